@@ -1,0 +1,6 @@
+export * from "./dense";
+export * from "./eigen";
+export { heapBase } from "./memory";
+export * from "./operator";
+export * from "./sparse";
+export * from "./spectral";

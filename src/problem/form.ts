@@ -1,0 +1,110 @@
+// The standard form: a validated problem in flat arrays, which presolve, the methods and the verdict share.
+// A form is never changed once made, so forms may share arrays.
+
+/** The affine functions row·x + offset, in compressed rows with ascending columns and no zeros. */
+export interface AffineRows {
+  count: number;
+  start: Int32Array;
+  column: Int32Array;
+  value: Float64Array;
+  offset: Float64Array;
+}
+
+/** The nonzeros of a lower triangle (row ≥ column), each position once, sorted by row and then by column. */
+export interface Triangle {
+  row: Int32Array;
+  column: Int32Array;
+  value: Float64Array;
+}
+
+/**
+ * B + Σ x_j A_j. B is entries 0 to start[0] − 1; the coefficient of variables[i] is entries start[i] to
+ * start[i + 1] − 1. Each of those runs is a `Triangle`. `variables` ascends, and lists only nonzero coefficients.
+ */
+export interface AffineBlock extends Triangle {
+  size: number;
+  variables: Int32Array;
+  start: Int32Array;
+}
+
+/**
+ * A user's convex map into symmetric matrices; a scalar function has size 1. Each call checks what the user's code
+ * returns and copies it. Matrices are full and row-major.
+ */
+export interface CallbackMap {
+  kind: "callback";
+  /** Where it stands in the user's problem, for messages. */
+  path: string;
+  size: number;
+  /** Undefined outside the domain. */
+  value(x: Float64Array): Float64Array | undefined;
+  /** ∂G/∂x_j for every j, one matrix after another. */
+  jacobian(x: Float64Array): Float64Array;
+  /** DG(x)ᵗY. */
+  adjoint(x: Float64Array, multiplier: Float64Array): Float64Array;
+  /** The Hessian of x ↦ Y·G(x). */
+  curvature: ((x: Float64Array, multiplier: Float64Array) => Float64Array) | undefined;
+}
+
+/** argument(x)² + rest(x), or −log argument(x) + rest(x). */
+export interface FunctionMap {
+  kind: "square" | "negative-log";
+  path: string;
+  size: number;
+  argument: AffineBlock;
+  rest: AffineBlock;
+}
+
+/** constant + Σ weight_j(x) matrix_j. `matrices` holds the constant, and matrix_j as the coefficient of "variable" j. */
+export interface WeightedMap {
+  kind: "weighted-sum";
+  path: string;
+  size: number;
+  weights: CallbackMap[];
+  matrices: AffineBlock;
+}
+
+export type ConvexMap = CallbackMap | FunctionMap | WeightedMap;
+
+export interface TraceTerm {
+  kind: "negative-log-det" | "trace-x-log-x";
+  path: string;
+  weight: number;
+  argument: AffineBlock;
+}
+
+/** ½xᵀPx + cᵀx + d + Σ terms(x), where a callback term has size 1. */
+export interface FormObjective {
+  linear: Float64Array;
+  constant: number;
+  quadratic: Triangle | undefined;
+  terms: (TraceTerm | CallbackMap)[];
+}
+
+/** Minimise the objective subject to equalities = 0, inequalities ≤ 0, blocks ⪯ 0 and maps ⪯ 0. */
+export interface Form {
+  variables: number;
+  objective: FormObjective;
+  equalities: AffineRows;
+  inequalities: AffineRows;
+  blocks: AffineBlock[];
+  maps: ConvexMap[];
+}
+
+/** The multipliers of a form, part by part. The Lagrangian is f plus each multiplier times its constraint. */
+export interface FormMultipliers {
+  equalities: Float64Array;
+  inequalities: Float64Array;
+  /** Full and row-major. */
+  blocks: Float64Array[];
+  maps: Float64Array[];
+}
+
+export interface Solution extends FormMultipliers {
+  x: Float64Array;
+}
+
+/** True where the constraints are affine and the objective is at most quadratic. */
+export function isExplicit(form: Form): boolean {
+  return form.maps.length === 0 && form.objective.terms.length === 0;
+}

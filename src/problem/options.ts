@@ -1,0 +1,58 @@
+import type { Progress, Result } from "./result.js";
+import type { Vector } from "./types.js";
+
+export type Method = "auto" | "penalty" | "barrier" | "two-parameter" | "primal-dual";
+
+/** The paper's θ1 to θ7, in that order. */
+export type ThetaName =
+  "exponential" | "modified-log" | "modified-hyperbolic" | "log" | "inverse" | "softplus" | "squareplus";
+
+/** A user's own θ: convex, non-decreasing and smooth, in one of the classes of the paper's section 2.1. */
+export interface Theta {
+  class: "F1" | "F2";
+  /** η, where the domain is (−∞, η). Finite makes θ a barrier. Default: Infinity. */
+  domainEnd?: number;
+  value(u: number): number;
+  derivative(u: number): number;
+  /** Taken by differences where absent. */
+  secondDerivative?(u: number): number;
+}
+
+/** The sequences of (3.1), (3.5) and (5.1). Each one that is absent is chosen by the method. */
+export interface Schedule {
+  /** r_k. */
+  smoothing?(k: number): number;
+  /** α(r), for the penalty method with θ in F2. */
+  alpha?(smoothing: number): number;
+  /** ε_k, the bound on ‖η_k‖. */
+  epsilon?(k: number): number;
+  /** γ_k, the bound on ‖η_k‖ ‖x_k‖. */
+  gamma?(k: number): number;
+}
+
+export interface Options {
+  /** Default: "auto", or the method that `theta` belongs to. */
+  method?: Method;
+  theta?: ThetaName | Theta;
+  /** The bound on every error measure. Default: 1e-7. */
+  tolerance?: number;
+  /** A point, or an earlier result for a warm start. */
+  start?: Vector | Result;
+  /** In seconds. */
+  timeLimit?: number;
+  /** The most outer iterations. */
+  iterationLimit?: number;
+  /** Default: true. False also turns scaling off, so that the path is exactly the paper's. */
+  presolve?: boolean;
+  /** How the paper's methods minimise each subproblem. Default: "newton". */
+  minimizer?: "newton" | "lbfgs" | "gradient";
+  schedule?: Schedule;
+  /** Compares the callbacks' derivatives with differences at the start, and throws at a wrong entry. */
+  checkDerivatives?: boolean;
+  /** Asks for an x that `proveFeasible` accepts. */
+  strictlyFeasible?: boolean;
+  /** Ends the solve with status "aborted" and the best point so far. An `AbortSignal` fits. */
+  signal?: { readonly aborted: boolean };
+  /** Called after each outer iteration. */
+  onProgress?(progress: Progress): void;
+}

@@ -1,0 +1,119 @@
+// The problem as users write it. Indices are 0-based.
+
+export type Vector = ArrayLike<number>;
+
+/** Full and row-major. Every matrix that the library returns has this form. */
+export interface DenseMatrix {
+  size: number;
+  data: Float64Array;
+}
+
+/** One triangle of a symmetric matrix. An entry that is given twice must have one value, and counts once. */
+export interface SparseMatrix {
+  size: number;
+  rows: Vector;
+  columns: Vector;
+  values: Vector;
+}
+
+/** A symmetric matrix. */
+export type Matrix = number[][] | DenseMatrix | SparseMatrix;
+
+/** The nonzeros of a `count` × `variables` matrix. */
+export interface SparseRows {
+  count: number;
+  rows: Vector;
+  columns: Vector;
+  values: Vector;
+}
+
+/** constant + Σ x_j coefficients[j]. A record may leave out the variables that do not appear. */
+export interface AffineMatrix {
+  constant: Matrix;
+  coefficients: Matrix[] | Record<number, Matrix>;
+}
+
+/** A convex function. Outside its domain `value` returns Infinity or NaN. */
+export interface ConvexFunction {
+  value(x: Float64Array): number;
+  gradient(x: Float64Array): Vector;
+  hessian?(x: Float64Array): Matrix;
+}
+
+/** weight × (−log det M(x)) or weight × trace(M(x) log M(x)), where M is `argument` and the weight is 1 unless given. */
+export interface SpectralTerm {
+  kind: "negative-log-det" | "trace-x-log-x";
+  argument: AffineMatrix;
+  weight?: number;
+}
+
+/** ½ xᵀ quadratic x + linearᵀx + constant + Σ terms. */
+export interface ExplicitObjective {
+  linear?: Vector;
+  quadratic?: Matrix;
+  constant?: number;
+  terms?: SpectralTerm[];
+}
+
+export type Objective = ExplicitObjective | ConvexFunction;
+
+/** constant + Σ x_j coefficients[j] ⪯ 0. */
+export interface LmiConstraint extends AffineMatrix {
+  kind: "lmi";
+}
+
+/** lower ≤ rows · x ≤ upper. Equal bounds make an equality; ±Infinity leaves a side open. */
+export interface LinearConstraint {
+  kind: "linear";
+  rows: number[][] | SparseRows;
+  lower?: Vector;
+  upper?: Vector;
+}
+
+/** value(x) ≤ 0. */
+export interface ConvexConstraint extends ConvexFunction {
+  kind: "convex";
+}
+
+/** G(x) = value(x) ⪯ 0, with G convex in the semidefinite order. Needs `derivative`, `adjoint`, or both. */
+export interface ConvexMatrixConstraint {
+  kind: "convex-matrix";
+  size: number;
+  value(x: Float64Array): Matrix;
+  /** DG(x)h. */
+  derivative?(x: Float64Array, h: Float64Array): Matrix;
+  /** DG(x)ᵗY, the gradient of x ↦ Y·G(x). */
+  adjoint?(x: Float64Array, multiplier: DenseMatrix): Vector;
+  /** The Hessian of x ↦ Y·G(x). */
+  curvature?(x: Float64Array, multiplier: DenseMatrix): Matrix;
+}
+
+/** M(x)² or −log M(x), plus constant + Σ x_j coefficients[j], is ⪯ 0. M is `argument`. */
+export interface MatrixFunctionConstraint {
+  kind: "square" | "negative-log";
+  argument: AffineMatrix;
+  constant: Matrix;
+  coefficients?: AffineMatrix["coefficients"];
+}
+
+/** constant + Σ weight_j(x) matrix_j ⪯ 0, with convex weights and positive semidefinite matrices. */
+export interface WeightedSumConstraint {
+  kind: "weighted-sum";
+  constant: Matrix;
+  terms: { weight: ConvexFunction; matrix: Matrix }[];
+}
+
+export type Constraint =
+  | LmiConstraint
+  | LinearConstraint
+  | ConvexConstraint
+  | ConvexMatrixConstraint
+  | MatrixFunctionConstraint
+  | WeightedSumConstraint;
+
+export interface Problem {
+  variables: number;
+  /** Minimised. Absent: find a feasible point. */
+  objective?: Objective;
+  constraints: Constraint[];
+}

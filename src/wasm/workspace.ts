@@ -1,0 +1,131 @@
+import { SemidefError } from "../error.js";
+import { type Kernels, kernelModule } from "./module.js";
+
+/** A byte address in a workspace's memory. */
+export type Pointer = number;
+
+const PAGE = 65_536;
+const MEBIBYTE = 2 ** 20;
+/** All that 32-bit addresses reach, less a margin so that a pointer past the end of an array does not wrap. */
+export const MEMORY_LIMIT: number = 2 ** 32 - 16 * MEBIBYTE;
+/** WASM memory never shrinks, so a workspace that grew past this is left to the garbage collector. */
+const LARGEST_KEPT = 64 * MEBIBYTE;
+/** Enough for a solve, its verdict and a solve nested in a callback. */
+const MOST_KEPT = 4;
+
+const idle: Workspace[] = [];
+
+/** Throws where `bytes` is more than a workspace can hold. */
+export function requireMemory(bytes: number): void {
+  if (bytes <= MEMORY_LIMIT) return;
+  const gibibytes = (count: number): string => `${(count / 2 ** 30).toFixed(2)} GiB`;
+  throw new SemidefError(
+    `the problem needs about ${gibibytes(bytes)} of memory, and WebAssembly's limit is ${gibibytes(MEMORY_LIMIT)}`,
+    { code: "too-large" },
+  );
+}
+
+/**
+ * An instance of the kernels with a memory of its own, handed out as a stack. Allocating may move the memory, so a
+ * view is good only until the next allocation.
+ */
+export class Workspace {
+  readonly kernels: Kernels;
+  private readonly base: Pointer;
+  private top: Pointer;
+  /** Memory from here up has never been handed out, so it is still zero and costs nothing until it is touched. */
+  private untouched: Pointer;
+  private heap: Float64Array;
+
+  constructor(module: WebAssembly.Module = kernelModule()) {
+    this.kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
+    this.base = Math.ceil(this.kernels.heapBase() / 64) * 64;
+    this.top = this.base;
+    this.untouched = this.base;
+    this.heap = new Float64Array(this.kernels.memory.buffer);
+  }
+
+  /** An empty workspace that nothing else is using. */
+  static acquire(): Workspace {
+    return idle.pop() ?? new Workspace();
+  }
+
+  /** Runs `work` in an empty workspace. One that saw an exception, which may have been a trap, is never used again. */
+  static borrow<T>(work: (workspace: Workspace) => T): T {
+    const workspace = Workspace.acquire();
+    const result = work(workspace);
+    workspace.release();
+    return result;
+  }
+
+  /** Gives the workspace back for reuse. Not calling this leaks nothing. */
+  release(): void {
+    this.top = this.base;
+    if (this.heap.byteLength <= LARGEST_KEPT && idle.length < MOST_KEPT) idle.push(this);
+  }
+
+  /** Room for `count` doubles, zeroed and 16-byte aligned. */
+  allocate(count: number): Pointer {
+    const pointer = this.top;
+    const end = pointer + Math.ceil(count / 2) * 16;
+    if (end > this.heap.byteLength) this.grow(end);
+    if (pointer < this.untouched) this.heap.fill(0, pointer / 8, Math.min(end, this.untouched) / 8);
+    this.top = end;
+    this.untouched = Math.max(this.untouched, end);
+    return pointer;
+  }
+
+  allocateInts(count: number): Pointer {
+    return this.allocate(Math.ceil(count / 2));
+  }
+
+  /** Runs `work`, and then frees all that it allocated. */
+  scoped<T>(work: () => T): T {
+    const top = this.top;
+    const result = work();
+    this.top = top;
+    return result;
+  }
+
+  /** A new array in the workspace that holds `values`. */
+  store(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(values.length);
+    this.write(pointer, values);
+    return pointer;
+  }
+
+  storeInts(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocateInts(values.length);
+    this.viewInts(pointer, values.length).set(values);
+    return pointer;
+  }
+
+  write(pointer: Pointer, values: ArrayLike<number>): void {
+    this.heap.set(values, pointer / 8);
+  }
+
+  /** A copy that outlives the workspace. */
+  read(pointer: Pointer, count: number): Float64Array {
+    return this.heap.slice(pointer / 8, pointer / 8 + count);
+  }
+
+  view(pointer: Pointer, count: number): Float64Array {
+    return this.heap.subarray(pointer / 8, pointer / 8 + count);
+  }
+
+  viewInts(pointer: Pointer, count: number): Int32Array {
+    return new Int32Array(this.heap.buffer, pointer, count);
+  }
+
+  private grow(bytes: number): void {
+    requireMemory(bytes);
+    // Growing is slow, and pages that are never touched are free, so take half as much again.
+    const wanted = Math.min(MEMORY_LIMIT, Math.max(bytes, 1.5 * this.heap.byteLength));
+    try {
+      this.kernels.memory.grow(Math.ceil((wanted - this.heap.byteLength) / PAGE));
+    } catch {
+      throw new SemidefError(`the host refused ${Math.ceil(wanted / MEBIBYTE)} MiB of memory`, { code: "too-large" });
+    }
+    this.heap = new Float64Array(this.kernels.memory.buffer);
+  }
+}
