@@ -1,0 +1,13 @@
+import { join } from "node:path";
+import { describe, it } from "vitest";
+
+const folder = process.env.SEMIDEF_DATA;
+
+/** A suite on public data, which is not part of the project. `path` resolves a name inside the data folder. */
+export function describeWithData(name: string, suite: (path: (...parts: string[]) => string) => void) {
+  describe(name, () => {
+    if (folder) return suite((...parts) => join(folder, ...parts));
+    console.warn(`Skipped "${name}": set SEMIDEF_DATA to the folder that holds sdplib, cases and tools.`);
+    it.skip("needs SEMIDEF_DATA");
+  });
+}
