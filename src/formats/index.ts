@@ -1,0 +1,1 @@
+export { type ParseOptions, parseSdpa } from "./sdpa.js";

@@ -1,0 +1,35 @@
+import type { Constraint } from "../problem/types.js";
+import { quote, type Scanner } from "./scanner.js";
+import { Entries } from "./sdpa-entries.js";
+import { type Header, lineError, missingNumber } from "./sdpa-header.js";
+
+/** Five digits, four blanks and a line end. */
+const SHORTEST_ENTRY = 10;
+
+function readIndex(scanner: Scanner, what: string, least: number, most: number): number {
+  const index = scanner.number();
+  if (index >= least && index <= most && Number.isInteger(index)) return index;
+  if (Number.isNaN(index)) throw missingNumber(scanner, what);
+  throw lineError(scanner, `${what} must be a whole number from ${least} to ${most}, not ${index}`);
+}
+
+function readEntry(scanner: Scanner, { sizes, costs }: Header, entries: Entries): void {
+  const matrix = readIndex(scanner, "the matrix number", 0, costs.length);
+  const block = readIndex(scanner, "the block number", 1, sizes.length);
+  const size = sizes[block - 1];
+  const i = readIndex(scanner, "the row", 1, Math.abs(size));
+  const j = readIndex(scanner, "the column", 1, Math.abs(size));
+  const value = scanner.number();
+  if (Number.isNaN(value)) throw missingNumber(scanner, "the value");
+  if (!scanner.atLineEnd())
+    throw lineError(scanner, `an entry has five numbers, but ${quote(scanner.restOfLine())} follows them`);
+  if (size > 0 || i === j) entries.add(matrix, block - 1, i - 1, j - 1, value, scanner.line);
+  else if (value !== 0) throw scanner.error(`block ${block} is diagonal, so it has no entry (${i}, ${j})`);
+}
+
+/** Reads lines of "matrix block row column value" to the end of the input. */
+export function readSparse(scanner: Scanner, header: Header): Constraint[] {
+  const entries = new Entries(header.sizes, Math.ceil((scanner.bytes.length - scanner.position) / SHORTEST_ENTRY));
+  while (scanner.nextData()) readEntry(scanner, header, entries);
+  return entries.toConstraints();
+}
