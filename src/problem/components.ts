@@ -1,0 +1,39 @@
+import type { Triangle } from "./form.js";
+
+/** The connected components of a sparsity pattern, numbered in the order of their first indices. */
+export interface Components {
+  /** The component of each index. */
+  label: Int32Array;
+  /** Where each index stands within its component. */
+  place: Int32Array;
+  sizes: number[];
+}
+
+function rootOf(parent: Int32Array, index: number): number {
+  let at = index;
+  while (parent[at] !== at) {
+    parent[at] = parent[parent[at]];
+    at = parent[at];
+  }
+  return at;
+}
+
+export function componentsOf({ row, column }: Triangle, size: number): Components {
+  const label = new Int32Array(size);
+  for (let i = 0; i < size; i++) label[i] = i;
+  for (let k = 0, count = size; k < row.length && count > 1; k++) {
+    const a = rootOf(label, row[k]);
+    const b = rootOf(label, column[k]);
+    if (a === b) continue;
+    label[Math.max(a, b)] = Math.min(a, b);
+    count--;
+  }
+  // A parent precedes its children, so one pass turns parents into labels.
+  const place = new Int32Array(size);
+  const sizes: number[] = [];
+  for (let i = 0; i < size; i++) {
+    label[i] = label[i] === i ? sizes.push(0) - 1 : label[label[i]];
+    place[i] = sizes[label[i]]++;
+  }
+  return { label, place, sizes };
+}

@@ -1,0 +1,123 @@
+// Growing lists of matrix entries, from which the flat arrays of a form are cut.
+import type { AffineRows, Triangle } from "./form.js";
+
+/** Up to here, sorting by insertion beats setting up anything cleverer. */
+const SHORT_RUN = 32;
+/** Counting costs a pass over all possible keys, which pays while there are at most this many per entry. */
+const KEYS_PER_ENTRY = 32;
+
+/** The stable order of `order` by `keys`, which lie in [0, range). */
+function countingOrder(order: Int32Array, keys: Int32Array, range: number): Int32Array {
+  const next = new Int32Array(range + 1);
+  for (let k = 0; k < order.length; k++) next[keys[order[k]] + 1]++;
+  for (let key = 0; key < range; key++) next[key + 1] += next[key];
+  const sorted = new Int32Array(order.length);
+  for (let k = 0; k < order.length; k++) sorted[next[keys[order[k]]]++] = order[k];
+  return sorted;
+}
+
+export class EntryList implements Triangle {
+  length = 0;
+  row: Int32Array = new Int32Array(8);
+  column: Int32Array = new Int32Array(8);
+  value: Float64Array = new Float64Array(8);
+
+  /** Makes room for `extra` more entries, which may replace the arrays. */
+  reserve(extra: number): void {
+    if (this.length + extra <= this.value.length) return;
+    const capacity = Math.max(this.length + extra, 4 * this.value.length);
+    const { row, column, value } = this;
+    this.row = new Int32Array(capacity);
+    this.column = new Int32Array(capacity);
+    this.value = new Float64Array(capacity);
+    this.row.set(row);
+    this.column.set(column);
+    this.value.set(value);
+  }
+
+  push(row: number, column: number, value: number): void {
+    if (this.length === this.value.length) this.reserve(1);
+    this.row[this.length] = row;
+    this.column[this.length] = column;
+    this.value[this.length++] = value;
+  }
+
+  /** Sorts the entries from `from` on by row and then by column. Both lie in [0, range). */
+  sort(from: number, range: number): void {
+    const count = this.length - from;
+    if (count <= SHORT_RUN) {
+      this.sortByInsertion(from);
+      return;
+    }
+    const { row, column, value } = this;
+    let order: Int32Array = new Int32Array(count);
+    for (let k = 0; k < count; k++) order[k] = from + k;
+    if (range > KEYS_PER_ENTRY * count) order.sort((a, b) => row[a] - row[b] || column[a] - column[b]);
+    else order = countingOrder(countingOrder(order, column, range), row, range);
+    const old = this.copy(from);
+    for (let k = 0; k < count; k++) {
+      row[from + k] = old.row[order[k] - from];
+      column[from + k] = old.column[order[k] - from];
+      value[from + k] = old.value[order[k] - from];
+    }
+  }
+
+  copy(from = 0): Triangle {
+    const { row, column, value, length } = this;
+    return { row: row.slice(from, length), column: column.slice(from, length), value: value.slice(from, length) };
+  }
+
+  private sortByInsertion(from: number): void {
+    const { row, column, value } = this;
+    for (let k = from + 1; k < this.length; k++) {
+      const i = row[k];
+      const j = column[k];
+      const entry = value[k];
+      let place = k;
+      for (; place > from && (row[place - 1] - i || column[place - 1] - j) > 0; place--) {
+        row[place] = row[place - 1];
+        column[place] = column[place - 1];
+        value[place] = value[place - 1];
+      }
+      row[place] = i;
+      column[place] = j;
+      value[place] = entry;
+    }
+  }
+}
+
+/** Collects `AffineRows`, one row after another. */
+export class RowList {
+  private readonly start: number[] = [0];
+  private readonly column: number[] = [];
+  private readonly value: number[] = [];
+  private readonly offset: number[] = [];
+
+  /** Adds a term to the row being written. Columns must ascend. */
+  term(column: number, value: number): void {
+    this.column.push(column);
+    this.value.push(value);
+  }
+
+  /** Ends the row being written, and returns its index. */
+  end(offset: number): number {
+    this.start.push(this.column.length);
+    return this.offset.push(offset) - 1;
+  }
+
+  /** Adds a row of `rows`, and returns its index here. */
+  append(rows: AffineRows, row: number): number {
+    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) this.term(rows.column[k], rows.value[k]);
+    return this.end(rows.offset[row]);
+  }
+
+  finish(): AffineRows {
+    return {
+      count: this.offset.length,
+      start: new Int32Array(this.start),
+      column: new Int32Array(this.column),
+      value: new Float64Array(this.value),
+      offset: new Float64Array(this.offset),
+    };
+  }
+}

@@ -1,0 +1,49 @@
+// Translates multipliers between the user's constraints and the parts of the form.
+import { toArray, toFinite } from "./fields.js";
+import type { Form, FormMultipliers } from "./form.js";
+import type { RowPlaces } from "./linear.js";
+import { toDense, toList, toVector } from "./matrices.js";
+import type { Multiplier } from "./result.js";
+
+/** Where one of the user's constraints stands in the form. */
+export type Place = { part: "blocks" | "maps" | "scalar"; index: number } | { part: "rows"; rows: RowPlaces };
+
+/** The matrices share their arrays with `multipliers`. */
+export function toUserMultipliers(form: Form, places: Place[], multipliers: FormMultipliers): Multiplier[] {
+  const { equalities, inequalities } = multipliers;
+  return places.map((place) => {
+    if (place.part === "scalar") return multipliers.maps[place.index][0];
+    if (place.part !== "rows") {
+      return { size: form[place.part][place.index].size, data: multipliers[place.part][place.index] };
+    }
+    const { equality, lower, upper } = place.rows;
+    const signed = new Float64Array(equality.length);
+    for (let i = 0; i < signed.length; i++) {
+      if (equality[i] >= 0) signed[i] = equalities[equality[i]];
+      if (upper[i] >= 0) signed[i] += inequalities[upper[i]];
+      if (lower[i] >= 0) signed[i] -= inequalities[lower[i]];
+    }
+    return signed;
+  });
+}
+
+/** Checks and copies the multipliers of a warm start. */
+export function toFormMultipliers(form: Form, places: Place[], given: Multiplier[]): FormMultipliers {
+  const list = toList(toArray(given, "options.start.multipliers"), "options.start.multipliers", places.length);
+  const equalities = new Float64Array(form.equalities.count);
+  const inequalities = new Float64Array(form.inequalities.count);
+  const multipliers: FormMultipliers = { equalities, inequalities, blocks: [], maps: [] };
+  places.forEach((place, c) => {
+    const path = `options.start.multipliers[${c}]`;
+    if (place.part === "rows") {
+      const { equality, lower, upper } = place.rows;
+      toVector(list[c], path, equality.length).forEach((signed, i) => {
+        if (equality[i] >= 0) equalities[equality[i]] = signed;
+        if (upper[i] >= 0) inequalities[upper[i]] = Math.max(signed, 0);
+        if (lower[i] >= 0) inequalities[lower[i]] = Math.max(-signed, 0);
+      });
+    } else if (place.part === "scalar") multipliers.maps.push(Float64Array.of(toFinite(list[c], path)));
+    else multipliers[place.part].push(toDense(list[c], path, form[place.part][place.index].size).data);
+  });
+  return multipliers;
+}
