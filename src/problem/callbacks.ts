@@ -65,7 +65,13 @@ function partialDerivative(user: ConvexMatrixConstraint, path: string, x: Float6
 }
 
 /** Entry (i, j) of every ∂G/∂x_k. */
-function entryGradient(user: ConvexMatrixConstraint, path: string, x: Float64Array, i: number, j: number): Float64Array {
+function entryGradient(
+  user: ConvexMatrixConstraint,
+  path: string,
+  x: Float64Array,
+  i: number,
+  j: number,
+): Float64Array {
   const { size } = user;
   const data = new Float64Array(size * size);
   data[i * size + j] += 0.5;

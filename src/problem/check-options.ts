@@ -65,7 +65,8 @@ function checkSchedule(value: unknown, path: string): Schedule {
 
 const CHECKS: Record<keyof Options, (value: unknown, path: string, variables: number) => unknown> = {
   method: (value, path) => toChoice(value, path, METHODS),
-  theta: (value, path) => (typeof value === "object" ? checkTheta(value) : toChoice(value, path, Object.keys(METHODS_OF))),
+  theta: (value, path) =>
+    typeof value === "object" ? checkTheta(value) : toChoice(value, path, Object.keys(METHODS_OF)),
   tolerance: numberIn("a number between 0 and 1", (value) => value > 0 && value < 1),
   start: checkStart,
   timeLimit: numberIn("a non-negative number of seconds", (value) => value >= 0),

@@ -5,6 +5,6 @@ export function isPositiveDefinite(size: number, fill: (data: Float64Array) => v
   return Workspace.borrow((workspace) => {
     const matrix = workspace.allocate(size * size);
     fill(workspace.view(matrix, size * size));
-    return workspace.kernels.cholesky(size, matrix, size) === -1;
+    return workspace.kernels.textbookCholesky(size, matrix) === -1;
   });
 }
