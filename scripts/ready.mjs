@@ -1,6 +1,15 @@
 // Makes a fresh clone runnable: installs and builds, where that has not been done.
 import { execSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 
-if (!existsSync("node_modules/assemblyscript")) execSync("npm ci --ignore-scripts", { stdio: "inherit" });
+const read = (path) => JSON.parse(readFileSync(path, "utf8"));
+const locked = read("package-lock.json").packages;
+
+function isInstalled(name) {
+  const folder = `node_modules/${name}`;
+  return existsSync(`${folder}/package.json`) && read(`${folder}/package.json`).version === locked[folder]?.version;
+}
+
+if (!Object.keys(read("package.json").devDependencies).every(isInstalled))
+  execSync("npm ci --ignore-scripts --include=dev --no-audit --no-fund", { stdio: ["ignore", 2, 2] });
 await import("./build.mjs");

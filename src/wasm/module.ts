@@ -5,9 +5,32 @@ import { SemidefError } from "../error.js";
 /** The exports of assembly/index.ts, as the compiler declares them. */
 export type Kernels = Awaited<ReturnType<typeof instantiate>>;
 
+type Bytes = Uint8Array<ArrayBuffer>;
+
+const BITSELECT = [0xfd, 0x52];
+const RELAXED_MULTIPLY_ADD = [0xfd, 0x87, 0x02];
+const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const EXPORT_SECTION = 7;
+
 let compiled: WebAssembly.Module | undefined;
 
-function decode(base64: string): Uint8Array<ArrayBuffer> {
+/** Whether the host accepts a function from v128 to v128 that applies this three-operand instruction. */
+function accepts(instruction: number[]): boolean {
+  const type = [1, 6, 1, 0x60, 1, 0x7b, 1, 0x7b];
+  const declaration = [3, 2, 1, 0];
+  const body = [0, 0x20, 0, 0x20, 0, 0x20, 0, ...instruction, 0x0b];
+  const code = [10, body.length + 2, 1, body.length, ...body];
+  return WebAssembly.validate(Uint8Array.of(...PREAMBLE, ...type, ...declaration, ...code));
+}
+
+/** By the host's own decoder where it has one: a loop that runs once is slow, and so is `atob` in Node 20. */
+function decode(base64: string): Bytes {
+  const host = globalThis as {
+    Uint8Array: { fromBase64?(text: string): Bytes };
+    Buffer?: { from(text: string, encoding: "base64"): Bytes };
+  };
+  const native = host.Uint8Array.fromBase64?.(base64) ?? host.Buffer?.from(base64, "base64");
+  if (native) return native;
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
@@ -15,15 +38,57 @@ function decode(base64: string): Uint8Array<ArrayBuffer> {
 }
 
 function compile(): WebAssembly.Module {
-  for (const build of [relaxed, simd]) {
-    const bytes = decode(build);
-    if (WebAssembly.validate(bytes)) return new WebAssembly.Module(bytes);
+  const unsupported = (cause: string): SemidefError => new SemidefError(cause, { code: "unsupported-host" });
+  if (typeof WebAssembly === "undefined") throw unsupported("this host has no WebAssembly, or has it turned off");
+  if (!accepts(BITSELECT)) throw unsupported("this host has no WebAssembly SIMD, which the solver needs");
+  try {
+    return new WebAssembly.Module(decode(accepts(RELAXED_MULTIPLY_ADD) ? relaxed : simd));
+  } catch (refusal) {
+    throw unsupported(
+      "this host refuses to compile WebAssembly: allow 'wasm-unsafe-eval' in the content security policy, or load " +
+        `semidef/simd.wasm in the host's own way and pass it to useKernels (${refusal})`,
+    );
   }
-  throw new SemidefError("this host has no WebAssembly SIMD", { code: "unsupported-host" });
 }
 
 /** The best build that the host accepts, compiled at first use. */
 export function kernelModule(): WebAssembly.Module {
   compiled ??= compile();
   return compiled;
+}
+
+/** Reads the names from the binary itself, since the host may be unable to compile it. */
+function exportNames(bytes: Bytes): string[] {
+  let at = PREAMBLE.length;
+  const integer = (): number => (bytes[at] < 128 ? bytes[at++] : bytes[at++] - 128 + 128 * integer());
+  while (bytes[at++] !== EXPORT_SECTION) {
+    const size = integer();
+    at += size;
+  }
+  integer();
+  return Array.from({ length: integer() }, () => {
+    const length = integer();
+    const name = String.fromCharCode(...bytes.subarray(at, at + length));
+    // After the name come a kind and an index.
+    at += length + 1;
+    integer();
+    return name;
+  });
+}
+
+function isOurs(module: WebAssembly.Module): boolean {
+  const names = WebAssembly.Module.exports(module).map(({ name }) => name);
+  return WebAssembly.Module.imports(module).length === 0 && names.join() === exportNames(decode(simd)).join();
+}
+
+/**
+ * Makes later solves run on `module`, for hosts that forbid compiling bytes. It must be compiled from
+ * `semidef/simd.wasm` or `semidef/relaxed.wasm` of this very version of the package.
+ */
+export function useKernels(module: WebAssembly.Module): void {
+  if (Object.prototype.toString.call(module) !== "[object WebAssembly.Module]")
+    throw new SemidefError("must be a compiled WebAssembly.Module", { path: "module" });
+  if (!isOurs(module))
+    throw new SemidefError("is not compiled from simd.wasm or relaxed.wasm of this version", { path: "module" });
+  compiled = module;
 }

@@ -1,0 +1,92 @@
+// Writes dist/: ES modules, the same files as CommonJS, their types, the entries for workerd, and the command.
+import { execFileSync } from "node:child_process";
+import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { build, transform } from "esbuild";
+
+const manifest = JSON.parse(readFileSync("package.json", "utf8"));
+const sourceOf = (name) => (name === "index" ? "src/index.ts" : `src/${name}/index.ts`);
+const entries = Object.values(manifest.exports)
+  .filter((conditions) => conditions.import)
+  .map((conditions) => ({ name: basename(conditions.import.default, ".js"), conditions }))
+  .filter(({ name }) => existsSync(sourceOf(name)));
+
+function write(path, text) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}
+
+/** Splitting gives the entries one copy of what they share. CommonJS has no splitting, so it is converted by file. */
+async function writeModules() {
+  const { outputFiles } = await build({
+    entryPoints: Object.fromEntries(entries.map(({ name }) => [name, sourceOf(name)])),
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "neutral",
+    target: "es2022",
+    outdir: "dist/esm",
+    write: false,
+  });
+  for (const { path, text } of outputFiles) {
+    write(path, text);
+    const { code } = await transform(text, { format: "cjs", platform: "node", banner: '"use strict";' });
+    write(join("dist/cjs", basename(path)), code);
+  }
+  write("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
+}
+
+/** Without the DOM library TypeScript has no `WebAssembly`. Empty interfaces merge with the real ones. */
+function withHostTypes(text) {
+  const names = new Set([...text.matchAll(/WebAssembly\.(\w+)/g)].map(([, name]) => `interface ${name} {}`));
+  return names.size === 0 ? text : `${text}declare global { namespace WebAssembly { ${[...names].join(" ")} } }\n`;
+}
+
+/** Copies the declarations that the entries reach. */
+function writeTypes() {
+  execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "scripts"], { stdio: "inherit" });
+  write("build/types/build/simd.d.ts", readFileSync("build/simd.d.ts"));
+  const reached = new Set(entries.map(({ name }) => join(sourceOf(name).replace(/ts$/, "d.ts"))));
+  for (const path of reached) {
+    const text = readFileSync(join("build/types", path), "utf8");
+    for (const [, target] of text.matchAll(/(?:from |import\()["'](\.[^"']*)\.js["']/g))
+      reached.add(join(dirname(path), `${target}.d.ts`));
+    for (const format of ["esm", "cjs"]) write(join("dist", format, "types", path), withHostTypes(text));
+  }
+}
+
+/** workerd compiles only what is imported as a .wasm file. */
+function writeWorkerdEntries() {
+  const lines = [
+    'import { useKernels } from "../esm/index.js";',
+    'import kernels from "../relaxed.wasm";',
+    "useKernels(kernels);",
+  ];
+  write("dist/workerd/kernels.js", `${lines.join("\n")}\n`);
+  for (const { name, conditions } of entries)
+    if (conditions.workerd)
+      write(conditions.workerd.default, `import "./kernels.js";\nexport * from "../esm/${name}.js";\n`);
+}
+
+/** One CommonJS file, which is what Node starts soonest. */
+async function writeCommand() {
+  await build({
+    entryPoints: ["src/cli/main.ts"],
+    bundle: true,
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    supported: { "dynamic-import": false },
+    define: { VERSION: JSON.stringify(manifest.version) },
+    banner: { js: "#!/usr/bin/env node" },
+    outfile: manifest.bin.semidef,
+  });
+  chmodSync(manifest.bin.semidef, 0o755);
+}
+
+for (const folder of ["dist", "build/types"]) rmSync(folder, { recursive: true, force: true });
+await writeModules();
+writeTypes();
+writeWorkerdEntries();
+for (const name of ["simd.wasm", "relaxed.wasm"]) copyFileSync(join("build", name), join("dist", name));
+if (existsSync(sourceOf("index"))) await writeCommand();
