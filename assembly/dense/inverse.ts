@@ -1,0 +1,93 @@
+// (L Lᵀ)⁻¹ = U Uᵀ with U = L⁻ᵀ. U is built in the upper triangle of the result, one block of columns at a time, and
+// each block adds its share to the lower triangle as soon as it is known.
+import { at, get, set } from "../memory";
+import { along, blockPanels, blockSize, pack, roundUpToTile, singlePanel } from "./panel";
+import { multiply, multiplyLower } from "./product";
+import { partialTile, tile } from "./tile";
+import { mirrorStrided } from "./transpose";
+import { packTriangle, substitute, TRIANGLE_SIZE } from "./triangle";
+import { solveRowsPacked } from "./triangular";
+import { clear } from "./vector";
+
+/** Up to this size the plain recurrence is faster than packing. */
+const LARGEST_DIRECT = 8;
+
+/** The full symmetric (L Lᵀ)⁻¹, in ⅔ size³ flops. Only the lower triangle of `l` is read. */
+export function invertFromCholesky(size: i32, l: usize, inverse: usize): void {
+  invertStrided(size, l, size, inverse, size);
+}
+
+export function invertStrided(size: i32, l: usize, lStride: i32, inverse: usize, stride: i32): void {
+  if (size <= LARGEST_DIRECT) {
+    invertDirect(size, l, lStride, inverse, stride);
+    return;
+  }
+  const step = blockSize(size, TRIANGLE_SIZE);
+  for (let k = 0; k < size; k += step) {
+    const width = min(step, size - k);
+    const rest = size - k - width;
+    const above = at(inverse, k);
+    const corner = at(above, k * stride);
+    const below = at(l, (k + width) * lStride + k);
+    packTriangle(width, at(l, k * lStride + k), lStride);
+    if (k > 0) {
+      solveRowsPacked(k, width, above, stride);
+      multiply(k, rest, width, -1, above, stride, 1, below, 1, lStride, 1, at(above, width), stride);
+      multiplyLower(k, width, 1, above, stride, 1, above, 1, stride, 1, inverse, stride);
+    }
+    invertTriangle(width);
+    multiplyUpperByRows(width, rest, -1, below, lStride, at(corner, width), stride);
+    multiplyUpperByRows(width, k, 1, above, stride, at(inverse, k * stride), stride);
+    for (let j = 0; j < width; j += 4) {
+      multiplyUpper(width, j, min(4, width - j), 1, upperPanel(width, j), at(corner, j), stride);
+    }
+  }
+  mirrorStrided(size, inverse, stride);
+}
+
+/** Solves Lᵀ Z = L⁻¹ from the last row up, which needs only the diagonal of L⁻¹. */
+function invertDirect(size: i32, l: usize, lStride: i32, inverse: usize, stride: i32): void {
+  for (let j = size - 1; j >= 0; j--) {
+    const reciprocal = 1 / get(l, j * lStride + j);
+    for (let i = size - 1; i >= j; i--) {
+      const row = at(inverse, i * stride);
+      let sum = i === j ? reciprocal : 0;
+      for (let k = j + 1; k < size; k++) sum -= get(row, k) * get(l, k * lStride + j);
+      set(row, j, sum * reciprocal);
+      set(inverse, j * stride + i, sum * reciprocal);
+    }
+  }
+}
+
+/** The four rows from `row` of the diagonal block of U. The elements before `row` are not stored. */
+function upperPanel(size: i32, row: i32): usize {
+  return at(blockPanels, row * roundUpToTile(size));
+}
+
+function invertTriangle(size: i32): void {
+  for (let row = 0; row < size; row += 4) {
+    const panel = upperPanel(size, row);
+    clear(4 * (roundUpToTile(size) - row), along(panel, row));
+    for (let i = 0; i < 4; i++) set(along(panel, row), 5 * i, 1);
+    substitute(row, size, panel);
+  }
+}
+
+/** The rows from `first` of C = alpha U Bᵀ, for the diagonal block of U and a panel B of `lines` lines. */
+function multiplyUpper(size: i32, first: i32, lines: i32, alpha: f64, b: usize, c: usize, stride: i32): void {
+  for (let i = first; i < size; i += 4) {
+    const a = along(upperPanel(size, i), i);
+    const target = at(c, i * stride);
+    if (lines === 4 && i + 4 <= size) tile(size - i, alpha, a, along(b, i), 0, target, stride);
+    else partialTile(min(4, size - i), lines, false, size - i, alpha, a, along(b, i), 0, target, stride);
+  }
+}
+
+/** C = alpha U Bᵀ for the diagonal block of U and the `count` rows of B. */
+function multiplyUpperByRows(size: i32, count: i32, alpha: f64, b: usize, bStride: i32, c: usize, stride: i32): void {
+  for (let j = 0; j < count; j += 4) {
+    const lines = min(4, count - j);
+    pack(lines, size, at(b, j * bStride), bStride, 1, singlePanel);
+    multiplyUpper(size, 0, lines, alpha, singlePanel, at(c, j), stride);
+  }
+}
