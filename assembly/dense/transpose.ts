@@ -25,12 +25,12 @@ export function mirrorStrided(size: i32, a: usize, stride: i32): void {
   if (size & 1) for (let j = 0; j < even; j++) set(a, j * stride + even, get(a, even * stride + j));
 }
 
-/** B = Aᵀ for an A of `rows` × `columns` that does not overlap B. */
-export function transpose(rows: i32, columns: i32, a: usize, aStride: i32, b: usize, bStride: i32): void {
-  for (let first = 0; first < columns; first += STRIP) {
-    const end = min(columns, first + STRIP);
-    for (let i = 0; i < rows; i++) {
-      for (let j = first; j < end; j++) set(b, j * bStride + i, get(a, i * aStride + j));
+export function transposeInPlace(size: i32, a: usize): void {
+  for (let i = 1; i < size; i++) {
+    for (let lower = at(a, i * size), upper = at(a, i); upper < lower; lower += 8, upper = at(upper, size)) {
+      const entry = load<f64>(lower);
+      store<f64>(lower, load<f64>(upper));
+      store<f64>(upper, entry);
     }
   }
 }

@@ -1,1 +1,2 @@
-export {};
+export { pencilScratch, pencilSmallestEigenvalue } from "./pencil";
+export { eigenScratch, eigenSymmetric, eigenvalues, eigenvaluesScratch } from "./symmetric";

@@ -2,13 +2,23 @@ import { expect, it } from "vitest";
 import { range } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
 import { describeBuilds } from "./builds.js";
-import { dirty, EPSILON, eye, gap, lowerPart, place, symmetric, table, timesTransposed, transposed } from "./flat.js";
+import {
+  dirty,
+  EPSILON,
+  eye,
+  gap,
+  lowerPart,
+  place,
+  randomFactor,
+  symmetric,
+  table,
+  timesTransposed,
+  transposed,
+} from "./flat.js";
 
 const SIZES = [...range(22), 31, 64, 101, 192, 193, 262, 391];
 const random = seeded(1);
 const noise = (rows: number, columns: number) => table(rows, columns, () => 2 * random.uniform() - 1);
-const factorOf = (size: number) =>
-  table(size, size, (i, j) => (j > i ? 0 : i === j ? 1 + random.uniform() : random.normal() / size));
 const square = (size: number, l: Float64Array) => timesTransposed(size, size, size, l, l);
 
 describeBuilds("dense kernels", (fresh) => {
@@ -97,7 +107,7 @@ describeBuilds("dense kernels", (fresh) => {
 
   it("reports the first pivot that fails", () => {
     for (const size of SIZES.slice(1)) {
-      const a = square(size, factorOf(size));
+      const a = square(size, randomFactor(random, size));
       for (const bad of [0, -1, Number.NaN]) {
         const index = random.integer(0, size - 1);
         const stored = placeLower(
@@ -111,7 +121,7 @@ describeBuilds("dense kernels", (fresh) => {
 
   it("drops the pivots of dependent rows, and still solves a consistent system", () => {
     for (const size of SIZES) {
-      const base = factorOf(size);
+      const base = randomFactor(random, size);
       const a = square(
         size,
         table(size, size, (i, j) => base[(i % 5 === 2 ? i - 1 : i) * size + j]),
@@ -131,7 +141,7 @@ describeBuilds("dense kernels", (fresh) => {
 
   it("solves for many rows", () => {
     for (const size of SIZES) {
-      const l = factorOf(size);
+      const l = randomFactor(random, size);
       const stored = placeLower(size, l);
       for (const count of [0, 1, 3, 4, 14]) {
         const right = noise(count, size);
@@ -144,7 +154,7 @@ describeBuilds("dense kernels", (fresh) => {
 
   it("inverts from a factor", () => {
     for (const size of SIZES) {
-      const l = factorOf(size);
+      const l = randomFactor(random, size);
       const stored = placeLower(size, l, size);
       const target = dirty(workspace, size * size);
       kernels.invertFromCholesky(size, stored.pointer, target.pointer);

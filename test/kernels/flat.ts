@@ -1,5 +1,6 @@
 // Reference arithmetic on flat row-major arrays, quick enough for the sizes that reach the blocked paths.
 import type { Workspace } from "../../src/wasm/workspace.js";
+import type { Random } from "../support/random.js";
 
 export const EPSILON = Number.EPSILON;
 
@@ -53,3 +54,23 @@ export function place(workspace: Workspace, rows: number, columns: number, data:
 /** Guarded room that is full of NaN, so that a kernel which counts on its contents fails. */
 export const dirty = (workspace: Workspace, count: number) =>
   place(workspace, 1, count, new Float64Array(count).fill(Number.NaN));
+
+/** A dense symmetric matrix with the given eigenvalues. */
+export function withValues(random: Random, values: number[]) {
+  const size = values.length;
+  let a = table(size, size, (i, j) => (i === j ? values[i] : 0));
+  for (let reflection = 0; reflection < 3; reflection++) {
+    const direction = table(1, size, random.normal);
+    const length = Math.hypot(...direction);
+    const u = direction.map((value) => value / length);
+    const p = timesTransposed(size, 1, size, a, u);
+    const [curvature] = timesTransposed(1, 1, size, u, p);
+    const before = a;
+    a = symmetric(size, (i, j) => before[i * size + j] - 2 * (u[i] * p[j] + p[i] * u[j]) + 4 * curvature * u[i] * u[j]);
+  }
+  return a;
+}
+
+/** A well-conditioned lower triangular matrix. */
+export const randomFactor = (random: Random, size: number) =>
+  table(size, size, (i, j) => (j > i ? 0 : i === j ? 1 + random.uniform() : random.normal() / size));
