@@ -1,0 +1,144 @@
+// Equilibration by powers of two, so that scaling and unscaling are exact.
+import { type AffineBlock, type AffineRows, type Form, type FormObjective, isExplicit, type Solution } from "./form.js";
+import { chooseExponents } from "./scaling/exponents.js";
+import { Magnitudes } from "./scaling/magnitudes.js";
+
+/**
+ * x_j = size · variables[j] · x̂_j. The scaled form has the objective `objective` · f(x), the rows
+ * factor · row(x) / size, and the blocks D G(x) D / size, where `blocks` holds the diagonals D.
+ */
+export interface Scaling {
+  variables: Float64Array;
+  equalities: Float64Array;
+  inequalities: Float64Array;
+  blocks: Float64Array[];
+  objective: number;
+  size: number;
+}
+
+/** Keeps the objective's factor, and its products with the others, finite. */
+const LARGEST_OBJECTIVE_EXPONENT = 500;
+
+/** 2^exponent for an integer exponent, by multiplications: the language does not promise that `**` is exact. */
+function powerOfTwo(exponent: number): number {
+  let power = 1;
+  for (let bits = Math.abs(exponent), square = 2; bits > 0; bits >>= 1, square *= square) if (bits & 1) power *= square;
+  return exponent < 0 ? 1 / power : power;
+}
+
+/** The factor that brings the largest coefficient of the objective near 1. */
+function objectiveFactor({ linear, quadratic }: FormObjective, variables: Float64Array, size: number): number {
+  let largest = 0;
+  for (let j = 0; j < linear.length; j++) largest = Math.max(largest, Math.abs(linear[j]) * variables[j] * size);
+  quadratic?.value.forEach((value, k) => {
+    const factor = variables[quadratic.row[k]] * variables[quadratic.column[k]] * size * size;
+    largest = Math.max(largest, Math.abs(value) * factor);
+  });
+  if (largest === 0) return 1;
+  const exponent = -Math.round(Math.log2(largest));
+  return powerOfTwo(Math.max(-LARGEST_OBJECTIVE_EXPONENT, Math.min(LARGEST_OBJECTIVE_EXPONENT, exponent)));
+}
+
+/** Where the form is not explicit, only its rows and blocks are scaled. */
+export function equilibrate(form: Form): Scaling {
+  const magnitudes = new Magnitudes(form);
+  chooseExponents(magnitudes, form.blocks);
+  let line = 0;
+  const next = (count: number, uses: number): Float64Array => {
+    const factors = new Float64Array(count);
+    for (let i = 0; i < count; i++) factors[i] = powerOfTwo(uses * magnitudes.exponents[line++]);
+    return factors;
+  };
+  const variables = next(form.variables, 1);
+  const size = next(1, -1)[0];
+  return {
+    variables,
+    size,
+    equalities: next(form.equalities.count, 2),
+    inequalities: next(form.inequalities.count, 2),
+    blocks: form.blocks.map((block) => next(block.size, 1)),
+    objective: isExplicit(form) ? objectiveFactor(form.objective, variables, size) : 1,
+  };
+}
+
+function scaleRows(rows: AffineRows, factors: Float64Array, { variables, size }: Scaling): AffineRows {
+  const { count, start, column } = rows;
+  const value = rows.value.slice();
+  const offset = rows.offset.slice();
+  for (let i = 0; i < count; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) value[k] *= factors[i] * variables[column[k]];
+    offset[i] *= factors[i] / size;
+  }
+  return { count, start, column, value, offset };
+}
+
+function scaleBlock(block: AffineBlock, diagonal: Float64Array, scaling: Scaling): AffineBlock {
+  const { size, variables, start, row, column } = block;
+  const value = block.value.slice();
+  for (let i = 0, k = 0; i < start.length; i++) {
+    const factor = i === 0 ? 1 / scaling.size : scaling.variables[variables[i - 1]];
+    for (; k < start[i]; k++) value[k] *= factor * diagonal[row[k]] * diagonal[column[k]];
+  }
+  return { size, variables, start, row, column, value };
+}
+
+function scaleObjective({ linear, constant, quadratic, terms }: FormObjective, scaling: Scaling): FormObjective {
+  const { variables, objective, size } = scaling;
+  const unit = (j: number): number => size * variables[j];
+  return {
+    linear: linear.map((value, j) => value * unit(j) * objective),
+    constant: constant * objective,
+    quadratic: quadratic && {
+      ...quadratic,
+      value: quadratic.value.map((value, k) => value * unit(quadratic.row[k]) * objective * unit(quadratic.column[k])),
+    },
+    terms,
+  };
+}
+
+export function scaleForm(form: Form, scaling: Scaling): Form {
+  return {
+    variables: form.variables,
+    objective: scaleObjective(form.objective, scaling),
+    equalities: scaleRows(form.equalities, scaling.equalities, scaling),
+    inequalities: scaleRows(form.inequalities, scaling.inequalities, scaling),
+    blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling)),
+    maps: form.maps,
+  };
+}
+
+/** factor · D Y D, which is Y itself where nothing would change. */
+function congruence(matrix: Float64Array, diagonal: Float64Array, factor: number): Float64Array {
+  if (diagonal.every((entry) => factor * entry * entry === 1)) return matrix;
+  const size = diagonal.length;
+  const result = new Float64Array(size * size);
+  for (let i = 0; i < size; i++) {
+    const rowFactor = factor * diagonal[i];
+    for (let j = 0; j < size; j++) result[i * size + j] = matrix[i * size + j] * (rowFactor * diagonal[j]);
+  }
+  return result;
+}
+
+/** Applies each factor that leads from the scaled solution to the original one, after passing it through `turn`. */
+function convert(solution: Solution, scaling: Scaling, turn: (factor: number) => number): Solution {
+  const dual = 1 / (scaling.size * scaling.objective);
+  const times = (values: Float64Array, factors: Float64Array, common: number): Float64Array =>
+    values.map((value, i) => value * turn(factors[i] * common));
+  return {
+    x: times(solution.x, scaling.variables, scaling.size),
+    equalities: times(solution.equalities, scaling.equalities, dual),
+    inequalities: times(solution.inequalities, scaling.inequalities, dual),
+    blocks: solution.blocks.map((matrix, b) => congruence(matrix, scaling.blocks[b].map(turn), turn(dual))),
+    maps: solution.maps,
+  };
+}
+
+/** From the original form to the scaled one. The result may share matrices with `solution`. */
+export function scaleSolution(solution: Solution, scaling: Scaling): Solution {
+  return convert(solution, scaling, (factor) => 1 / factor);
+}
+
+/** From the scaled form to the original one; certificates and rays too. The result may share matrices with `solution`. */
+export function unscaleSolution(solution: Solution, scaling: Scaling): Solution {
+  return convert(solution, scaling, (factor) => factor);
+}

@@ -1,0 +1,127 @@
+// Chooses the exponents. Least squares forgets how the input was scaled, and the maximum norm then bounds the entries.
+import type { AffineBlock } from "../form.js";
+import { fitExponents } from "./least-squares.js";
+import type { Magnitudes } from "./magnitudes.js";
+
+/** Each sweep halves the imbalance, so this many bring 2¹⁰⁰ within a factor of two. */
+const MOST_SWEEPS = 8;
+/** The first fit finds the noise, the second is nearly free of it, and the third settles. */
+const MOST_FITS = 3;
+/** An entry this many bits below the largest of its lines counts half; one at rounding level next to nothing. */
+const HALF_WEIGHT_BITS = 8;
+/** With no entry further down than this, weights would change little. */
+const SUSPECT_BITS = 20;
+/** Constants that imply sizes of x within this many bits of each other agree. */
+const AGREEING_BITS = 10;
+/** A congruence whose factors lie within this many bits gains too little to give up a block's symmetries for. */
+const UNIFORM_BITS = 4;
+/** A product of four factors must stay finite. */
+const LARGEST_EXPONENT = 250;
+
+/** Moves rows and columns the given shares of the way to a largest entry of 1. Returns the largest move in bits. */
+function sweep(magnitudes: Magnitudes, largest: Float64Array, rowShare: number, columnShare: number): number {
+  const { exponents, firstFree, firstRow } = magnitudes;
+  magnitudes.maxima(largest);
+  let most = 0;
+  for (let i = firstFree; i < exponents.length; i++) {
+    if (largest[i] === -Infinity) continue;
+    const move = largest[i] * (i < firstRow ? columnShare : rowShare);
+    exponents[i] -= i < firstRow ? move : move / 2;
+    most = Math.max(most, Math.abs(move));
+  }
+  return most;
+}
+
+function balance(magnitudes: Magnitudes, largest: Float64Array, rowShare: number): void {
+  for (let k = 0; k < MOST_SWEEPS; k++) if (sweep(magnitudes, largest, rowShare, 1 - rowShare) < 0.5) return;
+}
+
+/** Weighs tiny entries down, since they may be noise. Returns whether there are any. */
+function reweigh(magnitudes: Magnitudes, weights: Float32Array): boolean {
+  let least = 0;
+  for (let k = 0; k < magnitudes.count; k++) {
+    const entry = magnitudes.scaled(k);
+    const depth = (entry * entry) / (HALF_WEIGHT_BITS * HALF_WEIGHT_BITS);
+    weights[k] = 1 / (1 + depth * depth);
+    if (entry < least) least = entry;
+  }
+  return least < -SUSPECT_BITS;
+}
+
+function mean(values: Float64Array, from: number, count: number): number {
+  let sum = 0;
+  for (let i = from; i < from + count; i++) sum += values[i];
+  return sum / Math.max(count, 1);
+}
+
+/**
+ * Each row's constant, beside its coefficients, suggests a size of x, and a row that x = 0 violates demands it. Where
+ * they disagree widely, nothing tells a loose bound from a small margin except the user's own units.
+ */
+function chooseSize(magnitudes: Magnitudes): void {
+  const { first, second, column, exponents, constantColumn, firstRow, costRow, isViolated } = magnitudes;
+  const constants = new Float64Array(exponents.length).fill(-Infinity);
+  const coefficients = constants.slice();
+  for (let k = 0; k < magnitudes.count; k++) {
+    const largest = column[k] === constantColumn ? constants : coefficients;
+    const entry = magnitudes.scaled(k);
+    if (entry > largest[first[k]]) largest[first[k]] = entry;
+    if (entry > largest[second[k]]) largest[second[k]] = entry;
+  }
+  let [least, demanded, most] = [Infinity, -Infinity, -Infinity];
+  for (let i = firstRow; i < costRow; i++) {
+    const suggested = constants[i] - coefficients[i];
+    if (!Number.isFinite(suggested)) continue;
+    least = Math.min(least, suggested);
+    most = Math.max(most, suggested);
+    if (isViolated[i]) demanded = Math.max(demanded, suggested);
+  }
+  if (most === -Infinity) return;
+  least = Math.max(least, demanded);
+  const inUserUnits = exponents[constantColumn] - mean(exponents, 0, constantColumn);
+  exponents[constantColumn] -= most - least <= AGREEING_BITS ? most : Math.min(Math.max(inUserUnits, least), most);
+}
+
+/** Makes nearly uniform congruences uniform, and moves the factor of the largest block into the columns. */
+function flatten({ exponents, firstFree, firstRow, costRow }: Magnitudes, blocks: AffineBlock[]): void {
+  let [end, largestSize, shift] = [costRow, 0, 0];
+  for (let b = blocks.length - 1; b >= 0; end -= blocks[b--].size) {
+    const { size } = blocks[b];
+    const centre = mean(exponents, end - size, size);
+    let isUniform = true;
+    for (let i = end - size; i < end; i++) isUniform &&= Math.abs(exponents[i] - centre) <= UNIFORM_BITS / 2;
+    if (isUniform) exponents.fill(centre, end - size, end);
+    if (size >= largestSize) [largestSize, shift] = [size, centre];
+  }
+  if (firstFree === 0) for (let i = 0; i < exponents.length; i++) exponents[i] += i < firstRow ? 2 * shift : -shift;
+}
+
+/** Rounds lines `from` to `to` − 1, so that `uses` times each exponent is an integer. */
+function round(exponents: Float64Array, from: number, to: number, uses: number): void {
+  for (let i = from; i < to; i++) {
+    exponents[i] = Math.max(-LARGEST_EXPONENT, Math.min(LARGEST_EXPONENT, Math.round(uses * exponents[i]))) / uses;
+  }
+}
+
+/** Leaves exponents that make every factor a power of two. */
+export function chooseExponents(magnitudes: Magnitudes, blocks: AffineBlock[]): void {
+  const { exponents, firstFree, firstRow, costRow, constantColumn } = magnitudes;
+  const weights = new Float32Array(magnitudes.count).fill(1);
+  const largest = new Float64Array(exponents.length);
+  for (let fit = 1; ; fit++) {
+    fitExponents(magnitudes, weights);
+    balance(magnitudes, largest, 0.5);
+    if (fit === MOST_FITS || !reweigh(magnitudes, weights)) break;
+  }
+  if (firstFree === 0) chooseSize(magnitudes);
+  balance(magnitudes, largest, 1);
+  flatten(magnitudes, blocks);
+
+  const firstIndex = blocks.reduce((line, block) => line - block.size, costRow);
+  round(exponents, firstRow, firstIndex, 2);
+  round(exponents, firstIndex, costRow, 1);
+  const size = exponents[constantColumn];
+  sweep(magnitudes, largest, 0, 1);
+  exponents[constantColumn] = size;
+  round(exponents, 0, firstRow, 1);
+}

@@ -1,0 +1,69 @@
+import type { Magnitudes } from "./magnitudes.js";
+
+/** What is left after this many steps varies slowly along the pattern, and so hardly shows in any entry. */
+const MOST_STEPS = 40;
+/** In squared bits: far below what rounding to powers of two will change. */
+const LEAST_GAIN = 1e-3;
+
+/** Sets `image` to the normal matrix times `direction`, and returns their inner product. */
+function applyNormal(
+  magnitudes: Magnitudes,
+  weights: Float32Array,
+  direction: Float64Array,
+  image: Float64Array,
+): number {
+  const { first, second, column, count } = magnitudes;
+  let energy = 0;
+  image.fill(0);
+  for (let k = 0; k < count; k++) {
+    const change = direction[first[k]] + direction[second[k]] + direction[column[k]];
+    const force = weights[k] * change;
+    image[first[k]] += force;
+    image[second[k]] += force;
+    image[column[k]] += force;
+    energy += force * change;
+  }
+  return energy;
+}
+
+/** The negative gradient, and the inverse of the normal matrix's diagonal, which is 0 for a line that cannot move. */
+function linearize(magnitudes: Magnitudes, weights: Float32Array): { residual: Float64Array; inverse: Float64Array } {
+  const { first, second, column, count, exponents, firstFree } = magnitudes;
+  const residual = new Float64Array(exponents.length);
+  const inverse = new Float64Array(exponents.length);
+  for (let k = 0; k < count; k++) {
+    const force = weights[k] * magnitudes.scaled(k);
+    residual[first[k]] -= force;
+    residual[second[k]] -= force;
+    residual[column[k]] -= force;
+    inverse[first[k]] += first[k] === second[k] ? 3 * weights[k] : weights[k];
+    inverse[second[k]] += weights[k];
+    inverse[column[k]] += weights[k];
+  }
+  for (let i = 0; i < inverse.length; i++) inverse[i] = i >= firstFree && inverse[i] > 0 ? 1 / inverse[i] : 0;
+  return { residual, inverse };
+}
+
+/**
+ * Minimises the weighted sum of the squared logarithms of the scaled entries, by conjugate gradients. The entries at
+ * the minimum are the same however the problem was scaled before.
+ */
+export function fitExponents(magnitudes: Magnitudes, weights: Float32Array): void {
+  const { exponents } = magnitudes;
+  const lines = exponents.length;
+  const { residual, inverse } = linearize(magnitudes, weights);
+  const direction = new Float64Array(lines);
+  const image = new Float64Array(lines);
+  for (let step = 0, previous = Infinity; step < MOST_STEPS; step++) {
+    let gain = 0;
+    for (let i = 0; i < lines; i++) gain += inverse[i] * residual[i] * residual[i];
+    if (gain < LEAST_GAIN) return;
+    for (let i = 0; i < lines; i++) direction[i] = inverse[i] * residual[i] + (gain / previous) * direction[i];
+    const length = gain / applyNormal(magnitudes, weights, direction, image);
+    for (let i = 0; i < lines; i++) {
+      exponents[i] += length * direction[i];
+      residual[i] -= length * image[i];
+    }
+    previous = gain;
+  }
+}
