@@ -2,7 +2,7 @@
 
 /** 10^22 is the largest power of ten that a double holds exactly. */
 const LARGEST_EXACT = 22;
-const POWERS = Float64Array.from({ length: LARGEST_EXACT + 1 }, (_, k) => Number(`1e${k}`));
+export const POWERS: Float64Array = Float64Array.from({ length: LARGEST_EXACT + 1 }, (_, k) => Number(`1e${k}`));
 /** Each factor of 10^22 adds an error near 2^-104, and five of them stay far inside the margin below. */
 const LARGEST_EXPONENT = 5 * LARGEST_EXACT;
 /** A sum this much nearer to a tie than half an ulp is not trusted. */
@@ -10,7 +10,7 @@ const MARGIN = 1 + 2 ** -30;
 const SPLITTER = 2 ** 27 + 1;
 
 /** a × b − fl(a × b), exactly (Dekker). */
-function productError(a: number, b: number): number {
+export function productError(a: number, b: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);
   const aLow = a - aHigh;

@@ -1,1 +1,2 @@
 export { type ParseOptions, parseSdpa } from "./sdpa.js";
+export { writeSdpa } from "./sdpa-write.js";

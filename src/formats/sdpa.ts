@@ -43,8 +43,10 @@ function readBlocks(scanner: Scanner, header: Header): Constraint[] {
   const fitsDense = (): boolean => !hasDecimalComma(line) && denseMismatch(scanner, header) === undefined;
   const hasFive = !Number.isNaN(fields[4]) && Number.isNaN(fields[5]);
   const isBraced = /^\s*[{[]/.test(line);
-  if ((isBraced || !startsLikeEntry || !hasFive) && fitsDense()) return readDense(scanner, header);
-  if (!startsLikeEntry && (isBraced || !hasFive)) return readDense(scanner, header);
+  const isEntry = startsLikeEntry && hasFive;
+  if ((isBraced || !isEntry) && fitsDense()) return readDense(scanner, header);
+  // A line that is nearly an entry gets the sparse reader's error, and any other the dense reader's.
+  if (!isEntry && (isBraced || !(startsLikeEntry || hasFive))) return readDense(scanner, header);
   // Only symmetry can show that rows of five whole numbers are a dense matrix, and not entries with a mistake.
   return either(
     () => scanner.lookAhead(() => readSparse(scanner, header)),
