@@ -4,7 +4,7 @@ import { at, get, set } from "../memory";
 import { along, blockPanels, blockSize, pack, roundUpToTile, singlePanel } from "./panel";
 import { multiply, multiplyLower } from "./product";
 import { partialTile, tile } from "./tile";
-import { mirrorStrided } from "./transpose";
+import { mirrorLower } from "./transpose";
 import { packTriangle, substitute, TRIANGLE_SIZE } from "./triangle";
 import { solveRowsPacked } from "./triangular";
 import { clear } from "./vector";
@@ -14,12 +14,8 @@ const LARGEST_DIRECT = 8;
 
 /** The full symmetric (L Lᵀ)⁻¹, in ⅔ size³ flops. Only the lower triangle of `l` is read. */
 export function invertFromCholesky(size: i32, l: usize, inverse: usize): void {
-  invertStrided(size, l, size, inverse, size);
-}
-
-export function invertStrided(size: i32, l: usize, lStride: i32, inverse: usize, stride: i32): void {
   if (size <= LARGEST_DIRECT) {
-    invertDirect(size, l, lStride, inverse, stride);
+    invertDirect(size, l, inverse);
     return;
   }
   const step = blockSize(size, TRIANGLE_SIZE);
@@ -27,34 +23,34 @@ export function invertStrided(size: i32, l: usize, lStride: i32, inverse: usize,
     const width = min(step, size - k);
     const rest = size - k - width;
     const above = at(inverse, k);
-    const corner = at(above, k * stride);
-    const below = at(l, (k + width) * lStride + k);
-    packTriangle(width, at(l, k * lStride + k), lStride);
+    const corner = at(above, k * size);
+    const below = at(l, (k + width) * size + k);
+    packTriangle(width, at(l, k * size + k), size);
     if (k > 0) {
-      solveRowsPacked(k, width, above, stride);
-      multiply(k, rest, width, -1, above, stride, 1, below, 1, lStride, 1, at(above, width), stride);
-      multiplyLower(k, width, 1, above, stride, 1, above, 1, stride, 1, inverse, stride);
+      solveRowsPacked(k, width, above, size);
+      multiply(k, rest, width, -1, above, size, 1, below, 1, size, 1, at(above, width), size);
+      multiplyLower(k, width, 1, above, size, 1, above, 1, size, 1, inverse, size);
     }
     invertTriangle(width);
-    multiplyUpperByRows(width, rest, -1, below, lStride, at(corner, width), stride);
-    multiplyUpperByRows(width, k, 1, above, stride, at(inverse, k * stride), stride);
+    multiplyUpperByRows(width, rest, -1, below, size, at(corner, width), size);
+    multiplyUpperByRows(width, k, 1, above, size, at(inverse, k * size), size);
     for (let j = 0; j < width; j += 4) {
-      multiplyUpper(width, j, min(4, width - j), 1, upperPanel(width, j), at(corner, j), stride);
+      multiplyUpper(width, j, min(4, width - j), 1, upperPanel(width, j), at(corner, j), size);
     }
   }
-  mirrorStrided(size, inverse, stride);
+  mirrorLower(size, inverse);
 }
 
 /** Solves Lᵀ Z = L⁻¹ from the last row up, which needs only the diagonal of L⁻¹. */
-function invertDirect(size: i32, l: usize, lStride: i32, inverse: usize, stride: i32): void {
+function invertDirect(size: i32, l: usize, inverse: usize): void {
   for (let j = size - 1; j >= 0; j--) {
-    const reciprocal = 1 / get(l, j * lStride + j);
+    const reciprocal = 1 / get(l, j * size + j);
     for (let i = size - 1; i >= j; i--) {
-      const row = at(inverse, i * stride);
+      const row = at(inverse, i * size);
       let sum = i === j ? reciprocal : 0;
-      for (let k = j + 1; k < size; k++) sum -= get(row, k) * get(l, k * lStride + j);
+      for (let k = j + 1; k < size; k++) sum -= get(row, k) * get(l, k * size + j);
       set(row, j, sum * reciprocal);
-      set(inverse, j * stride + i, sum * reciprocal);
+      set(inverse, j * size + i, sum * reciprocal);
     }
   }
 }

@@ -1,1 +1,11 @@
-export {};
+export { sparseAnalyze, sparseAnalyzeScratch } from "./analysis";
+export { sparseFactor, sparseLogDeterminant } from "./factor";
+export { sparseInverse, sparseInverseScratch } from "./inverse";
+export { sparseInverseOnPattern } from "./selected";
+export {
+  sparsePencilScratch,
+  sparsePencilSmallestEigenvalue,
+  sparseSolveLower,
+  sparseSolveLowerTransposed,
+} from "./solve";
+export { sparseLayOut } from "./structure";

@@ -1,0 +1,110 @@
+import { solveLower, solveLowerTransposed } from "../dense/triangular";
+import { axpy, clear, copy, dot } from "../dense/vector";
+import {
+  lanczosEstimate,
+  lanczosInput,
+  lanczosOutput,
+  lanczosScratch,
+  lanczosStart,
+  lanczosStep,
+  MOST_LANCZOS_STEPS,
+} from "../eigen/lanczos";
+import { add, at, get, getInt, set } from "../memory";
+import {
+  blockOf,
+  factor,
+  firstOf,
+  heightOf,
+  open,
+  order,
+  patternColumns,
+  patternStart,
+  rowsOf,
+  size,
+  supernodes,
+  vector,
+  widthOf,
+} from "./structure";
+
+/** result = L⁻¹ P x, where `result` may be x. */
+export function sparseSolveLower(descriptor: usize, x: usize, result: usize): void {
+  open(descriptor);
+  const y = vector;
+  for (let k = 0; k < size; k++) set(y, k, get(x, getInt(order, k)));
+  for (let node = 0; node < supernodes; node++) forward(node, y);
+  copy(size, y, result);
+}
+
+/** result = Pᵀ L⁻ᵀ x, where `result` may be x. */
+export function sparseSolveLowerTransposed(descriptor: usize, x: usize, result: usize): void {
+  open(descriptor);
+  const y = vector;
+  copy(size, x, y);
+  for (let node = supernodes - 1; node >= 0; node--) backward(node, y);
+  for (let k = 0; k < size; k++) set(result, getInt(order, k), get(y, k));
+}
+
+function forward(node: i32, y: usize): void {
+  const block = blockOf(factor, node);
+  const rows = rowsOf(node);
+  const width = widthOf(node);
+  const height = heightOf(node);
+  const own = at(y, firstOf(node));
+  if (width === 1) {
+    const value = get(own, 0) / get(block, 0);
+    set(own, 0, value);
+    for (let i = 1; i < height; i++) add(y, getInt(rows, i), -value * get(block, i));
+    return;
+  }
+  solveLower(width, block, width, own);
+  for (let i = width; i < height; i++) add(y, getInt(rows, i), -inline.always(dot(width, at(block, i * width), own)));
+}
+
+function backward(node: i32, y: usize): void {
+  const block = blockOf(factor, node);
+  const rows = rowsOf(node);
+  const width = widthOf(node);
+  const height = heightOf(node);
+  const own = at(y, firstOf(node));
+  if (width === 1) {
+    let sum = get(own, 0);
+    for (let i = 1; i < height; i++) sum -= get(block, i) * get(y, getInt(rows, i));
+    set(own, 0, sum / get(block, 0));
+    return;
+  }
+  for (let i = width; i < height; i++) inline.always(axpy(width, -get(y, getInt(rows, i)), at(block, i * width), own));
+  solveLowerTransposed(width, block, width, own);
+}
+
+/** The doubles of scratch that `sparsePencilSmallestEigenvalue` needs. */
+export function sparsePencilScratch(unknowns: i32): i32 {
+  return unknowns + lanczosScratch(unknowns);
+}
+
+/** `pencilSmallestEigenvalue` for L⁻¹ P D Pᵀ L⁻ᵀ, where D has these `values` on the pattern. */
+export function sparsePencilSmallestEigenvalue(descriptor: usize, values: usize, scratch: usize): f64 {
+  open(descriptor);
+  if (size === 0) return f64.POSITIVE_INFINITY;
+  lanczosStart(size, at(scratch, size));
+  do {
+    sparseSolveLowerTransposed(descriptor, lanczosInput, scratch);
+    multiplyOnPattern(values, scratch, lanczosOutput);
+    sparseSolveLower(descriptor, lanczosOutput, lanczosOutput);
+  } while (lanczosStep(MOST_LANCZOS_STEPS));
+  return lanczosEstimate;
+}
+
+function multiplyOnPattern(values: usize, x: usize, y: usize): void {
+  const columns = patternColumns;
+  clear(size, y);
+  for (let i = 0; i < size; i++) {
+    const own = get(x, i);
+    let sum: f64 = 0;
+    for (let k = getInt(patternStart, i), end = getInt(patternStart, i + 1); k < end; k++) {
+      const j = getInt(columns, k);
+      sum += get(values, k) * get(x, j);
+      if (j !== i) add(y, j, get(values, k) * own);
+    }
+    add(y, i, sum);
+  }
+}
