@@ -6,14 +6,17 @@ const SHORT_RUN = 32;
 /** Counting costs a pass over all possible keys, which pays while there are at most this many per entry. */
 const KEYS_PER_ENTRY = 32;
 
-/** The stable order of `order` by `keys`, which lie in [0, range). */
-function countingOrder(order: Int32Array, keys: Int32Array, range: number): Int32Array {
+/** The stable order of `keys`, which lie in [0, range), starting from the order `given` or else the natural one. */
+export function countingOrder(keys: Int32Array, range: number, given?: Int32Array): Int32Array {
   const next = new Int32Array(range + 1);
-  for (let k = 0; k < order.length; k++) next[keys[order[k]] + 1]++;
+  for (let k = 0; k < keys.length; k++) next[keys[k] + 1]++;
   for (let key = 0; key < range; key++) next[key + 1] += next[key];
-  const sorted = new Int32Array(order.length);
-  for (let k = 0; k < order.length; k++) sorted[next[keys[order[k]]]++] = order[k];
-  return sorted;
+  const order = new Int32Array(keys.length);
+  for (let k = 0; k < keys.length; k++) {
+    const index = given ? given[k] : k;
+    order[next[keys[index]]++] = index;
+  }
+  return order;
 }
 
 export class EntryList implements Triangle {
@@ -49,17 +52,13 @@ export class EntryList implements Triangle {
       this.sortByInsertion(from);
       return;
     }
-    const { row, column, value } = this;
-    let order: Int32Array = new Int32Array(count);
-    for (let k = 0; k < count; k++) order[k] = from + k;
-    if (range > KEYS_PER_ENTRY * count) order.sort((a, b) => row[a] - row[b] || column[a] - column[b]);
-    else order = countingOrder(countingOrder(order, column, range), row, range);
-    const old = this.copy(from);
-    for (let k = 0; k < count; k++) {
-      row[from + k] = old.row[order[k] - from];
-      column[from + k] = old.column[order[k] - from];
-      value[from + k] = old.value[order[k] - from];
-    }
+    const { row, column, value } = this.copy(from);
+    const order =
+      range > KEYS_PER_ENTRY * count
+        ? row.map((_, k) => k).sort((a, b) => row[a] - row[b] || column[a] - column[b])
+        : countingOrder(row, range, countingOrder(column, range));
+    this.length = from;
+    for (let k = 0; k < count; k++) this.push(row[order[k]], column[order[k]], value[order[k]]);
   }
 
   copy(from = 0): Triangle {
@@ -109,6 +108,11 @@ export class RowList {
   append(rows: AffineRows, row: number): number {
     for (let k = rows.start[row]; k < rows.start[row + 1]; k++) this.term(rows.column[k], rows.value[k]);
     return this.end(rows.offset[row]);
+  }
+
+  appendAll(rows: AffineRows): this {
+    for (let row = 0; row < rows.count; row++) this.append(rows, row);
+    return this;
   }
 
   finish(): AffineRows {

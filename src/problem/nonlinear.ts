@@ -14,9 +14,13 @@ import {
 } from "./fields.js";
 import type { FormObjective, FunctionMap, TraceTerm, Triangle, WeightedMap } from "./form.js";
 import { appendTriangle, toTriangle, toVector } from "./matrices.js";
-import { requireSemidefinite } from "./semidefinite.js";
+import { isSemidefinite } from "./semidefinite.js";
 
 const EXPLICIT_FIELDS = ["linear", "quadratic", "constant", "terms"];
+
+function requireSemidefinite(matrix: Triangle, size: number, path: string): void {
+  if (!isSemidefinite(matrix, size)) throw invalid(path, "not positive semidefinite, so the problem is not convex");
+}
 
 function toTraceTerm(reader: Reader, term: unknown, path: string): TraceTerm {
   const fields = toFields(term, path);
@@ -30,7 +34,7 @@ function toTraceTerm(reader: Reader, term: unknown, path: string): TraceTerm {
 function toQuadratic(matrix: unknown, variables: number): Triangle | undefined {
   const { row, column, value } = toTriangle(matrix, "objective.quadratic", variables);
   if (value.length === 0) return undefined;
-  requireSemidefinite({ row, column, value }, variables, "objective.quadratic", "so the objective is not convex");
+  requireSemidefinite({ row, column, value }, variables, "objective.quadratic");
   return { row, column, value };
 }
 
@@ -78,7 +82,7 @@ export function toWeightedMap({ scratch, variables }: Reader, fields: Fields, pa
     const from = scratch.length;
     appendTriangle(scratch, term.matrix, `${termPath}.matrix`, size);
     if (scratch.length > from) {
-      requireSemidefinite(scratch.copy(from), size, `${termPath}.matrix`, "so the constraint is not convex");
+      requireSemidefinite(scratch.copy(from), size, `${termPath}.matrix`);
       present.push(t);
       start.push(scratch.length);
     }

@@ -1,6 +1,5 @@
-import { isPositiveDefinite } from "../wasm/definite.js";
+import { withCholesky } from "../wasm/definite.js";
 import { componentsOf } from "./components.js";
-import { invalid } from "./fields.js";
 import type { Triangle } from "./form.js";
 
 /** A Gram matrix of low rank has eigenvalues this far below zero, relative to its diagonal, from rounding alone. */
@@ -8,8 +7,8 @@ const LOCAL_NOISE = 1e-9;
 /** The same relative to the largest entry, for a diagonal entry that cancelled. */
 const GLOBAL_NOISE = 1e-13;
 
-/** Throws unless the matrix is positive semidefinite up to rounding noise. `consequence` ends the message. */
-export function requireSemidefinite(matrix: Triangle, size: number, path: string, consequence: string): void {
+/** Whether the matrix is positive semidefinite up to rounding noise. */
+export function isSemidefinite(matrix: Triangle, size: number): boolean {
   const { row, column, value } = matrix;
   const largest = value.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
   const diagonal = new Float64Array(size).fill(GLOBAL_NOISE);
@@ -22,18 +21,15 @@ export function requireSemidefinite(matrix: Triangle, size: number, path: string
       offDiagonal[column[k]] += Math.abs(entry);
     }
   }
-  const negative = diagonal.findIndex((entry) => entry < 0);
-  if (negative >= 0) {
-    throw invalid(path, `not positive semidefinite (entry (${negative}, ${negative}) is negative), ${consequence}`);
-  }
+  if (diagonal.some((entry) => entry < 0)) return false;
 
   // Only a component that is not diagonally dominant needs a factorisation.
   const { label, place, sizes } = componentsOf(matrix, size);
   const doubtful: (number[] | undefined)[] = sizes.map(() => undefined);
   for (let i = 0; i < size; i++) if (diagonal[i] < offDiagonal[i]) doubtful[label[i]] ??= [];
   for (let k = 0; k < value.length; k++) if (row[k] !== column[k]) doubtful[label[row[k]]]?.push(k);
-  doubtful.forEach((entries, component) => {
-    if (!entries) return;
+  return doubtful.every((entries, component) => {
+    if (!entries) return true;
     const order = sizes[component];
     const fill = (data: Float64Array): void => {
       for (const k of entries) {
@@ -43,6 +39,6 @@ export function requireSemidefinite(matrix: Triangle, size: number, path: string
         data[j * order + j] = diagonal[column[k]];
       }
     };
-    if (!isPositiveDefinite(order, fill)) throw invalid(path, `not positive semidefinite, ${consequence}`);
+    return withCholesky(order, fill, () => true) ?? false;
   });
 }
