@@ -43,4 +43,3 @@ export function selectRows(rows: AffineRows, indices: number[]): AffineRows {
   for (const i of indices) list.append(rows, i);
   return list.finish();
 }
-
