@@ -8,6 +8,20 @@ import type { Multiplier } from "./result.js";
 /** Where one of the user's constraints stands in the form. */
 export type Place = { part: "blocks" | "maps" | "scalar"; index: number } | { part: "rows"; rows: RowPlaces };
 
+export type AffinePart = "equalities" | "inequalities" | "blocks";
+
+/** The user's name for a row or block of the form. */
+export function pathOf(places: Place[], part: AffinePart, index: number): string {
+  for (const [c, place] of places.entries()) {
+    if (place.part === part && place.index === index) return `constraints[${c}]`;
+    if (place.part !== "rows" || part === "blocks") continue;
+    const { equality, lower, upper } = place.rows;
+    const row = part === "equalities" ? equality.indexOf(index) : Math.max(lower.indexOf(index), upper.indexOf(index));
+    if (row >= 0) return `constraints[${c}].rows[${row}]`;
+  }
+  throw new RangeError(`the form has no ${part}[${index}]`);
+}
+
 /** The matrices share their arrays with `multipliers`. */
 export function toUserMultipliers(form: Form, places: Place[], multipliers: FormMultipliers): Multiplier[] {
   const { equalities, inequalities } = multipliers;

@@ -1,5 +1,6 @@
 // Equilibration by powers of two, so that scaling and unscaling are exact.
 import { type AffineBlock, type AffineRows, type Form, type FormObjective, isExplicit, type Solution } from "./form.js";
+import { powerOfTwo } from "./power-of-two.js";
 import { chooseExponents } from "./scaling/exponents.js";
 import { Magnitudes } from "./scaling/magnitudes.js";
 
@@ -18,13 +19,6 @@ export interface Scaling {
 
 /** Keeps the objective's factor, and its products with the others, finite. */
 const LARGEST_OBJECTIVE_EXPONENT = 500;
-
-/** 2^exponent for an integer exponent, by multiplications: the language does not promise that `**` is exact. */
-function powerOfTwo(exponent: number): number {
-  let power = 1;
-  for (let bits = Math.abs(exponent), square = 2; bits > 0; bits >>= 1, square *= square) if (bits & 1) power *= square;
-  return exponent < 0 ? 1 / power : power;
-}
 
 /** The factor that brings the largest coefficient of the objective near 1. */
 function objectiveFactor({ linear, quadratic }: FormObjective, variables: Float64Array, size: number): number {

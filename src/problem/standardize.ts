@@ -5,7 +5,7 @@ import { refuseUnknownFields, toArray, toChoice, toFields } from "./fields.js";
 import type { AffineBlock, ConvexMap, Form, FormMultipliers } from "./form.js";
 import { appendLinear } from "./linear.js";
 import { toDimension } from "./matrices.js";
-import { type Place, toFormMultipliers, toUserMultipliers } from "./multipliers.js";
+import { type AffinePart, type Place, pathOf, toFormMultipliers, toUserMultipliers } from "./multipliers.js";
 import { toFunctionMap, toObjective, toWeightedMap } from "./nonlinear.js";
 import type { Multiplier } from "./result.js";
 import type { Problem } from "./types.js";
@@ -14,6 +14,7 @@ export interface Standardized {
   form: Form;
   toUser(multipliers: FormMultipliers): Multiplier[];
   fromUser(multipliers: Multiplier[]): FormMultipliers;
+  pathOf(part: AffinePart, index: number): string;
 }
 
 interface Parts {
@@ -68,6 +69,7 @@ export function standardize(problem: Problem): Standardized {
   return {
     form,
     toUser: (multipliers) => toUserMultipliers(form, places, multipliers),
+    pathOf: (part, index) => pathOf(places, part, index),
     fromUser: (multipliers) => toFormMultipliers(form, places, multipliers),
   };
 }

@@ -1,0 +1,154 @@
+import { describe, expect, it } from "vitest";
+import type { Form } from "../../src/problem/form.js";
+import { equilibrate, scaleForm, scaleSolution, unscaleSolution } from "../../src/problem/scaling.js";
+import { standardize } from "../../src/problem/standardize.js";
+import type { Problem } from "../../src/problem/types.js";
+import { add, build, diagonal, dot, identity, randomSymmetric, range, scale } from "../support/matrices.js";
+import { type Random, seeded } from "../support/random.js";
+import { type Plain, plant, plantedBlock, plantedRows, violations } from "./planted.js";
+
+function balanced(problem: Problem) {
+  const { form } = standardize(problem);
+  return scaleForm(form, equilibrate(form));
+}
+
+const entries = ({ objective, equalities, inequalities, blocks }: Form) =>
+  [objective.linear, equalities.value, equalities.offset, inequalities.value, inequalities.offset]
+    .concat(blocks.map(({ value }) => value))
+    .flatMap((values) => [...values]);
+
+function distort(random: Random, { variables, objective, constraints }: Plain): Plain {
+  const factors = (count: number) => range(count).map(() => 10 ** (12 * random.uniform() - 6));
+  const [cost, ...units] = factors(variables + 1);
+  return {
+    variables,
+    objective: { linear: objective.linear.map((c, j) => cost * c * units[j]) },
+    constraints: constraints.map((part) => {
+      const d = factors(part.kind === "lmi" ? part.constant.length : part.rows.length);
+      if (part.kind === "linear") {
+        const [lower, upper] = [part.lower, part.upper].map((bounds) => bounds.map((v, i) => v * d[i]));
+        return { ...part, lower, upper, rows: part.rows.map((row, i) => row.map((v, j) => v * d[i] * units[j])) };
+      }
+      const congruent = (a: number[][]) => a.map((row, i) => row.map((v, j) => v * (d[i] * d[j])));
+      const coefficients = part.coefficients.map((a, j) => congruent(scale(units[j], a)));
+      return { ...part, constant: congruent(part.constant), coefficients };
+    }),
+  };
+}
+
+describe.each(range(20))("seed %i", (seed) => {
+  const random = seeded(seed);
+  const x = range(5).map(random.normal);
+  const planted = plant(x, [plantedBlock(random, x, 4), plantedRows(random, x), plantedBlock(random, x, 2)]);
+
+  it("maps a KKT point to a KKT point, and back exactly", () => {
+    const scaling = equilibrate(planted.form);
+    scaling.blocks[0][1] *= 4;
+    const scaled = scaleSolution(planted.solution, scaling);
+    expect(violations(scaleForm(planted.form, scaling), scaled)).toEqual([]);
+    expect(unscaleSolution(scaled, scaling)).toEqual(planted.solution);
+  });
+
+  it("forgets a scaling by 1e±6", () => {
+    const plain = entries(balanced(planted.problem));
+    const distorted = entries(balanced(distort(random, planted.problem)));
+    const ratios = plain.map((entry, k) => (entry === 0 ? 0 : Math.abs(Math.log2(entry / distorted[k]))));
+    expect(Math.max(...ratios)).toBeLessThan(7);
+  });
+
+  it("is not misled by rounding noise", () => {
+    const noisy = (a: number[][]) => add(a, randomSymmetric(random, 6), 1e-17);
+    const unit = (j: number) => diagonal(range(6).map((i) => +(i === j)));
+    const coefficients = range(6).map((j) => (j < 3 ? noisy(unit(j)) : unit(j)));
+    const constant = build(6, 6, (i, j) => +(Math.abs(i - j) <= 1));
+    const problem: Plain = {
+      variables: 6,
+      objective: { linear: range(6).map(() => -1) },
+      constraints: [{ kind: "lmi", constant, coefficients }],
+    };
+    const before = entries(standardize(problem).form);
+    const after = entries(balanced(distort(random, problem)));
+    const signal = after.filter((_, k) => Math.abs(before[k]) > 0.5);
+    expect(Math.max(...signal.map((entry) => Math.abs(Math.log2(Math.abs(entry)))))).toBeLessThan(7);
+  });
+});
+
+it("keeps the congruence of a max-cut problem uniform, and its multiplier uncopied", () => {
+  const constant = build(30, 30, (i, j) => (i === j ? 1 - (i % 4) / 4 : (i * j) % 7 === 1 ? -0.25 : 0));
+  const coefficients = range(30).map((j) => ({ size: 30, rows: [j], columns: [j], values: [-1] }));
+  const objective = { linear: range(30).map(() => 1) };
+  const { form } = standardize({ variables: 30, objective, constraints: [{ kind: "lmi", constant, coefficients }] });
+  const scaling = equilibrate(form);
+  expect(new Set([...scaling.blocks[0], ...scaling.variables])).toEqual(new Set([1]));
+  const none = new Float64Array(0);
+  const solution = { x: none, equalities: none, inequalities: none, blocks: [new Float64Array(900)], maps: [] };
+  expect(unscaleSolution(solution, scaling).blocks[0]).toBe(solution.blocks[0]);
+});
+
+it.each([
+  ["a loose box", [-1e9, -1e9], [1e9, 1e9]],
+  ["one loose bound", [-Infinity, -Infinity], [1e12, Infinity]],
+  ["bounds that are noise", [1e-17, 1e-17], [Infinity, Infinity]],
+])("keeps x near 1 beside %s", (_, lower, upper) => {
+  const { form } = standardize({
+    variables: 2,
+    objective: { linear: [1, 1] },
+    constraints: [
+      {
+        kind: "lmi",
+        constant: [
+          [1, 1],
+          [1, 2],
+        ],
+        coefficients: [diagonal([-1, 0]), diagonal([0, -1])],
+      },
+      { kind: "linear", rows: identity(2), lower, upper },
+    ],
+  });
+  const { variables, size } = equilibrate(form);
+  for (const unit of variables) expect(Math.abs(Math.log2(unit * size))).toBeLessThan(6);
+});
+
+it("scales a quadratic objective by its factor", () => {
+  const quadratic = [
+    [4e8, 1],
+    [1, 1e-6],
+  ];
+  const { form } = standardize({ variables: 2, objective: { quadratic, linear: [3e4, 1e-3] }, constraints: [] });
+  const scaling = equilibrate(form);
+  const { linear, quadratic: scaled } = scaleForm(form, scaling).objective;
+  const [a, b, c] = scaled?.value ?? [];
+  const x = [...scaling.variables].map((unit) => unit * scaling.size);
+  const original =
+    dot(
+      x,
+      quadratic.map((row) => dot(row, x)),
+    ) /
+      2 +
+    dot(x, form.objective.linear);
+  expect(a / 2 + b + c / 2 + linear[0] + linear[1]).toBeCloseTo(scaling.objective * original, 12);
+  expect(Math.abs(Math.log2(a / c))).toBeLessThan(4);
+});
+
+it("scales only rows and blocks beside callbacks", () => {
+  const { form } = standardize({
+    variables: 2,
+    objective: { value: () => 0, gradient: () => [0, 0] },
+    constraints: [{ kind: "linear", rows: [[1024, 1]], upper: [1] }],
+  });
+  const { variables, inequalities, objective, size } = equilibrate(form);
+  expect([...variables, objective, size, ...inequalities]).toEqual([1, 1, 1, 1, 1 / 1024]);
+});
+
+it("stays finite on extreme data", () => {
+  const rows = [
+    [1e308, 5e-324],
+    [5e-324, 1e-300],
+  ];
+  const form = balanced({
+    variables: 2,
+    objective: { linear: [1e-300, 1e300] },
+    constraints: [{ kind: "linear", rows, upper: [1e-300, 1e308] }],
+  });
+  expect(entries(form).every(Number.isFinite)).toBe(true);
+});
