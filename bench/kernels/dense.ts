@@ -1,0 +1,87 @@
+import { Workspace } from "../../src/wasm/workspace.js";
+import { printTable } from "../table.js";
+import { measure, type Task } from "./measure.js";
+import { randomSymmetric, randomVector, relativeError, times, transposedTimes } from "./probe.js";
+
+const SIZES = [20, 100, 500, 1000];
+/** The longest panels that the product uses. */
+const PANEL_LENGTH = 256;
+/** Each timed run does about this many flops or more, so that the timer's own cost does not count. */
+const FEWEST_FLOPS = 1e7;
+/** Makes the random matrices positive definite. */
+const SHIFT = 4;
+
+type Kernel = Task & { readonly flops: number };
+
+function microKernel(workspace: Workspace): Kernel {
+  const panel = randomVector(4 * PANEL_LENGTH);
+  const [a, b, c] = [workspace.store(panel), workspace.store(panel), workspace.allocate(16)];
+  const repeats = Math.ceil(FEWEST_FLOPS / (32 * PANEL_LENGTH));
+  const entry = (i: number, j: number): number =>
+    panel.reduce((sum, value, k) => (k % 4 === i ? sum + value * panel[k - i + j] : sum), 0);
+  const expected = new Float64Array(16).map((_, k) => repeats * entry(k >> 2, k % 4));
+  return {
+    name: "micro-kernel",
+    flops: repeats * 32 * PANEL_LENGTH,
+    reset: (): void => workspace.write(c, new Float64Array(16)),
+    run: (): void => workspace.kernels.repeatTile(repeats, PANEL_LENGTH, a, b, c),
+    error: (): number => relativeError(workspace.read(c, 16), expected),
+  };
+}
+
+/** Product, Cholesky and inverse. Small sizes run on several copies of the matrix. */
+function kernelsAt(workspace: Workspace, size: number): Kernel[] {
+  const { kernels } = workspace;
+  const count = size * size;
+  const matrix = randomSymmetric(size, SHIFT);
+  const x = randomVector(size);
+  const image = times(matrix, x);
+  const [a, l] = [workspace.store(matrix), workspace.store(matrix)];
+  kernels.cholesky(size, l, size);
+  const targets = Array.from({ length: Math.ceil(FEWEST_FLOPS / (2 * size ** 3)) }, () => workspace.allocate(count));
+  const kernel = (
+    name: string,
+    share: number,
+    run: (c: number) => void,
+    error: (c: Float64Array) => number,
+  ): Kernel => ({
+    name: `${name}, m = ${size}`,
+    flops: targets.length * share * size ** 3,
+    reset: (): void => {
+      for (const target of targets) workspace.write(target, matrix);
+    },
+    run: (): void => targets.forEach(run),
+    error: (): number => error(workspace.read(targets[0], count)),
+  });
+  const factorError = (c: Float64Array): number => {
+    const lower = c.map((entry, k) => (k % size <= k / size ? entry : 0));
+    return relativeError(times(lower, transposedTimes(lower, x)), image);
+  };
+  return [
+    kernel(
+      "product",
+      2,
+      (c) => kernels.multiply(size, size, size, 1, a, size, 1, a, size, 1, 0, c, size),
+      (c) => relativeError(times(c, x), times(matrix, image)),
+    ),
+    kernel("Cholesky", 1 / 3, (c) => kernels.cholesky(size, c, size), factorError),
+    kernel(
+      "inverse from the factor",
+      2 / 3,
+      (c) => kernels.invertFromCholesky(size, l, c),
+      (c) => relativeError(times(c, image), x),
+    ),
+  ];
+}
+
+export function benchDense(): void {
+  const kernels = Workspace.borrow((workspace) => {
+    const all = [microKernel(workspace), ...SIZES.flatMap((size) => kernelsAt(workspace, size))];
+    return measure(all).map((time, k) => ({ name: all[k].name, rate: all[k].flops / time / 1e6 }));
+  });
+  printTable(
+    "Dense kernels",
+    ["Kernel", "GFLOP/s", "% of the micro-kernel"],
+    kernels.map(({ name, rate }) => [name, rate, Math.floor((100 * rate) / kernels[0].rate)]),
+  );
+}
