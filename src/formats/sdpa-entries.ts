@@ -1,6 +1,8 @@
 import { SemidefError } from "../error.js";
 import type { Constraint, LinearConstraint, LmiConstraint, SparseMatrix } from "../problem/types.js";
 
+// Each long loop has a function to itself: V8 optimises a running loop, and starts over at any new code after it.
+
 function largestOf(keys: Int32Array, count: number): number {
   let largest = 0;
   for (let k = 0; k < count; k++) if (keys[k] > largest) largest = keys[k];
@@ -12,18 +14,28 @@ function isSortedBy(keys: Int32Array, order: Int32Array): boolean {
   return true;
 }
 
-/** Where each key's run begins in sorted order. */
-function runStarts(keys: Int32Array, count: number): Int32Array {
-  const starts = new Int32Array(largestOf(keys, count) + 2);
-  for (let k = 0; k < count; k++) starts[keys[k] + 1]++;
-  for (let key = 1; key < starts.length; key++) starts[key] += starts[key - 1];
-  return starts;
+function tally(keys: Int32Array, count: number, counts: Int32Array): void {
+  for (let k = 0; k < count; k++) counts[keys[k] + 1]++;
+}
+
+function accumulate(counts: Int32Array): void {
+  for (let key = 1; key < counts.length; key++) counts[key] += counts[key - 1];
+}
+
+function scatter(keys: Int32Array, order: Int32Array, starts: Int32Array, sorted: Int32Array): void {
+  for (let k = 0; k < order.length; k++) sorted[starts[keys[order[k]]]++] = order[k];
+}
+
+function countUp(order: Int32Array): void {
+  for (let k = 0; k < order.length; k++) order[k] = k;
 }
 
 /** One stable pass of a counting sort. */
 function sortBy(keys: Int32Array, order: Int32Array, sorted: Int32Array): void {
-  const starts = runStarts(keys, order.length);
-  for (let k = 0; k < order.length; k++) sorted[starts[keys[order[k]]]++] = order[k];
+  const starts = new Int32Array(largestOf(keys, order.length) + 2);
+  tally(keys, order.length, starts);
+  accumulate(starts);
+  scatter(keys, order, starts, sorted);
 }
 
 /** Distinct nonzeros in order. Run r is one matrix of one block, from `starts[r]` to `starts[r + 1]`. */
@@ -87,7 +99,7 @@ export class Entries {
   private sortedOrder(): Int32Array {
     let order = new Int32Array(this.count);
     let spare = new Int32Array(this.count);
-    for (let k = 0; k < order.length; k++) order[k] = k;
+    countUp(order);
     for (const keys of [this.columns, this.rows, this.matrices, this.blocks]) {
       if (isSortedBy(keys, order)) continue;
       sortBy(keys, order, spare);
@@ -97,7 +109,7 @@ export class Entries {
   }
 
   private toRuns(order: Int32Array): Runs {
-    const { blocks, matrices, rows, columns, values, count } = this;
+    const { count } = this;
     const runs: Runs = {
       rows: new Int32Array(count),
       columns: new Int32Array(count),
@@ -106,6 +118,14 @@ export class Entries {
       blocks: [],
       matrices: [],
     };
+    const end = this.gather(order, runs);
+    runs.starts.push(end);
+    return runs;
+  }
+
+  /** Returns the number of entries kept. */
+  private gather(order: Int32Array, runs: Runs): number {
+    const { blocks, matrices, rows, columns, values, count } = this;
     let kept = 0;
     for (let k = 0; k < count; k++) {
       const entry = order[k];
@@ -123,8 +143,7 @@ export class Entries {
       runs.columns[kept] = columns[entry];
       runs.values[kept++] = matrices[entry] === 0 ? values[entry] : -values[entry];
     }
-    runs.starts.push(kept);
-    return runs;
+    return kept;
   }
 
   private conflict(first: number, second: number): SemidefError {

@@ -27,9 +27,13 @@ function readEntry(scanner: Scanner, { sizes, costs }: Header, entries: Entries)
   else if (value !== 0) throw scanner.error(`block ${block} is diagonal, so it has no entry (${i}, ${j})`);
 }
 
+function readEntries(scanner: Scanner, header: Header, entries: Entries): void {
+  while (scanner.nextData()) readEntry(scanner, header, entries);
+}
+
 /** Reads lines of "matrix block row column value" to the end of the input. */
 export function readSparse(scanner: Scanner, header: Header): Constraint[] {
   const entries = new Entries(header.sizes, Math.ceil((scanner.bytes.length - scanner.position) / SHORTEST_ENTRY));
-  while (scanner.nextData()) readEntry(scanner, header, entries);
+  readEntries(scanner, header, entries);
   return entries.toConstraints();
 }

@@ -1,0 +1,79 @@
+import { parseArgs } from "node:util";
+import { checkOptions } from "../problem/check-options.js";
+import type { Options } from "../problem/options.js";
+import { EXIT, Failure, reasonOf } from "./failure.js";
+
+export const HELP = `Usage: semidef PROBLEM [SOLUTION] [options]
+
+Solves the semidefinite program in PROBLEM: an SDPA file, sparse or dense, plain
+or gzipped, or - for standard input. Writes SOLUTION in CSDP's format.
+
+Options:
+  --method M      auto (default), primal-dual, barrier, penalty or two-parameter
+  --theta T       for barrier:        log, inverse, modified-log, modified-hyperbolic
+                  for penalty:        exponential, softplus, squareplus
+                  for two-parameter:  softplus, squareplus
+  --tolerance E   the bound on every error measure (default 1e-7)
+  --time-limit S  stop after S seconds, with the best point so far
+  --json          print the result as one JSON object
+  -q, --quiet     print no progress table
+  -h, --help      print this help
+  -v, --version   print the version
+
+Ctrl-C stops with the best point so far.
+
+Exit codes:
+  0 optimal      3 inaccurate   10 interrupted       204 cannot write
+  1 unbounded    4 a limit      200 usage            205 too large
+  2 infeasible   7 stalled      201 unreadable input 206 internal error
+`;
+
+const FLAGS = {
+  method: { type: "string" },
+  theta: { type: "string" },
+  tolerance: { type: "string" },
+  "time-limit": { type: "string" },
+  json: { type: "boolean" },
+  quiet: { type: "boolean", short: "q" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean", short: "v" },
+} as const;
+
+export interface Command {
+  problemPath: string;
+  solutionPath: string | undefined;
+  options: Options;
+  json: boolean;
+  quiet: boolean;
+}
+
+function toNumber(text: string | undefined, flag: string): number | undefined {
+  if (text === undefined) return undefined;
+  if (text.trim() !== "" && !Number.isNaN(Number(text))) return Number(text);
+  throw new Failure(EXIT.usage, `--${flag}: expected a number, got ${JSON.stringify(text)}`);
+}
+
+function split(args: string[]): ReturnType<typeof parseArgs<{ options: typeof FLAGS; allowPositionals: true }>> {
+  try {
+    return parseArgs({ args, options: FLAGS, allowPositionals: true });
+  } catch (error) {
+    throw new Failure(EXIT.usage, reasonOf(error).split(/\.\s/)[0]);
+  }
+}
+
+export function parseCommand(args: string[]): Command | "help" | "version" {
+  const { values, positionals } = split(args);
+  if (values.help) return "help";
+  if (values.version) return "version";
+  const [problemPath, solutionPath] = positionals;
+  if (positionals.length === 0) throw new Failure(EXIT.usage, "name a problem file, or - for standard input");
+  if (positionals.length > 2) throw new Failure(EXIT.usage, "name one problem file, and at most one solution file");
+  if (solutionPath === "-" || solutionPath === "") throw new Failure(EXIT.usage, "the solution needs a file's name");
+  const given = {
+    method: values.method,
+    theta: values.theta,
+    tolerance: toNumber(values.tolerance, "tolerance"),
+    timeLimit: toNumber(values["time-limit"], "time-limit"),
+  };
+  return { problemPath, solutionPath, options: checkOptions(given, 0), json: !!values.json, quiet: !!values.quiet };
+}

@@ -1,0 +1,46 @@
+import type { Progress, Result } from "../problem/result.js";
+
+const exponential = (value: number, digits: number): string => value.toExponential(digits);
+
+const COLUMNS: [title: string, width: number, show: (progress: Progress) => string][] = [
+  ["iter", 4, ({ k }): string => String(k)],
+  ["steps", 6, ({ newtonSteps }): string => String(newtonSteps)],
+  ["objective", 16, ({ objective }): string => exponential(objective, 8)],
+  ["dual objective", 16, ({ dualObjective }): string => exponential(dualObjective, 8)],
+  ["gap", 8, ({ errors }): string => exponential(errors.gap, 1)],
+  ["infeas", 8, ({ errors }): string => exponential(errors.feasibility, 1)],
+  ["station", 8, ({ errors }): string => exponential(errors.stationarity, 1)],
+  ["seconds", 8, ({ seconds }): string => seconds.toFixed(2)],
+];
+
+/** Prints a row per iteration, with the titles before the first. */
+export function progressTable(print: (line: string) => void): (progress: Progress) => void {
+  let isStarted = false;
+  return (progress) => {
+    if (!isStarted) print(COLUMNS.map(([title, width]) => title.padStart(width)).join(" "));
+    isStarted = true;
+    print(COLUMNS.map(([, width, show]) => show(progress).padStart(width)).join(" "));
+  };
+}
+
+export function summary(result: Result): string {
+  const figures = [
+    ["objective", result.objective.toPrecision(10)],
+    ["dual objective", result.dualObjective.toPrecision(10)],
+    ["worst error", exponential(result.errors.worst, 1)],
+  ];
+  const lines = [
+    ["status", result.status],
+    // Beside a certificate, the figures of the last point mean nothing.
+    ...(result.certificate ? [] : figures),
+    ["method", `${result.method} (${result.theta})`],
+    ["iterations", `${result.iterations} (${result.newtonSteps} Newton steps)`],
+    ["seconds", result.seconds.toFixed(3)],
+  ];
+  return `${lines.map(([name, value]) => `${name.padEnd(16)}${value}\n`).join("")}${result.message}\n`;
+}
+
+/** The result without its matrices, which belong in the solution file. */
+export function toJson({ multipliers: _, certificate: __, x, ...figures }: Result, warnings: string[]): string {
+  return `${JSON.stringify({ ...figures, warnings, x: [...x] })}\n`;
+}
