@@ -130,3 +130,23 @@ export function violations(form: Form, solution: Solution, tolerance = 1e-10) {
   );
   return [...failed];
 }
+
+/** The same problem with its rows, variables, cost and blocks scaled by up to 1e±6. */
+export function distort(random: Random, { variables, objective, constraints }: Plain): Plain {
+  const factors = (count: number) => range(count).map(() => 10 ** (12 * random.uniform() - 6));
+  const [cost, ...units] = factors(variables + 1);
+  return {
+    variables,
+    objective: { linear: objective.linear.map((c, j) => cost * c * units[j]) },
+    constraints: constraints.map((part) => {
+      const d = factors(part.kind === "lmi" ? part.constant.length : part.rows.length);
+      if (part.kind === "linear") {
+        const [lower, upper] = [part.lower, part.upper].map((bounds) => bounds.map((v, i) => v * d[i]));
+        return { ...part, lower, upper, rows: part.rows.map((row, i) => row.map((v, j) => v * d[i] * units[j])) };
+      }
+      const congruent = (a: number[][]) => a.map((row, i) => row.map((v, j) => v * (d[i] * d[j])));
+      const coefficients = part.coefficients.map((a, j) => congruent(scale(units[j], a)));
+      return { ...part, constant: congruent(part.constant), coefficients };
+    }),
+  };
+}

@@ -11,6 +11,7 @@ import { type Random, seeded } from "../support/random.js";
 import {
   complementary,
   dense,
+  distort,
   isPositive,
   type Lmi,
   type Part,
@@ -132,6 +133,13 @@ describe.each(range(20))("planted KKT points, seed %i", (seed) => {
 
   it("drops dependent variables", () => {
     expect(roundTrip(x, [withDependence(random, x)]).variables).toBe(4);
+  });
+
+  it("finds the same reductions after a scaling by 1e±6", () => {
+    for (const parts of [[withDependence(random, x)], [withFace(random, x), multiples(random, x, [2, -3], [0, 0])]]) {
+      const { problem, form } = plant(x, parts);
+      expect(shape(presolve(standardize(distort(random, problem)).form).form)).toEqual(shape(presolve(form).form));
+    }
   });
 
   it("does everything at once", () => {

@@ -3,9 +3,9 @@ import type { Form } from "../../src/problem/form.js";
 import { equilibrate, scaleForm, scaleSolution, unscaleSolution } from "../../src/problem/scaling.js";
 import { standardize } from "../../src/problem/standardize.js";
 import type { Problem } from "../../src/problem/types.js";
-import { add, build, diagonal, dot, identity, randomSymmetric, range, scale } from "../support/matrices.js";
-import { type Random, seeded } from "../support/random.js";
-import { type Plain, plant, plantedBlock, plantedRows, violations } from "./planted.js";
+import { add, build, diagonal, dot, identity, randomSymmetric, range } from "../support/matrices.js";
+import { seeded } from "../support/random.js";
+import { distort, type Plain, plant, plantedBlock, plantedRows, violations } from "./planted.js";
 
 function balanced(problem: Problem) {
   const { form } = standardize(problem);
@@ -16,25 +16,6 @@ const entries = ({ objective, equalities, inequalities, blocks }: Form) =>
   [objective.linear, equalities.value, equalities.offset, inequalities.value, inequalities.offset]
     .concat(blocks.map(({ value }) => value))
     .flatMap((values) => [...values]);
-
-function distort(random: Random, { variables, objective, constraints }: Plain): Plain {
-  const factors = (count: number) => range(count).map(() => 10 ** (12 * random.uniform() - 6));
-  const [cost, ...units] = factors(variables + 1);
-  return {
-    variables,
-    objective: { linear: objective.linear.map((c, j) => cost * c * units[j]) },
-    constraints: constraints.map((part) => {
-      const d = factors(part.kind === "lmi" ? part.constant.length : part.rows.length);
-      if (part.kind === "linear") {
-        const [lower, upper] = [part.lower, part.upper].map((bounds) => bounds.map((v, i) => v * d[i]));
-        return { ...part, lower, upper, rows: part.rows.map((row, i) => row.map((v, j) => v * d[i] * units[j])) };
-      }
-      const congruent = (a: number[][]) => a.map((row, i) => row.map((v, j) => v * (d[i] * d[j])));
-      const coefficients = part.coefficients.map((a, j) => congruent(scale(units[j], a)));
-      return { ...part, constant: congruent(part.constant), coefficients };
-    }),
-  };
-}
 
 describe.each(range(20))("seed %i", (seed) => {
   const random = seeded(seed);
@@ -128,6 +109,13 @@ it("scales a quadratic objective by its factor", () => {
     dot(x, form.objective.linear);
   expect(a / 2 + b + c / 2 + linear[0] + linear[1]).toBeCloseTo(scaling.objective * original, 12);
   expect(Math.abs(Math.log2(a / c))).toBeLessThan(4);
+});
+
+it.each([1e-9, 1, 1e9])("takes the size of x from a quadratic whose minimiser is %d", (minimiser) => {
+  const objective = { quadratic: [[1e4]], linear: [-1e4 * minimiser] };
+  const { form } = standardize({ variables: 1, objective, constraints: [{ kind: "linear", rows: [[1]], lower: [0] }] });
+  const { variables, size } = equilibrate(form);
+  expect(Math.abs(Math.log2((variables[0] * size) / minimiser))).toBeLessThan(2);
 });
 
 it("scales only rows and blocks beside callbacks", () => {

@@ -9,8 +9,10 @@ const MOST_SWEEPS = 8;
 const MOST_FITS = 3;
 /** An entry this many bits below the largest of its lines counts half; one at rounding level next to nothing. */
 const HALF_WEIGHT_BITS = 8;
-/** With no entry further down than this, weights would change little. */
-const SUSPECT_BITS = 20;
+/** An entry further down than this may be noise. */
+const SUSPECT_BITS = 16;
+/** Suspect entries that make up less than this share of each of their lines move none by more than about a bit. */
+const HARMLESS_SHARE = 1 / 32;
 /** Constants that imply sizes of x within this many bits of each other agree. */
 const AGREEING_BITS = 10;
 /** A congruence whose factors lie within this many bits gains too little to give up a block's symmetries for. */
@@ -36,16 +38,24 @@ function balance(magnitudes: Magnitudes, largest: Float64Array, rowShare: number
   for (let k = 0; k < MOST_SWEEPS; k++) if (sweep(magnitudes, largest, rowShare, 1 - rowShare) < 0.5) return;
 }
 
-/** Weighs tiny entries down, since they may be noise. Returns whether there are any. */
-function reweigh(magnitudes: Magnitudes, weights: Float32Array): boolean {
-  let least = 0;
-  for (let k = 0; k < magnitudes.count; k++) {
-    const entry = magnitudes.scaled(k);
-    const depth = (entry * entry) / (HALF_WEIGHT_BITS * HALF_WEIGHT_BITS);
-    weights[k] = 1 / (1 + depth * depth);
-    if (entry < least) least = entry;
+/** Whether tiny entries are frequent enough in some line to have misled the fit. */
+function isNoisy(magnitudes: Magnitudes): boolean {
+  const { first, second, column, count, exponents } = magnitudes;
+  const excess = new Float64Array(exponents.length);
+  for (let k = 0; k < count; k++) {
+    const vote = (magnitudes.scaled(k) < -SUSPECT_BITS ? 1 : 0) - HARMLESS_SHARE;
+    excess[first[k]] += vote;
+    excess[second[k]] += vote;
+    excess[column[k]] += vote;
   }
-  return least < -SUSPECT_BITS;
+  return excess.some((votes) => votes > 0);
+}
+
+function weighTinyEntriesDown(magnitudes: Magnitudes, weights: Float32Array): void {
+  for (let k = 0; k < magnitudes.count; k++) {
+    const depth = (magnitudes.scaled(k) / HALF_WEIGHT_BITS) ** 2;
+    weights[k] = 1 / (1 + depth * depth);
+  }
 }
 
 function mean(values: Float64Array, from: number, count: number): number {
@@ -68,9 +78,12 @@ function chooseSize(magnitudes: Magnitudes): void {
     if (entry > largest[first[k]]) largest[first[k]] = entry;
     if (entry > largest[second[k]]) largest[second[k]] = entry;
   }
+  // A quadratic objective suggests the size of its own minimiser: the cost over the curvature.
+  const unscaled = (row: number): number => coefficients[row] - 2 * exponents[row];
+  const minimiser = unscaled(costRow) - 2 * unscaled(costRow + 1) + exponents[constantColumn];
   let [least, demanded, most] = [Infinity, -Infinity, -Infinity];
-  for (let i = firstRow; i < costRow; i++) {
-    const suggested = constants[i] - coefficients[i];
+  for (let i = firstRow; i <= costRow; i++) {
+    const suggested = i < costRow ? constants[i] - coefficients[i] : minimiser;
     if (!Number.isFinite(suggested)) continue;
     least = Math.min(least, suggested);
     most = Math.max(most, suggested);
@@ -111,7 +124,8 @@ export function chooseExponents(magnitudes: Magnitudes, blocks: AffineBlock[]): 
   for (let fit = 1; ; fit++) {
     fitExponents(magnitudes, weights);
     balance(magnitudes, largest, 0.5);
-    if (fit === MOST_FITS || !reweigh(magnitudes, weights)) break;
+    if (fit === MOST_FITS || !isNoisy(magnitudes)) break;
+    weighTinyEntriesDown(magnitudes, weights);
   }
   if (firstFree === 0) chooseSize(magnitudes);
   balance(magnitudes, largest, 1);

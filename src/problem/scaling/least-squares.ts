@@ -2,8 +2,8 @@ import type { Magnitudes } from "./magnitudes.js";
 
 /** What is left after this many steps varies slowly along the pattern, and so hardly shows in any entry. */
 const MOST_STEPS = 40;
-/** In squared bits: far below what rounding to powers of two will change. */
-const LEAST_GAIN = 1e-3;
+/** In squared bits: below what rounding to powers of two will change. */
+const LEAST_GAIN = 0.1;
 
 /** Sets `image` to the normal matrix times `direction`, and returns their inner product. */
 function applyNormal(
@@ -16,11 +16,14 @@ function applyNormal(
   let energy = 0;
   image.fill(0);
   for (let k = 0; k < count; k++) {
-    const change = direction[first[k]] + direction[second[k]] + direction[column[k]];
+    const a = first[k];
+    const b = second[k];
+    const j = column[k];
+    const change = direction[a] + direction[b] + direction[j];
     const force = weights[k] * change;
-    image[first[k]] += force;
-    image[second[k]] += force;
-    image[column[k]] += force;
+    image[a] += force;
+    image[b] += force;
+    image[j] += force;
     energy += force * change;
   }
   return energy;

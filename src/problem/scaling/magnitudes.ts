@@ -35,7 +35,7 @@ export class Magnitudes {
     this.column = new Int32Array(capacity);
     this.logarithm = new Float64Array(capacity);
     this.exponents = new Float64Array(this.costRow + 2);
-    this.isViolated = new Uint8Array(this.costRow);
+    this.isViolated = new Uint8Array(this.exponents.length);
 
     this.addRows(equalities, this.firstRow, true);
     this.addRows(inequalities, this.firstRow + equalities.count, false);
