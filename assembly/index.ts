@@ -1,3 +1,4 @@
+export * from "./cone";
 export * from "./dense";
 export * from "./eigen";
 export { heapBase } from "./memory";

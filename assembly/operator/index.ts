@@ -1,1 +1,15 @@
-export {};
+export {
+  addCoefficient,
+  addCoefficientProduct,
+  operatorAdjoint,
+  operatorAdjointOfProduct,
+  operatorApply,
+  rowsAdjoint,
+  rowsApply,
+  takeCoefficient,
+} from "./apply";
+export { mirrorUpper, targetClear, targetGetDiagonal, targetScale, targetSetDiagonal } from "./balance";
+export { addGram, gramScratch } from "./gram";
+export { planOperator, planScratch } from "./plan";
+export { addProducts, productsScratch } from "./products";
+export { addRowProducts, addSubmatrix, addSymmetricRows, rowProductsScratch } from "./target";

@@ -1,0 +1,11 @@
+export { clear } from "../dense/vector";
+export { coneAddDiagonal, coneCombine, coneMultiply, coneSymmetrize, coneTrace, largestMagnitude } from "./arithmetic";
+export { coneCompose, coneEigen, coneEigenScratch, coneEigenvalues, coneEigenvaluesScratch, coneWeigh } from "./eigen";
+export {
+  coneCholesky,
+  coneInverse,
+  coneLogDeterminant,
+  conePencilScratch,
+  conePencilSmallest,
+  coneViolation,
+} from "./factor";

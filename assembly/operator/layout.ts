@@ -1,0 +1,45 @@
+// How a host lays out an affine map G(x) = B + Σ x_j A_j. Every field is 32 bits wide, except an entry's weight.
+// The constant B is the coefficient of one more variable, whose value is 1 for G(x) and 0 for DG·h.
+
+/** Sparse rows in compressed form, with ascending columns. The constant, if any, ends its row. */
+@unmanaged
+export class Rows {
+  count: i32;
+  variables: i32;
+  start: usize;
+  column: usize;
+  value: usize;
+}
+
+@unmanaged
+export class Operator {
+  cone: usize;
+  /** The diagonal part: one row for each diagonal entry of the cone. */
+  rows: Rows;
+  /** For each block, and once more at the end, the index of its first coefficient. Its last one is its constant. */
+  firstCoefficient: usize;
+  /** For each coefficient, its variable. Newton matrices are cheapest when a block's densest coefficients come first. */
+  variable: usize;
+  /** For each coefficient, and once more at the end, the index of its first entry. */
+  firstEntry: usize;
+  entries: usize;
+}
+
+/** Stands for weight·(e_row e_columnᵀ + e_column e_rowᵀ), with row ≥ column. A diagonal entry holds half its value. */
+@unmanaged
+export class Entry {
+  row: i32;
+  column: i32;
+  weight: f64;
+}
+
+export const ENTRY_BYTES: usize = 16;
+
+/** The address of the first entry of a coefficient, which is also the end of the one before. */
+export function entriesOf(operator: Operator, coefficient: i32): usize {
+  return operator.entries + <usize>load<i32>(operator.firstEntry + ((<usize>coefficient) << 2)) * ENTRY_BYTES;
+}
+
+export function entryCount(operator: Operator, first: i32, end: i32): i32 {
+  return <i32>((entriesOf(operator, end) - entriesOf(operator, first)) / ENTRY_BYTES);
+}

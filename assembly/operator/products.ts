@@ -1,0 +1,167 @@
+// The Newton matrix H_jk += scale · A_j·(U A_k Vᵀ), which serves θ2 to θ5, −log det and the primal-dual method.
+// Row j is paired only with the coefficients after it in its block, so a dense one that comes first is met once.
+
+import { blockCount, blockSize, diagonalCount, largestBlock } from "../cone/layout";
+import { multiply } from "../dense";
+import { clear } from "../dense/vector";
+import { at, get, getInt, multiplyAdd, set } from "../memory";
+import { ENTRY_BYTES, Entry, entriesOf, Operator } from "./layout";
+import { addRowProducts, addToRow, rowProductsScratch, Target } from "./target";
+import { expandTerms, recipeOf } from "./terms";
+
+/** Whole products wait until there are this many, interleaved, so that each entry that is read serves them all. */
+const LANES = 8;
+
+/** Doubles of scratch for addProducts. */
+export function productsScratch(operator: Operator, recipes: usize): f64 {
+  let most = <f64>rowProductsScratch(operator.rows);
+  for (let block = 0; block < blockCount(operator.cone); block++) {
+    const m = <f64>blockSize(operator.cone, block);
+    const first = getInt(operator.firstCoefficient, block);
+    const end = getInt(operator.firstCoefficient, block + 1) - 1;
+    let terms = 0;
+    let wholes = 0;
+    for (let k = first; k < end; k++) {
+      terms = max(terms, recipeOf(recipes, k).terms + 1);
+      wholes |= recipeOf(recipes, k).isWhole;
+    }
+    most = max(most, LANES * (end - first + 1) + m * (4 * terms) + m * (m + 1) * (wholes * (1 + LANES / 2)));
+  }
+  return most + largestBlock(operator.cone);
+}
+
+/** Rewrites P and R by column: for each index, `width` values of P and then as many of R, padded with a zero. */
+function interleave(m: i32, terms: i32, width: i32, p: usize, out: usize): void {
+  const r = at(p, terms * m);
+  for (let t = 0; t < width; t += 2) {
+    const hasSecond = t + 1 < terms;
+    for (let i = 0; i < m; i++) {
+      const cell = at(out, 2 * width * i + t);
+      store<f64>(cell, get(p, t * m + i));
+      store<f64>(cell, hasSecond ? get(p, (t + 1) * m + i) : 0, 8);
+      store<f64>(at(cell, width), get(r, t * m + i));
+      store<f64>(at(cell, width), hasSecond ? get(r, (t + 1) * m + i) : 0, 8);
+    }
+  }
+}
+
+/** out[k − first] = A_k·(PᵀR), from the interleaved P and R. */
+function sampleProducts(operator: Operator, first: i32, end: i32, width: i32, columns: usize, out: usize): void {
+  const half = (<usize>width) << 3;
+  let address = entriesOf(operator, first);
+  for (let k = first; k < end; k++) {
+    let total = f64x2.splat(0);
+    for (const stop = entriesOf(operator, k + 1); address < stop; address += ENTRY_BYTES) {
+      const a = columns + 2 * half * <usize>changetype<Entry>(address).row;
+      const b = columns + 2 * half * <usize>changetype<Entry>(address).column;
+      let sum = multiplyAdd(v128.load(a), v128.load(b + half), f64x2.mul(v128.load(b), v128.load(a + half)));
+      for (let t: usize = 16; t < half; t += 16) {
+        const pair = f64x2.mul(v128.load(b + t), v128.load(a + half + t));
+        sum = f64x2.add(sum, multiplyAdd(v128.load(a + t), v128.load(b + half + t), pair));
+      }
+      total = multiplyAdd(sum, v128.load64_splat(address, 8), total);
+    }
+    set(out, k - first, f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1));
+  }
+}
+
+/** Stores the lower triangle of W + Wᵀ in one lane. */
+function fillLane(m: i32, w: usize, lane: usize): void {
+  for (let i = 0; i < m; i++)
+    for (let j = 0; j <= i; j++) {
+      store<f64>(lane, get(w, i * m + j) + get(w, j * m + i));
+      lane += LANES * 8;
+    }
+}
+
+/** out[(k − first)·LANES + lane] = A_k·W_lane. */
+function gatherLanes(operator: Operator, first: i32, end: i32, lanes: usize, out: usize): void {
+  let address = entriesOf(operator, first);
+  for (let k = first; k < end; k++, out += LANES * 8) {
+    let sum0 = f64x2.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (const stop = entriesOf(operator, k + 1); address < stop; address += ENTRY_BYTES) {
+      const entry = changetype<Entry>(address);
+      const cell = lanes + <usize>(((entry.row * (entry.row + 1)) >> 1) + entry.column) * (LANES * 8);
+      const weight = v128.load64_splat(address, 8);
+      sum0 = multiplyAdd(weight, v128.load(cell), sum0);
+      sum1 = multiplyAdd(weight, v128.load(cell, 16), sum1);
+      sum2 = multiplyAdd(weight, v128.load(cell, 32), sum2);
+      sum3 = multiplyAdd(weight, v128.load(cell, 48), sum3);
+    }
+    v128.store(out, sum0);
+    v128.store(out, sum1, 16);
+    v128.store(out, sum2, 32);
+    v128.store(out, sum3, 48);
+  }
+}
+
+function addPairs(target: Target, operator: Operator, k: i32, end: i32, scale: f64, values: usize, stride: i32): void {
+  const variables = operator.variable + ((<usize>k) << 2);
+  addToRow(target, getInt(variables, 0), end - k, variables, scale, values, stride);
+}
+
+function addBlockProducts(
+  target: Target,
+  operator: Operator,
+  recipes: usize,
+  block: i32,
+  scale: f64,
+  u: usize,
+  v: usize,
+  slots: usize,
+): void {
+  const m = blockSize(operator.cone, block);
+  const first = getInt(operator.firstCoefficient, block);
+  const end = getInt(operator.firstCoefficient, block + 1) - 1;
+  const results = at(slots, m);
+  const lanes = at(results, LANES * (end - first));
+  clear(m, slots);
+  for (let k = first; k < end; ) {
+    const recipe = recipeOf(recipes, k);
+    if (!recipe.isWhole) {
+      const width = (recipe.terms + 1) & ~1;
+      const columns = at(lanes, 2 * width * m);
+      expandTerms(operator, k, recipe, m, u, v, lanes, slots);
+      interleave(m, recipe.terms, width, lanes, columns);
+      sampleProducts(operator, k, end, width, columns, results);
+      addPairs(target, operator, k++, end, scale, results, 1);
+      continue;
+    }
+    const whole = at(lanes, (LANES / 2) * m * (m + 1));
+    const p = at(whole, m * m);
+    let count = 1;
+    while (count < LANES && k + count < end && recipeOf(recipes, k + count).isWhole) count++;
+    // Leftovers in an idle lane could be subnormal, which some processors multiply very slowly.
+    if (count < LANES) clear((LANES / 2) * m * (m + 1), lanes);
+    for (let lane = 0; lane < count; lane++) {
+      const terms = recipeOf(recipes, k + lane).terms;
+      expandTerms(operator, k + lane, recipeOf(recipes, k + lane), m, u, v, p, slots);
+      multiply(m, m, terms, 1, p, 1, m, at(p, terms * m), m, 1, 0, whole, m);
+      fillLane(m, whole, at(lanes, lane));
+    }
+    gatherLanes(operator, k, end, lanes, results);
+    for (let lane = 0; lane < count; lane++)
+      addPairs(target, operator, k + lane, end, scale, at(results, lane * (LANES + 1)), LANES);
+    k += count;
+  }
+}
+
+export function addProducts(
+  target: Target,
+  operator: Operator,
+  recipes: usize,
+  scale: f64,
+  u: usize,
+  v: usize,
+  scratch: usize,
+): void {
+  let offset = diagonalCount(operator.cone);
+  addRowProducts(target, operator.rows, scale, u, v, scratch);
+  for (let block = 0; block < blockCount(operator.cone); block++) {
+    addBlockProducts(target, operator, recipes, block, scale, at(u, offset), at(v, offset), scratch);
+    offset += blockSize(operator.cone, block) * blockSize(operator.cone, block);
+  }
+}

@@ -1,0 +1,24 @@
+import { coneCompose, coneEigen, coneEigenScratch } from "../cone";
+import { coneLength, coneOrder } from "../cone/layout";
+import { at } from "../memory";
+import { thetaDerivatives, thetaSum } from "./theta";
+
+export function spectralGradientScratch(cone: usize): i32 {
+  return coneOrder(cone) + coneLength(cone) + coneEigenScratch(cone);
+}
+
+/**
+ * Writes (θ')°(U) to `gradient` and returns Ψθ(U). Outside θ's domain it returns Infinity, and for a U that is not
+ * finite NaN; `gradient` is then left alone.
+ */
+export function spectralGradient(cone: usize, theta: i32, u: usize, gradient: usize, scratch: usize): f64 {
+  const order = coneOrder(cone);
+  const vectors = at(scratch, order);
+  const rest = at(vectors, coneLength(cone));
+  if (coneEigen(cone, u, scratch, vectors, rest)) return NaN;
+  const value = thetaSum(theta, order, scratch);
+  if (!isFinite(value)) return value;
+  thetaDerivatives(theta, order, scratch, scratch);
+  coneCompose(cone, vectors, scratch, gradient, rest);
+  return value;
+}

@@ -1,0 +1,72 @@
+// The line search for an affine G and a quadratic f, whole.
+import { coneAddDiagonal, coneCholesky, coneCombine, coneEigenvalues, coneEigenvaluesScratch } from "../cone";
+import { coneTrace } from "../cone/arithmetic";
+import { coneInverse, conePencilSpectrum } from "../cone/factor";
+import { coneLength, coneOrder, largestBlock } from "../cone/layout";
+import { at, get } from "../memory";
+import { searchBegin, searchBest, searchNext } from "./search";
+import { domainEnd, isBarrier, isLogarithmic, thetaSum } from "./theta";
+
+export function lineSearchScratch(cone: usize): i32 {
+  const m = largestBlock(cone);
+  return coneOrder(cone) + coneLength(cone) + max(coneLength(cone), m * m + coneEigenvaluesScratch(cone));
+}
+
+/** Factors ηI − U − tE into `factor`. False outside the barrier's domain. */
+function factorRoom(cone: usize, theta: i32, u: usize, step: f64, e: usize, factor: usize): bool {
+  coneCombine(coneLength(cone), -1, u, -step, e, factor);
+  coneAddDiagonal(cone, factor, domainEnd(theta), 0);
+  return coneCholesky(cone, factor, factor) !== 0;
+}
+
+/** Ψθ(U + tE) up to a constant. For θ2 and θ4, `spectrum` holds that of the pencil, which makes this O(m). */
+function valueAt(cone: usize, theta: i32, u: usize, step: f64, e: usize, spectrum: usize): f64 {
+  const order = coneOrder(cone);
+  const matrix = at(spectrum, order);
+  const rest = at(matrix, coneLength(cone));
+  if (isLogarithmic(theta)) {
+    let sum: f64 = 0;
+    for (let i = 0; i < order; i++) {
+      // The margin keeps the step inside the domain in spite of the eigenvalues' rounding.
+      if (step * get(spectrum, i) > 0.999) return Infinity;
+      sum -= Math.log1p(-step * get(spectrum, i));
+    }
+    return sum;
+  }
+  if (isBarrier(theta)) {
+    if (!factorRoom(cone, theta, u, step, e, matrix)) return Infinity;
+    coneInverse(cone, matrix, rest);
+    return coneTrace(cone, rest);
+  }
+  coneCombine(coneLength(cone), 1, u, step, e, matrix);
+  return coneEigenvalues(cone, matrix, spectrum, rest) ? Infinity : thetaSum(theta, order, spectrum);
+}
+
+/**
+ * A step t that nearly minimises linear·t + ½ quadratic·t² + Ψθ(U + tE), and keeps U + tE in θ's domain.
+ * `slope` is that function's derivative at 0, and `noise` the rounding error of its values.
+ * Returns 0 where no step lowers it, or where U is outside the domain.
+ */
+export function lineSearch(
+  cone: usize,
+  theta: i32,
+  u: usize,
+  e: usize,
+  linear: f64,
+  quadratic: f64,
+  slope: f64,
+  noise: f64,
+  scratch: usize,
+): f64 {
+  if (isLogarithmic(theta)) {
+    const factor = at(scratch, coneOrder(cone));
+    if (!factorRoom(cone, theta, u, 0, e, factor)) return 0;
+    if (conePencilSpectrum(cone, factor, e, scratch, at(factor, coneLength(cone)))) return 0;
+  }
+  const start = valueAt(cone, theta, u, 0, e, scratch);
+  if (!isFinite(start)) return 0;
+  searchBegin(slope, noise);
+  for (let step: f64 = 1; step > 0; )
+    step = searchNext(step * (linear + 0.5 * quadratic * step) + (valueAt(cone, theta, u, step, e, scratch) - start));
+  return searchBest();
+}
