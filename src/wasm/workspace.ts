@@ -1,5 +1,12 @@
 import { SemidefError } from "../error.js";
-import { type Kernels, kernelModule } from "./module.js";
+import { type Kernels as Declared, kernelModule } from "./module.js";
+
+/** The compiler declares a pointer to a record as an object; without its JavaScript glue, that is a number. */
+export type Kernels = {
+  [Name in keyof Declared]: Declared[Name] extends (...parameters: infer P) => infer R
+    ? (...parameters: { [I in keyof P]: P[I] extends boolean ? boolean : number }) => R
+    : Declared[Name];
+};
 
 /** A byte address in a workspace's memory. */
 export type Pointer = number;
@@ -31,23 +38,28 @@ export function requireMemory(bytes: number): void {
  */
 export class Workspace {
   readonly kernels: Kernels;
+  /** The whole memory, replaced when it grows. */
+  doubles: Float64Array;
+  ints: Int32Array;
   private readonly base: Pointer;
   private top: Pointer;
   /** Memory from here up has never been handed out, so it is still zero and costs nothing until it is touched. */
   private untouched: Pointer;
-  private heap: Float64Array;
 
-  constructor(module: WebAssembly.Module = kernelModule()) {
+  constructor(private readonly module: WebAssembly.Module = kernelModule()) {
     this.kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
     this.base = Math.ceil(this.kernels.heapBase() / 64) * 64;
     this.top = this.base;
     this.untouched = this.base;
-    this.heap = new Float64Array(this.kernels.memory.buffer);
+    this.doubles = new Float64Array(this.kernels.memory.buffer);
+    this.ints = new Int32Array(this.kernels.memory.buffer);
   }
 
   /** An empty workspace that nothing else is using. */
   static acquire(): Workspace {
-    return idle.pop() ?? new Workspace();
+    const module = kernelModule();
+    const workspace = idle.pop();
+    return workspace?.module === module ? workspace : new Workspace(module);
   }
 
   /** Runs `work` in an empty workspace. One that saw an exception, which may have been a trap, is never used again. */
@@ -61,17 +73,33 @@ export class Workspace {
   /** Gives the workspace back for reuse. Not calling this leaks nothing. */
   release(): void {
     this.top = this.base;
-    if (this.heap.byteLength <= LARGEST_KEPT && idle.length < MOST_KEPT) idle.push(this);
+    if (this.doubles.byteLength <= LARGEST_KEPT && idle.length < MOST_KEPT) idle.push(this);
   }
 
   /** Room for `count` doubles, zeroed and 16-byte aligned. */
   allocate(count: number): Pointer {
     const pointer = this.top;
     const end = pointer + Math.ceil(count / 2) * 16;
-    if (end > this.heap.byteLength) this.grow(end);
-    if (pointer < this.untouched) this.heap.fill(0, pointer / 8, Math.min(end, this.untouched) / 8);
+    if (end > this.doubles.byteLength) this.grow(end);
+    if (pointer < this.untouched) this.doubles.fill(0, pointer >>> 3, Math.min(end, this.untouched) / 8);
     this.top = end;
     this.untouched = Math.max(this.untouched, end);
+    return pointer;
+  }
+
+  /** Room for `count` doubles of any content, good until the next allocation or the next call of this. */
+  scratch(count: number): Pointer {
+    const end = this.top + count * 8;
+    if (end > this.doubles.byteLength) this.grow(end);
+    if (end > this.untouched) this.untouched = Math.ceil(end / 16) * 16;
+    return this.top;
+  }
+
+  /** Scratch that holds `values` and then `last`, with room for `extra` doubles after them. */
+  scratchVector(values: Float64Array, last: number, extra: number): Pointer {
+    const pointer = this.scratch(values.length + 1 + extra);
+    this.write(pointer, values);
+    this.doubles[(pointer >>> 3) + values.length] = last;
     return pointer;
   }
 
@@ -96,36 +124,37 @@ export class Workspace {
 
   storeInts(values: ArrayLike<number>): Pointer {
     const pointer = this.allocateInts(values.length);
-    this.viewInts(pointer, values.length).set(values);
+    this.ints.set(values, pointer >>> 2);
     return pointer;
   }
 
   write(pointer: Pointer, values: ArrayLike<number>): void {
-    this.heap.set(values, pointer / 8);
+    this.doubles.set(values, pointer >>> 3);
   }
 
   /** A copy that outlives the workspace. */
   read(pointer: Pointer, count: number): Float64Array {
-    return this.heap.slice(pointer / 8, pointer / 8 + count);
+    return this.doubles.slice(pointer >>> 3, (pointer >>> 3) + count);
   }
 
   view(pointer: Pointer, count: number): Float64Array {
-    return this.heap.subarray(pointer / 8, pointer / 8 + count);
+    return this.doubles.subarray(pointer >>> 3, (pointer >>> 3) + count);
   }
 
   viewInts(pointer: Pointer, count: number): Int32Array {
-    return new Int32Array(this.heap.buffer, pointer, count);
+    return this.ints.subarray(pointer >>> 2, (pointer >>> 2) + count);
   }
 
   private grow(bytes: number): void {
     requireMemory(bytes);
     // Growing is slow, and pages that are never touched are free, so take half as much again.
-    const wanted = Math.min(MEMORY_LIMIT, Math.max(bytes, 1.5 * this.heap.byteLength));
+    const wanted = Math.min(MEMORY_LIMIT, Math.max(bytes, 1.5 * this.doubles.byteLength));
     try {
-      this.kernels.memory.grow(Math.ceil((wanted - this.heap.byteLength) / PAGE));
+      this.kernels.memory.grow(Math.ceil((wanted - this.doubles.byteLength) / PAGE));
     } catch {
       throw new SemidefError(`the host refused ${Math.ceil(wanted / MEBIBYTE)} MiB of memory`, { code: "too-large" });
     }
-    this.heap = new Float64Array(this.kernels.memory.buffer);
+    this.doubles = new Float64Array(this.kernels.memory.buffer);
+    this.ints = new Int32Array(this.kernels.memory.buffer);
   }
 }

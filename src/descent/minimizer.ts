@@ -1,0 +1,38 @@
+// The inner minimisers of section 3 choose directions. The line search and the stopping rule are the caller's.
+import type { Program } from "../program/program.js";
+import type { ConeMatrix } from "../wasm/cone.js";
+import type { Factor } from "../wasm/factor.js";
+import type { NewtonStep } from "../wasm/newton-system.js";
+
+export interface Parameters {
+  /** r. */
+  smoothing: number;
+  /** α(r)/r, or β. */
+  weight: number;
+}
+
+/** A smooth convex function at one point, to be minimised subject to the program's equalities. */
+export interface Smooth {
+  readonly program: Program;
+  readonly x: Float64Array;
+  readonly multiplier: ConeMatrix;
+  readonly gradient: Float64Array;
+  /** The gradient plus Eᵀλ. */
+  residual(): Float64Array;
+  addHessian(matrix: Factor, damping: number): void;
+}
+
+export interface Minimizer {
+  /** The most steps for one subproblem. */
+  readonly stepLimit: number;
+  /** How many steps in a row may gain nothing that shows above rounding. */
+  readonly patience: number;
+  /** A direction of descent, and the change of λ that goes with it. Undefined where the function is not finite. */
+  direction(at: Smooth): NewtonStep | undefined;
+  /** Told the length that the line search took along the last direction. */
+  took(length: number): void;
+  /** Told that the function has changed, and that its curvature has grown by `stiffening`. */
+  restart(stiffening: number): void;
+  /** H⁻¹b with the Hessian of the last direction, for a minimiser that has one. */
+  solve?(b: Float64Array): Float64Array;
+}

@@ -1,0 +1,18 @@
+export { SemidefError } from "./error.js";
+export type { Method, Options, Schedule, Theta, ThetaName } from "./problem/options.js";
+export type { Certificate, Errors, Iterate, Multiplier, Progress, Result, Status } from "./problem/result.js";
+export type {
+  AffineMatrix,
+  Constraint,
+  ConvexFunction,
+  DenseMatrix,
+  Matrix,
+  Objective,
+  Problem,
+  SparseMatrix,
+  SparseRows,
+  Vector,
+} from "./problem/types.js";
+export { iterate, solve, solveAsync } from "./solve.js";
+export { proveFeasible } from "./verdict/proof.js";
+export { useKernels } from "./wasm/module.js";

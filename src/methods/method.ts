@@ -1,0 +1,51 @@
+// What passes between the driver and a method.
+import type { Solution } from "../problem/form.js";
+import type { Errors, Progress } from "../problem/result.js";
+import type { Point, Program } from "../program/program.js";
+import type { Residuals } from "../verdict/residuals.js";
+import type { ConeMatrix } from "../wasm/cone.js";
+
+/** A point that might be the answer. Its functions work only until the method goes on. */
+export interface Candidate {
+  x: Float64Array;
+  residuals: Residuals;
+  solution(): Solution;
+  /** Makes `solution` last, until the method's next candidate is kept. */
+  keep(): () => Solution;
+  /** Present on x_k of the method's path, and absent on the improvements that are made from it. */
+  path?: Pick<Progress, "smoothing" | "weight" | "gradientNorm" | "epsilon" | "gamma" | "largestEigenvalue">;
+}
+
+/** Why a method has ended by itself. It is the driver that ends it on success. */
+export type Ending = "no-progress" | "diverged" | "no-interior";
+
+/** Yields "step" after each step of Newton's method or of another minimiser. */
+export type Steps<T> = Generator<"step" | Candidate, T, void>;
+
+export interface Setting {
+  program: Program;
+  tolerance: number;
+  /** In the domain of f and G. */
+  x: Float64Array;
+  /** An earlier solution, whose x is the one above. */
+  warm?: Solution;
+  /** The errors by which the driver ranks candidates. */
+  errors(residuals: Residuals): Errors;
+}
+
+/** Turns points into candidates. */
+export function candidates(program: Program): (point: Point, residuals: Residuals) => Candidate {
+  const kept: ConeMatrix = program.cone.matrix();
+  return (point, residuals) => ({
+    x: point.x,
+    residuals,
+    solution: () => program.readSolution(point),
+    keep(): () => Solution {
+      program.cone.scale(1, point.multiplier, kept);
+      return () => program.readSolution({ ...point, multiplier: kept });
+    },
+  });
+}
+
+/** On scaled data, an x or a Y beyond this has no correct digit left in the constraints. */
+export const DIVERGED = 1e15;

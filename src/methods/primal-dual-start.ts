@@ -1,0 +1,89 @@
+// Where the primal-dual method begins: a slack S and a multiplier Y, both positive definite.
+import type { AffineBlock, Solution } from "../problem/form.js";
+import type { Program } from "../program/program.js";
+import { largest, norm } from "../vectors.js";
+import { residualsOf } from "../verdict/residuals.js";
+import type { ConeMatrix } from "../wasm/cone.js";
+
+export interface Pair {
+  slack: ConeMatrix;
+  multiplier: ConeMatrix;
+  /** G(x) + S. It holds G(x) when a start is asked for. */
+  mismatch: ConeMatrix;
+}
+
+/** A start that is too large costs an iteration or two, and one that is too small can cost the solve. */
+const SMALLEST_START = 10;
+
+/** √μ of a warm start, as a multiple of its residuals. */
+const WARM_MARGIN = 1;
+
+/** The Frobenius norm of each coefficient, the constant's first. */
+function coefficientNorms({ start, row, column, value }: AffineBlock): Float64Array {
+  const norms = new Float64Array(start.length);
+  for (let i = 0, k = 0; i < start.length; i++) {
+    for (; k < start[i]; k++) norms[i] += (row[k] === column[k] ? 1 : 2) * value[k] * value[k];
+    norms[i] = Math.sqrt(norms[i]);
+  }
+  return norms;
+}
+
+/** Y = ξI, large enough to balance the gradient, and S = ρI − G(x), so that the mismatch is diagonal. */
+export function coldStart(program: Program, gradient: Float64Array, pair: Pair): void {
+  const { cone, form } = program;
+  const { slack, multiplier, mismatch } = pair;
+  const sizes = cone.spectrum();
+  const shifts = cone.spectrum();
+  const violations = cone.violations(-1, mismatch);
+  const [sizeOf, shiftOf] = [cone.values(sizes), cone.values(shifts)];
+  const gradientSize = Math.max(SMALLEST_START, largest(gradient));
+  const constants = cone.entries(mismatch);
+  for (let i = 0; i < cone.diagonal; i++) {
+    sizeOf[i] = gradientSize;
+    shiftOf[i] = Math.max(SMALLEST_START, Math.sqrt(cone.diagonal)) + 2 * Math.max(0, constants[i]);
+  }
+  for (let b = 0, index = cone.diagonal; b < cone.sizes.length; index += cone.sizes[b++]) {
+    const floor = Math.max(SMALLEST_START, Math.sqrt(cone.sizes[b]));
+    let [size, shift] = [b < form.blocks.length ? floor : Math.max(floor, gradientSize), floor];
+    if (b < form.blocks.length) {
+      const { variables } = form.blocks[b];
+      const norms = coefficientNorms(form.blocks[b]);
+      for (let i = 0; i < variables.length; i++)
+        size = Math.max(size, (Math.sqrt(cone.sizes[b]) * (1 + Math.abs(gradient[variables[i]]))) / (1 + norms[i + 1]));
+      shift = Math.max(shift, largest(norms));
+    }
+    sizeOf.fill(size, index, index + cone.sizes[b]);
+    shiftOf.fill(Math.max(shift, 2 * violations[b + 1]), index, index + cone.sizes[b]);
+  }
+  cone.scale(-1, mismatch, slack);
+  cone.addDiagonal(slack, 1, shifts);
+  cone.clear(mismatch);
+  cone.addDiagonal(mismatch, 1, shifts);
+  cone.addDiagonal(multiplier, 1, sizes);
+}
+
+/**
+ * The point of the central path that an earlier solution suggests. Y − S is kept, and split anew so that YS = μI,
+ * which is θ7 of its eigenvalues. μ follows how far the solution is from solving the present problem.
+ */
+export function warmStart(program: Program, gradient: Float64Array, warm: Solution, pair: Pair): void {
+  const { cone } = program;
+  const { slack, multiplier, mismatch } = pair;
+  const point = program.writeSolution(warm, multiplier);
+  const coneViolation = largest(cone.violations(-1, mismatch));
+  const known = { objective: 0, gradient, coneProduct: 0, coneViolation, multiplierViolation: 0 };
+  const { stationarity, infeasibility } = residualsOf(program, point, known);
+  const distance = Math.max(norm(stationarity) / Math.sqrt(1 + program.variables), infeasibility, 1e-5);
+  const root = WARM_MARGIN * distance;
+  const [values, vectors] = [cone.spectrum(), cone.matrix()];
+  cone.combine(1, multiplier, 1, mismatch, slack);
+  cone.decompose(slack, values, vectors);
+  const differences = cone.values(values).slice();
+  const positivePart = (z: number): number =>
+    z > 0 ? 0.5 * (z + Math.hypot(z, 2 * root)) : (2 * root * root) / (Math.hypot(z, 2 * root) - z);
+  cone.values(values).set(differences.map(positivePart));
+  cone.compose(vectors, values, multiplier);
+  cone.values(values).set(differences.map((z) => positivePart(-z)));
+  cone.compose(vectors, values, slack);
+  cone.combine(1, mismatch, 1, slack, mismatch);
+}

@@ -1,0 +1,26 @@
+import type { Theta, ThetaName } from "../problem/options.js";
+
+/** A θ as the methods use it. */
+export interface Penalty {
+  name: string;
+  class: "F1" | "F2";
+  /** η: finite for a barrier. */
+  domainEnd: number;
+  /** The kernels' number for it, which is the paper's, or the user's own functions. */
+  source: number | Theta;
+}
+
+const PAPER: Record<ThetaName, Omit<Penalty, "name">> = {
+  exponential: { source: 1, class: "F1", domainEnd: Infinity },
+  "modified-log": { source: 2, class: "F1", domainEnd: 1 },
+  "modified-hyperbolic": { source: 3, class: "F1", domainEnd: 1 },
+  log: { source: 4, class: "F1", domainEnd: 0 },
+  inverse: { source: 5, class: "F1", domainEnd: 0 },
+  softplus: { source: 6, class: "F2", domainEnd: Infinity },
+  squareplus: { source: 7, class: "F2", domainEnd: Infinity },
+};
+
+export function penaltyOf(theta: ThetaName | Theta): Penalty {
+  if (typeof theta === "string") return { name: theta, ...PAPER[theta] };
+  return { name: "custom", class: theta.class, domainEnd: theta.domainEnd ?? Infinity, source: theta };
+}

@@ -1,0 +1,126 @@
+import { type Form, isExplicit, type Solution } from "../problem/form.js";
+import { addTo, dot } from "../vectors.js";
+import type { Cone, ConeMatrix } from "../wasm/cone.js";
+import type { Factor } from "../wasm/factor.js";
+import { Operator } from "../wasm/operator.js";
+import { Rows } from "../wasm/rows.js";
+import type { Workspace } from "../wasm/workspace.js";
+import { type LoadedMap, loadMap, type SetPartial } from "./maps.js";
+import { symmetricRows } from "./patterns.js";
+import { type LoadedTerm, loadTerm } from "./terms.js";
+
+/** x with its multipliers, of which the cone's are still in the workspace. */
+export interface Point {
+  x: Float64Array;
+  equalities: Float64Array;
+  multiplier: ConeMatrix;
+}
+
+/**
+ * A form as the methods see it: minimise f(x) subject to G(x) ⪯ 0 and equalities. G is block diagonal, with the
+ * inequalities first, then the affine blocks, then the nonlinear ones.
+ */
+export class Program {
+  readonly variables: number;
+  readonly cone: Cone;
+  /** G's derivative at the x of the last `linearize`. Where G is affine, it is G. */
+  readonly operator: Operator;
+  readonly equalities: Rows;
+  /** Whether G is affine and f at most quadratic. */
+  readonly isExplicit: boolean;
+  /** Whether f is linear as well. */
+  readonly isLinear: boolean;
+  private readonly quadratic: Rows | undefined;
+  private readonly terms: LoadedTerm[];
+  private readonly maps: LoadedMap[];
+  private readonly setPartials: SetPartial[];
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly form: Form,
+  ) {
+    const { variables, objective, blocks } = form;
+    this.variables = variables;
+    this.isExplicit = isExplicit(form);
+    this.isLinear = this.isExplicit && !objective.quadratic;
+    this.quadratic =
+      objective.quadratic && new Rows(workspace, variables, symmetricRows(variables, objective.quadratic));
+    this.terms = objective.terms.map((term) => loadTerm(workspace, variables, term));
+    this.maps = form.maps.map((map) => loadMap(workspace, variables, map));
+    const patterns = this.maps.map((map) => map.pattern);
+    this.operator = new Operator(workspace, variables, form.inequalities, blocks.concat(patterns), blocks.length);
+    this.cone = this.operator.cone;
+    this.equalities = new Rows(workspace, variables, form.equalities);
+    this.setPartials = patterns.map(({ size }, i) => {
+      const handles = this.operator.coefficients(blocks.length + i);
+      return (variable, scale, t) => this.operator.takeCoefficient(handles.get(variable) as number, size, scale, t);
+    });
+  }
+
+  /** f(x), or Infinity outside its domain. */
+  objective(x: Float64Array): number {
+    const { linear, constant } = this.form.objective;
+    let value = dot(linear, x) + constant;
+    if (this.quadratic) value += 0.5 * dot(x, this.quadratic.apply(x, 0));
+    for (const term of this.terms) if (value < Infinity) value += term.value(x);
+    return value;
+  }
+
+  /** Writes G(x) and returns f(x). Outside the domain of either, returns Infinity. */
+  evaluate(x: Float64Array, out: ConeMatrix): number {
+    const value = this.objective(x);
+    if (!Number.isFinite(value)) return Infinity;
+    this.operator.apply(x, 1, out);
+    return this.maps.every((map, i) => map.evaluate(x, this.blockOfMap(out, i))) ? value : Infinity;
+  }
+
+  /** Brings `operator` to the x of the last `evaluate`, and returns ∇f(x). */
+  linearize(x: Float64Array): Float64Array {
+    for (const [i, map] of this.maps.entries()) map.differentiate(x, this.setPartials[i]);
+    const gradient = this.form.objective.linear.slice();
+    if (this.quadratic) addTo(gradient, 1, this.quadratic.apply(x, 0));
+    for (const term of this.terms) addTo(gradient, 1, term.gradient(x));
+    return gradient;
+  }
+
+  /** Adds Ph, the quadratic objective's Hessian times h, to `out`. */
+  addQuadraticTimes(h: Float64Array, out: Float64Array): Float64Array {
+    return this.quadratic ? addTo(out, 1, this.quadratic.apply(h, 0)) : out;
+  }
+
+  /** Adds Eᵀλ to `out`. */
+  addEqualityAdjoint(multipliers: Float64Array, out: Float64Array): Float64Array {
+    return multipliers.length > 0 ? addTo(out, 1, this.equalities.adjoint(multipliers)) : out;
+  }
+
+  /**
+   * Adds the Hessian of the Lagrangian at the x of the last `linearize`. Throws `NotConvex` where a callback shows
+   * negative curvature; with no matrix, that check is all it does.
+   */
+  addCurvature(matrix: Factor | undefined, x: Float64Array, multiplier: ConeMatrix): void {
+    if (matrix) this.quadratic?.addTo(matrix);
+    for (const term of this.terms) term.addHessian(matrix, x);
+    for (const [i, map] of this.maps.entries()) map.addCurvature(matrix, x, this.blockOfMap(multiplier, i));
+  }
+
+  readSolution({ x, equalities, multiplier }: Point): Solution {
+    const { cone, form } = this;
+    return {
+      x,
+      equalities,
+      inequalities: cone.readDiagonal(multiplier),
+      blocks: form.blocks.map((_, b) => cone.readBlock(multiplier, b)),
+      maps: form.maps.map((_, i) => cone.readBlock(multiplier, form.blocks.length + i)),
+    };
+  }
+
+  /** Puts the multipliers into `multiplier`. */
+  writeSolution(solution: Solution, multiplier: ConeMatrix): Point {
+    this.cone.write(multiplier, solution.inequalities, solution.blocks.concat(solution.maps));
+    return { x: solution.x, equalities: solution.equalities, multiplier };
+  }
+
+  private blockOfMap(a: ConeMatrix, index: number): ConeMatrix {
+    return this.cone.block(a, this.form.blocks.length + index);
+  }
+}

@@ -1,0 +1,42 @@
+// Arithmetic on vectors of variables. A second operand may be longer than the first, and its tail is ignored.
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function norm(a: Float64Array): number {
+  return Math.sqrt(dot(a, a));
+}
+
+/** The largest magnitude: NaN where any entry is. */
+export function largest(a: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < a.length; i++) most = Math.max(most, Math.abs(a[i]));
+  return most;
+}
+
+/** a += factor·b. Returns a. */
+export function addTo(a: Float64Array, factor: number, b: Float64Array): Float64Array {
+  for (let i = 0; i < a.length; i++) a[i] += factor * b[i];
+  return a;
+}
+
+/** a + factor·b. */
+export function sum(a: Float64Array, factor: number, b: Float64Array): Float64Array {
+  return addTo(a.slice(), factor, b);
+}
+
+export function scaled(factor: number, a: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = factor * a[i];
+  return result;
+}
+
+/** a_i·b_i. */
+export function product(a: Float64Array, b: Float64Array): Float64Array {
+  const result = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) result[i] = a[i] * b[i];
+  return result;
+}

@@ -1,0 +1,117 @@
+import type { Target } from "./rows.js";
+import type { Pointer, Workspace } from "./workspace.js";
+
+/** The first shift is a few roundings of a unit diagonal. Each failure costs a factorisation, so it grows fast. */
+const FIRST_SHIFT = 4e-15;
+const SHIFT_GROWTH = 30;
+/** A semidefinite matrix that needs more than this holds something that is not a number. */
+const LARGEST_SHIFT = 1e3;
+
+/**
+ * A positive semidefinite matrix H that is assembled and factored again and again, as D H D + shift·I = L Lᵀ. D makes
+ * the diagonal 1, and the shift is the least that lets the factorisation through.
+ */
+export abstract class Factor implements Target {
+  abstract readonly pointer: Pointer;
+  /** The diagonal of D. */
+  scales: Float64Array = new Float64Array(0);
+  shift = 0;
+
+  constructor(
+    protected readonly workspace: Workspace,
+    readonly size: number,
+  ) {}
+
+  clear(): void {
+    this.workspace.kernels.targetClear(this.pointer);
+  }
+
+  diagonal(): Float64Array {
+    const out = this.workspace.scratch(this.size);
+    this.workspace.kernels.targetGetDiagonal(this.pointer, out);
+    return this.workspace.read(out, this.size);
+  }
+
+  /** H += scale·matrix, for a full matrix on all the variables. */
+  addFull(scale: number, matrix: Float64Array): void {
+    const { workspace, size } = this;
+    workspace.scoped(() => {
+      const variables = workspace.storeInts(new Int32Array(size).map((_, j) => j));
+      workspace.kernels.addSubmatrix(this.pointer, size, variables, scale, workspace.store(matrix));
+    });
+  }
+
+  /** False where H is not finite. */
+  factorize(): boolean {
+    const scales = this.diagonal();
+    for (let i = 0; i < scales.length; i++) {
+      if (!Number.isFinite(scales[i])) return false;
+      scales[i] = scales[i] > 1e-290 ? 1 / Math.sqrt(scales[i]) : 1;
+    }
+    this.scales = scales;
+    this.workspace.kernels.targetScale(this.pointer, this.workspace.scratchVector(scales, 0, 0));
+    // A matrix that needed a shift is usually followed by another, so start just below the last one.
+    this.shift = this.shift > FIRST_SHIFT ? this.shift / SHIFT_GROWTH : this.shift;
+    for (let isRetry = false; this.shift < LARGEST_SHIFT; isRetry = true) {
+      if (this.attempt(1 + this.shift, isRetry)) return true;
+      this.shift = Math.max(FIRST_SHIFT, this.shift * SHIFT_GROWTH);
+    }
+    return false;
+  }
+
+  /** H⁻¹b. */
+  solve(b: Float64Array): Float64Array {
+    const { workspace, scales, size } = this;
+    const x = workspace.scratch(size);
+    const { doubles } = workspace;
+    for (let i = 0; i < size; i++) doubles[(x >>> 3) + i] = scales[i] * b[i];
+    this.solveInPlace(x);
+    const result = workspace.read(x, size);
+    for (let i = 0; i < size; i++) result[i] *= scales[i];
+    return result;
+  }
+
+  /** Replaces each of `count` rows by L⁻¹ times it. */
+  abstract solveLowerRows(count: number, rows: Pointer): void;
+
+  /** Factors the scaled matrix with its diagonal set to `diagonal`. */
+  protected abstract attempt(diagonal: number, isRetry: boolean): boolean;
+
+  /** May not use the workspace's scratch, where x is. */
+  protected abstract solveInPlace(x: Pointer): void;
+}
+
+export class DenseFactor extends Factor {
+  readonly pointer: Pointer;
+  private readonly matrix: Pointer;
+
+  constructor(workspace: Workspace, size: number) {
+    super(workspace, size);
+    this.matrix = workspace.allocate(size * size);
+    this.pointer = workspace.storeInts([size, this.matrix, 0, 0]);
+  }
+
+  /** H = ZZᵀ, where Z has `size` rows of the given length. */
+  setGram(rows: Pointer, length: number): void {
+    const { size, matrix } = this;
+    this.workspace.kernels.multiplyLower(size, length, 1, rows, length, 1, rows, 1, length, 0, matrix, size);
+  }
+
+  solveLowerRows(count: number, rows: Pointer): void {
+    this.workspace.kernels.solveRowsLower(count, this.size, this.matrix, this.size, rows, this.size);
+  }
+
+  protected attempt(diagonal: number, isRetry: boolean): boolean {
+    const { kernels } = this.workspace;
+    // The upper triangle keeps a copy for the next attempt.
+    if (isRetry) kernels.mirrorUpper(this.size, this.matrix);
+    else kernels.mirrorLower(this.size, this.matrix);
+    kernels.targetSetDiagonal(this.pointer, diagonal);
+    return kernels.cholesky(this.size, this.matrix, this.size) < 0;
+  }
+
+  protected solveInPlace(x: Pointer): void {
+    this.workspace.kernels.solveLower(this.size, this.matrix, this.size, x);
+    this.workspace.kernels.solveLowerTransposed(this.size, this.matrix, this.size, x);
+  }
+}

@@ -1,0 +1,79 @@
+import type { AffineRows } from "../problem/form.js";
+import { addTo, product, sum } from "../vectors.js";
+import { DenseFactor, type Factor } from "./factor.js";
+import { Rows } from "./rows.js";
+import type { Pointer, Workspace } from "./workspace.js";
+
+export interface NewtonStep {
+  x: Float64Array;
+  equalities: Float64Array;
+}
+
+/**
+ * H dx + Eᵀdλ = b with E dx = c, by the Schur complement E H⁻¹Eᵀ. H need only be definite on the null space of E,
+ * because EᵀWE is added to it first; rows of E may be redundant.
+ */
+export class NewtonSystem {
+  private readonly rows: Rows;
+  private readonly complement: DenseFactor;
+  /** E D L⁻ᵀ. */
+  private readonly halfSolved: Pointer;
+  /** The diagonal of W. */
+  private weights: Float64Array = new Float64Array(0);
+
+  /** A row with more than `longestAdded` entries is left out of EᵀWE, which it would fill. */
+  constructor(
+    private readonly workspace: Workspace,
+    readonly matrix: Factor,
+    private readonly equalities: AffineRows,
+    private readonly longestAdded: number = Infinity,
+  ) {
+    this.rows = new Rows(workspace, matrix.size, equalities);
+    this.complement = new DenseFactor(workspace, equalities.count);
+    this.halfSolved = workspace.allocate(equalities.count * matrix.size);
+  }
+
+  /** Factors what has been added to `matrix`. False where that is not finite. */
+  factorize(): boolean {
+    const { matrix, equalities } = this;
+    if (equalities.count === 0) return matrix.factorize();
+    this.weights = this.chooseWeights(matrix.diagonal());
+    this.rows.addProducts(matrix, this.weights);
+    if (!matrix.factorize()) return false;
+    const dense = this.workspace.view(this.halfSolved, equalities.count * matrix.size).fill(0);
+    for (let i = 0; i < equalities.count; i++)
+      for (let k = equalities.start[i]; k < equalities.start[i + 1]; k++)
+        dense[i * matrix.size + equalities.column[k]] = equalities.value[k] * matrix.scales[equalities.column[k]];
+    matrix.solveLowerRows(equalities.count, this.halfSolved);
+    this.complement.setGram(this.halfSolved, matrix.size);
+    return this.complement.factorize();
+  }
+
+  /** An absent c is zero. */
+  solve(b: Float64Array, c: Float64Array = new Float64Array(this.rows.count)): NewtonStep {
+    const { matrix, rows } = this;
+    if (rows.count === 0) return { x: matrix.solve(b), equalities: c };
+    const x = matrix.solve(sum(b, 1, rows.adjoint(product(this.weights, c))));
+    const equalities = new Float64Array(rows.count);
+    // The second pass removes what rounding and the complement's shift leave of E dx − c.
+    for (let pass = 0; pass < 2; pass++) {
+      const change = this.complement.solve(addTo(rows.apply(x, 0), -1, c));
+      addTo(x, -1, matrix.solve(rows.adjoint(change)));
+      addTo(equalities, 1, change);
+    }
+    return { x, equalities };
+  }
+
+  /** Weights that make each row a unit vector in the metric of H's diagonal. */
+  private chooseWeights(diagonal: Float64Array): Float64Array {
+    const { start, column, value, count } = this.equalities;
+    let [logarithms, known] = [0, 0];
+    for (const entry of diagonal) if (entry > 0) [logarithms, known] = [logarithms + Math.log(entry), known + 1];
+    const typical = known > 0 ? Math.exp(logarithms / known) : 1;
+    return new Float64Array(count).map((_, i) => {
+      let length = 0;
+      for (let k = start[i]; k < start[i + 1]; k++) length += value[k] ** 2 / (diagonal[column[k]] || typical);
+      return length > 0 && start[i + 1] - start[i] <= this.longestAdded ? 1 / length : 0;
+    });
+  }
+}

@@ -1,0 +1,163 @@
+import type { AffineBlock, AffineRows } from "../problem/form.js";
+import { Cone, type ConeMatrix } from "./cone.js";
+import { Rows, type Target } from "./rows.js";
+import type { Pointer, Workspace } from "./workspace.js";
+
+/** Where each coefficient's formula is kept, and what the formulas need. */
+interface Plan {
+  recipes: Pointer;
+  nanoseconds: number;
+  productsScratch: number;
+}
+
+/** The places of a block's coefficients in `block.variables`: the densest first, and among equals the last first. */
+function assemblyOrder({ variables, start }: AffineBlock): number[] {
+  const order: number[] = [];
+  let isSorted = true;
+  for (let i = variables.length - 1; i >= 0; i--) {
+    order.push(i);
+    if (i > 0 && start[i] - start[i - 1] > start[i + 1] - start[i]) isSorted = false;
+  }
+  return isSorted ? order : order.sort((a, b) => start[b + 1] - start[b] - (start[a + 1] - start[a]) || b - a);
+}
+
+/** Writes entries `first` to `end` − 1 of the block at `to`, as assembly/operator/layout.ts describes. */
+function storeEntries(workspace: Workspace, block: AffineBlock, first: number, end: number, to: Pointer): void {
+  const { ints, doubles } = workspace;
+  const { row, column, value } = block;
+  for (let k = first, slot = to >>> 3; k < end; k++, slot += 2) {
+    ints[2 * slot] = row[k];
+    ints[2 * slot + 1] = column[k];
+    doubles[slot + 1] = row[k] === column[k] ? 0.5 * value[k] : value[k];
+  }
+}
+
+/** The affine map x ↦ B + Σ x_j A_j into a cone, in a workspace. */
+export class Operator {
+  readonly cone: Cone;
+  readonly pointer: Pointer;
+  private readonly firstCoefficient: number[] = [0];
+  private readonly variableAt: Pointer;
+  private readonly entryCount: number;
+  private cachedPlan: Plan | undefined;
+
+  /** The values of the blocks from `fixedBlocks` on may be replaced later, by `takeCoefficient`. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly variables: number,
+    rows: AffineRows,
+    blocks: readonly AffineBlock[],
+    private readonly fixedBlocks: number = blocks.length,
+  ) {
+    this.cone = new Cone(
+      workspace,
+      rows.count,
+      blocks.map((block) => block.size),
+    );
+    let [coefficients, entries] = [0, 0];
+    for (const block of blocks) {
+      coefficients += block.variables.length + 1;
+      entries += block.start[block.variables.length];
+      this.firstCoefficient.push(coefficients);
+    }
+    this.entryCount = entries;
+    this.variableAt = workspace.allocateInts(coefficients);
+    const [firstEntryAt, entriesAt] = [workspace.allocateInts(coefficients + 1), workspace.allocate(2 * entries)];
+    let [coefficient, stored] = [0, 0];
+    const store = (block: AffineBlock, variable: number, first: number, end: number): void => {
+      storeEntries(workspace, block, first, end, entriesAt + 16 * stored);
+      stored += end - first;
+      workspace.ints[(this.variableAt >>> 2) + coefficient++] = variable;
+      workspace.ints[(firstEntryAt >>> 2) + coefficient] = stored;
+    };
+    for (const block of blocks) {
+      for (const i of assemblyOrder(block)) store(block, block.variables[i], block.start[i], block.start[i + 1]);
+      store(block, variables, 0, block.start[0]);
+    }
+    this.pointer = workspace.storeInts([
+      this.cone.pointer,
+      new Rows(workspace, variables, rows).pointer,
+      workspace.storeInts(this.firstCoefficient),
+      this.variableAt,
+      firstEntryAt,
+      entriesAt,
+    ]);
+  }
+
+  /** out = constant·B + Σ x_j A_j. */
+  apply(x: Float64Array, constant: 0 | 1, out: ConeMatrix): void {
+    this.workspace.kernels.operatorApply(this.pointer, this.workspace.scratchVector(x, constant, 0), out);
+  }
+
+  /** A_j·Y for each j, followed by B·Y. */
+  adjoint(y: ConeMatrix): Float64Array {
+    const out = this.workspace.scratch(this.variables + 1);
+    this.workspace.kernels.operatorAdjoint(this.pointer, y, out);
+    return this.workspace.read(out, this.variables + 1);
+  }
+
+  /** A_j·(U T) for each j. */
+  adjointOfProduct(u: ConeMatrix, t: ConeMatrix): Float64Array {
+    const out = this.workspace.scratch(this.variables + 1 + this.cone.largestBlock ** 2);
+    this.workspace.kernels.operatorAdjointOfProduct(this.pointer, u, t, out, out + 8 * (this.variables + 1));
+    return this.workspace.read(out, this.variables);
+  }
+
+  /** H_jk += scale · tr(A_j U A_k V), for positive semidefinite U and V. */
+  addProducts(target: Target, scale: number, u: ConeMatrix, v: ConeMatrix): void {
+    const { recipes, productsScratch } = this.plan();
+    const scratch = this.workspace.scratch(productsScratch);
+    this.workspace.kernels.addProducts(target.pointer, this.pointer, recipes, scale, u, v, scratch);
+  }
+
+  /** H_jk += scale · Σ_ab weights_ab (QᵀA_jQ)_ab (QᵀA_kQ)_ab, for weights that are not negative. */
+  addGram(target: Target, scale: number, vectors: ConeMatrix, weights: ConeMatrix): void {
+    const { recipes } = this.plan();
+    const { kernels } = this.workspace;
+    const scratch = this.workspace.scratch(kernels.gramScratch(this.pointer));
+    kernels.addGram(target.pointer, this.pointer, recipes, scale, vectors, weights, scratch);
+  }
+
+  /** The estimated time of one `addProducts`. */
+  assemblyNanoseconds(): number {
+    return this.plan().nanoseconds;
+  }
+
+  /** The handle of each coefficient of a block, by its variable. The constant's variable is the number of variables. */
+  coefficients(block: number): Map<number, number> {
+    const handles = new Map<number, number>();
+    for (let k = this.firstCoefficient[block]; k < this.firstCoefficient[block + 1]; k++)
+      handles.set(this.workspace.ints[(this.variableAt >>> 2) + k], k);
+    return handles;
+  }
+
+  /** block += scale·A. */
+  addCoefficient(coefficient: number, size: number, scale: number, block: ConeMatrix): void {
+    this.workspace.kernels.addCoefficient(this.pointer, coefficient, size, scale, block);
+  }
+
+  /** block += A·X. */
+  addCoefficientProduct(coefficient: number, size: number, x: ConeMatrix, block: ConeMatrix): void {
+    this.workspace.kernels.addCoefficientProduct(this.pointer, coefficient, size, x, block);
+  }
+
+  /** Sets A to scale·(T + Tᵀ) on its pattern, and zeroes T there. */
+  takeCoefficient(coefficient: number, size: number, scale: number, t: ConeMatrix): void {
+    this.workspace.kernels.takeCoefficient(this.pointer, coefficient, size, scale, t);
+  }
+
+  private plan(): Plan {
+    if (this.cachedPlan) return this.cachedPlan;
+    const { workspace } = this;
+    const recipes = workspace.allocateInts(4 * this.firstCoefficient[this.cone.sizes.length]);
+    const pool = workspace.allocate(this.entryCount);
+    const scratch = workspace.scratch(workspace.kernels.planScratch(this.pointer));
+    const nanoseconds = workspace.kernels.planOperator(this.pointer, this.fixedBlocks, recipes, pool, scratch);
+    this.cachedPlan = {
+      recipes,
+      nanoseconds,
+      productsScratch: workspace.kernels.productsScratch(this.pointer, recipes),
+    };
+    return this.cachedPlan;
+  }
+}

@@ -1,0 +1,65 @@
+import type { AffineRows } from "../problem/form.js";
+import type { Pointer, Workspace } from "./workspace.js";
+
+/** A Newton matrix that is being assembled. */
+export interface Target {
+  readonly pointer: Pointer;
+}
+
+/** The functions row·x + offset, in a workspace. */
+export class Rows {
+  readonly count: number;
+  readonly pointer: Pointer;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly variables: number,
+    rows: AffineRows,
+  ) {
+    this.count = rows.count;
+    // Each offset becomes the last entry of its row, in the column of the constant.
+    const total = rows.start[rows.count] + rows.count;
+    const [startAt, columnAt] = [workspace.allocateInts(rows.count + 1), workspace.allocateInts(total)];
+    const valueAt = workspace.allocate(total);
+    const [ints, doubles] = [workspace.ints, workspace.doubles];
+    const [start, column, value] = [startAt >>> 2, columnAt >>> 2, valueAt >>> 3];
+    for (let i = 0, next = 0; i < rows.count; i++) {
+      for (let k = rows.start[i]; k < rows.start[i + 1]; k++) {
+        ints[column + next] = rows.column[k];
+        doubles[value + next++] = rows.value[k];
+      }
+      ints[column + next] = variables;
+      doubles[value + next++] = rows.offset[i];
+      ints[start + i + 1] = next;
+    }
+    this.pointer = workspace.storeInts([rows.count, variables, startAt, columnAt, valueAt]);
+  }
+
+  /** rows·x + constant·offset. */
+  apply(x: Float64Array, constant: 0 | 1): Float64Array {
+    const input = this.workspace.scratchVector(x, constant, this.count);
+    const out = input + 8 * (this.variables + 1);
+    this.workspace.kernels.rowsApply(this.pointer, input, out);
+    return this.workspace.read(out, this.count);
+  }
+
+  /** rowsᵀy, followed by offset·y. */
+  adjoint(y: Float64Array): Float64Array {
+    const input = this.workspace.scratchVector(y, 0, this.variables + 1);
+    const out = input + 8 * (this.count + 1);
+    this.workspace.kernels.rowsAdjoint(this.pointer, input, out);
+    return this.workspace.read(out, this.variables + 1);
+  }
+
+  /** H += rowsᵀ diag(weights) rows. */
+  addProducts(target: Target, weights: Float64Array): void {
+    const { kernels } = this.workspace;
+    const input = this.workspace.scratchVector(weights, 0, kernels.rowProductsScratch(this.pointer));
+    kernels.addRowProducts(target.pointer, this.pointer, 1, input, 0, input + 8 * (this.count + 1));
+  }
+
+  /** H += rows, where they make a symmetric matrix. */
+  addTo(target: Target): void {
+    this.workspace.kernels.addSymmetricRows(target.pointer, this.pointer);
+  }
+}
