@@ -54,6 +54,7 @@ export function scalarMap(fields: Fields, path: string, variables: number): Call
     },
     jacobian: gradient,
     adjoint: (x, multiplier) => times(multiplier[0], gradient(x)),
+    hasAdjoint: true,
     curvature: user.hessian && curvature,
   };
 }
@@ -129,6 +130,7 @@ export function matrixMap(fields: Fields, path: string, variables: number): Call
       if (user.adjoint) return toVector(user.adjoint(x.slice(), copy(multiplier)), `${path}.adjoint()`, variables);
       return x.map((_, j) => partialDerivative(user, path, x, j).reduce((sum, v, k) => sum + v * multiplier[k], 0));
     },
+    hasAdjoint: user.adjoint !== undefined,
     curvature: user.curvature && curvature,
   };
 }

@@ -42,6 +42,8 @@ export interface CallbackMap {
   jacobian(x: Float64Array): Float64Array;
   /** DG(x)ᵗY. */
   adjoint(x: Float64Array, multiplier: Float64Array): Float64Array;
+  /** Whether `adjoint` costs one call of the user's code, rather than one for each variable. */
+  hasAdjoint: boolean;
   /** The Hessian of x ↦ Y·G(x). */
   curvature: ((x: Float64Array, multiplier: Float64Array) => Float64Array) | undefined;
 }
