@@ -15,12 +15,16 @@ export function hasDecimalComma(line: string): boolean {
   return /\d,\d/.test(line) && /\d(?:[ \t]+|;)[-+]?\d/.test(line);
 }
 
-/** An error at the scanner's line, which blames a decimal comma where the line has one. */
+function hintFor(line: string): string {
+  if (line.includes("\x1b[")) return "; the line holds a terminal's colour codes";
+  if (hasDecimalComma(line))
+    return "; a comma separates numbers here, so write decimals with a point and thousands with no mark";
+  return "";
+}
+
+/** An error at the scanner's line, with the likely reason where the line shows one. */
 export function lineError(scanner: Scanner, cause: string): SemidefError {
-  const hint = hasDecimalComma(scanner.wholeLine())
-    ? "; a comma separates numbers here, so write decimals with a point and thousands with no mark"
-    : "";
-  return scanner.error(cause + hint);
+  return scanner.error(cause + hintFor(scanner.wholeLine()));
 }
 
 /** The error for a field where a number should stand. */

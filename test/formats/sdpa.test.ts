@@ -98,7 +98,8 @@ describe("files as they are saved", () => {
 
 describe("refusals", () => {
   it.each([
-    ["", 1, /no SDPA file/],
+    ["", 1, /empty/],
+    ["<html>\n</html>", 2, /no SDPA file/],
     [base.replace("1.5", "1,5"), 9, /decimals with a point/],
     [base.replace("2.5", "2,5"), 4, /decimals with a point/],
     [base.replace("2.5", "2,5").replaceAll(" ", ";"), 4, /decimals with a point/],

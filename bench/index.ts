@@ -1,0 +1,78 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { benchCold } from "./cold.js";
+import { benchKernels } from "./kernels.js";
+import { benchLatency } from "./latency.js";
+import { benchMemory } from "./memory.js";
+import { benchReading } from "./reading.js";
+import type { Settings } from "./settings.js";
+import { benchSolves } from "./solves.js";
+import { benchVariants } from "./variants.js";
+
+const SUITES: Record<string, (settings: Settings) => unknown> = {
+  kernels: () => benchKernels(),
+  solves: benchSolves,
+  cold: benchCold,
+  variants: benchVariants,
+  latency: benchLatency,
+  reading: benchReading,
+  memory: benchMemory,
+};
+
+const USAGE = `Usage: npm run bench -- [SUITE...] [options]
+
+Suites (default: all): ${Object.keys(SUITES).join(", ")}
+
+  --folder DIR    SDPA files to solve (default: generated problems)
+  --set NAME      core (default), large or huge, where DIR has an index.json
+  --only REGEX    only the problems whose names match
+  --no-peers      do not run CSDP, SDPA and DSDP
+  --browser       add a column for Chromium to the solves suite
+  --profile FILE  write the performance profile of the solves suite as SVG
+  --time-limit S  seconds for one run of any solver (default 1800)`;
+
+const FLAGS = {
+  folder: { type: "string" },
+  set: { type: "string", default: "core" },
+  only: { type: "string" },
+  "no-peers": { type: "boolean" },
+  browser: { type: "boolean", default: false },
+  profile: { type: "string" },
+  "time-limit": { type: "string", default: "1800" },
+  help: { type: "boolean", short: "h" },
+} as const;
+
+/** npm runs scripts in the project's root, but a path means what it did where it was typed. */
+const fromUser = (path: string | undefined): string | undefined => path && resolve(process.env.INIT_CWD ?? "", path);
+
+async function main(scratch: string): Promise<void> {
+  const { values, positionals } = parseArgs({ options: FLAGS, allowPositionals: true });
+  if (values.help) return console.log(USAGE);
+  const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
+  if (unknown) throw new Error(`there is no suite "${unknown}"\n\n${USAGE}`);
+  const settings: Settings = {
+    folder: fromUser(values.folder),
+    set: values.set,
+    only: values.only === undefined ? undefined : new RegExp(values.only),
+    peers: !values["no-peers"],
+    browser: values.browser,
+    profile: fromUser(values.profile),
+    timeLimit: Number(values["time-limit"]),
+    scratch,
+  };
+  if (!(settings.timeLimit > 0)) throw new Error("--time-limit must be a positive number");
+  console.log(`Node ${process.version} on ${cpus()[0]?.model.trim()}, ${cpus().length} cores`);
+  for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) await SUITES[name](settings);
+}
+
+const scratch = mkdtempSync(join(tmpdir(), "semidef-bench-"));
+try {
+  await main(scratch);
+} catch (error) {
+  console.error(`bench: ${error instanceof Error ? error.message : error}`);
+  process.exitCode = 1;
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

@@ -1,0 +1,109 @@
+// The DIMACS errors of a solution file, from the files' text alone. It shares no code with the package.
+import { readFileSync } from "node:fs";
+
+/** Below this, a Cholesky factorisation cannot tell a violation from its own rounding. */
+const RESOLUTION = 1e-14;
+/** How closely a violation is bracketed. The upper end is reported. */
+const BRACKET = 1.02;
+
+/** Calls `visit` with the numbers of each line that holds data. The file may be longer than a string can be. */
+function forEachLine(path: string, visit: (numbers: number[]) => void): void {
+  const bytes = readFileSync(path);
+  for (let start = 0; start < bytes.length; ) {
+    const found = bytes.indexOf(10, start);
+    const end = found < 0 ? bytes.length : found;
+    const fields = bytes.toString("latin1", start, end).match(/[^\s,{}()]+/g);
+    if (fields && !/^["*]/.test(fields[0])) visit(fields.map((field) => Number.parseFloat(field)));
+    start = end + 1;
+  }
+}
+
+/** A symmetric matrix by its lower triangle, or a diagonal one where the size is negative. */
+class Block {
+  readonly size: number;
+  readonly data: Float64Array;
+
+  constructor(size: number) {
+    this.size = size;
+    this.data = new Float64Array(size < 0 ? -size : (size * (size + 1)) / 2);
+  }
+
+  /** For 1-based i and j. */
+  cell(i: number, j: number): number {
+    const row = Math.max(i, j);
+    return this.size < 0 ? i - 1 : (row * (row - 1)) / 2 + Math.min(i, j) - 1;
+  }
+
+  isDefiniteWith(shift: number): boolean {
+    if (this.size < 0) return this.data.every((value) => value + shift > 0);
+    const factor = this.data.slice();
+    for (let i = 0, row = 0; i < this.size; row += ++i) {
+      for (let j = 0, other = 0; j <= i; other += ++j) {
+        let rest = factor[row + j];
+        for (let k = 0; k < j; k++) rest -= factor[row + k] * factor[other + k];
+        if (j === i && !(rest + shift > 0)) return false;
+        factor[row + j] = j === i ? Math.sqrt(rest + shift) : rest / factor[other + j];
+      }
+    }
+    return true;
+  }
+}
+
+/** The larger of `floor` and −λmin / scale. */
+function withViolation(floor: number, blocks: Block[], scale: number): number {
+  let worst = Math.max(floor, RESOLUTION);
+  for (const block of blocks) {
+    if (block.isDefiniteWith(worst * scale)) continue;
+    let low = worst;
+    worst = 1 / RESOLUTION;
+    while (worst > BRACKET * low) {
+      const middle = Math.sqrt(low * worst);
+      if (block.isDefiniteWith(middle * scale)) worst = middle;
+      else low = middle;
+    }
+  }
+  return worst;
+}
+
+/**
+ * The worst error of a solution in CSDP's format, or that of its certificate where `claim` is "infeasible" or
+ * "unbounded". The slack is recomputed from x. Infinity where an error is not a number.
+ */
+export function worstError(problemPath: string, solutionPath: string, claim: string): number {
+  const lines: number[][] = [];
+  forEachLine(problemPath, (numbers) => lines.push(numbers));
+  const [[variables], [blockCount], sizes, costLine, ...entries] = lines;
+  const costs = costLine.slice(0, variables);
+  const [slack, multiplier] = [0, 1].map(() => sizes.slice(0, blockCount).map((size) => new Block(size)));
+  let x: number[] = [];
+  forEachLine(solutionPath, (numbers) => {
+    const [matrix, block, i, j, value] = numbers;
+    if (x.length === 0) x = numbers;
+    else if (matrix === 2) multiplier[block - 1].data[multiplier[block - 1].cell(i, j)] = value;
+  });
+
+  const weights = [claim === "unbounded" ? 0 : -1, ...x];
+  const products = new Float64Array(variables + 1);
+  let constantScale = 1;
+  for (const [matrix, block, i, j, value] of entries) {
+    const cell = slack[block - 1].cell(i, j);
+    slack[block - 1].data[cell] += weights[matrix] * value;
+    products[matrix] += (i === j ? 1 : 2) * value * multiplier[block - 1].data[cell];
+    if (matrix === 0) constantScale = Math.max(constantScale, 1 + Math.abs(value));
+  }
+  const sum = (term: (j: number) => number): number => costs.reduce((total, _, j) => total + term(j), 0);
+  const primal = sum((j) => costs[j] * x[j]);
+  const dual = products[0];
+  let worst: number;
+  if (claim === "unbounded") worst = primal < 0 ? withViolation(0, slack, -primal) : Number.NaN;
+  else if (claim === "infeasible")
+    worst = dual > 0 ? withViolation(Math.sqrt(sum((j) => products[j + 1] ** 2)) / dual, multiplier, dual) : Number.NaN;
+  else {
+    const costScale = costs.reduce((most, cost) => Math.max(most, 1 + Math.abs(cost)), 1);
+    const stationarity = Math.sqrt(sum((j) => (products[j + 1] - costs[j]) ** 2)) / costScale;
+    const complementarity = sum((j) => x[j] * products[j + 1]) - dual;
+    const gap = Math.max(Math.abs(primal - dual), Math.abs(complementarity)) / (1 + Math.abs(primal) + Math.abs(dual));
+    worst = withViolation(withViolation(Math.max(stationarity, gap), multiplier, costScale), slack, constantScale);
+  }
+  return Number.isNaN(worst) ? Number.POSITIVE_INFINITY : worst;
+}

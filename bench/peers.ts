@@ -1,0 +1,115 @@
+// The native solvers: how to run each, and how to get its answer into CSDP's format.
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { check, freshSolutionPath, type Verdict } from "./check.js";
+import type { Instance } from "./instances.js";
+import type { Settings } from "./settings.js";
+import { bestOf, runProcess } from "./timing.js";
+
+export interface Peer {
+  name: string;
+  program: string;
+  debianPackage: string;
+  /** The arguments of a timed run, which writes no solution. */
+  timedArguments(problemPath: string, settings: Settings): string[];
+  /** Solves again, writes the solution, and returns "infeasible", "unbounded" or "optimal". */
+  answer(problemPath: string, solutionPath: string, settings: Settings): string;
+}
+
+/** SDPA's own defaults. The file exists only to set how the solution is printed. */
+const SDPA_DEFAULTS = [100, 1e-7, 100, 2, -1e5, 1e5, 0.1, 0.2, 0.9, 1e-7];
+
+function sdpaArguments(problemPath: string, { scratch }: Settings, format: string): string[] {
+  const parameters = join(scratch, "param.sdpa");
+  writeFileSync(parameters, `${[...SDPA_DEFAULTS, format, "NOPRINT", format, "%+10.16e"].join("\n")}\n`);
+  return ["-ds", problemPath, "-o", join(scratch, "sdpa.out"), "-p", parameters, "-numThreads", "1"];
+}
+
+/** SDPA prints x as a list, and Y as nested lists: a list of rows for a matrix block, a flat one for a diagonal. */
+function convertSdpaOutput(output: string, solutionPath: string): void {
+  const x = /xVec = \s*\{([^}]*)\}/.exec(output)?.[1];
+  const y = /yMat = \s*(\{.*?\n\})/s.exec(output)?.[1];
+  if (x === undefined || y === undefined) return;
+  const lines = [x];
+  const blocks = y.slice(1, -1).match(/\{\s*(?:\{[^{}]*\}[\s,]*)+\}|\{[^{}]*\}/g) ?? [];
+  for (const [b, block] of blocks.entries()) {
+    const isDiagonal = block.lastIndexOf("{") === 0;
+    for (const [i, row] of (block.match(/\{[^{}]*\}/g) ?? []).entries())
+      for (const [j, value] of row.slice(1, -1).split(",").entries())
+        if (j >= i) lines.push(`2 ${b + 1} ${(isDiagonal ? j : i) + 1} ${j + 1} ${value}`);
+  }
+  writeFileSync(solutionPath, lines.join("\n"));
+}
+
+function claimIn(output: string, infeasible: RegExp, unbounded: RegExp): string {
+  if (infeasible.test(output)) return "infeasible";
+  return unbounded.test(output) ? "unbounded" : "optimal";
+}
+
+export const CSDP: Peer = {
+  name: "CSDP",
+  program: "csdp",
+  debianPackage: "coinor-csdp",
+  timedArguments: (problemPath) => [problemPath],
+  answer(problemPath, solutionPath, settings): string {
+    const { output } = runProcess([this.program, problemPath, solutionPath], settings);
+    return claimIn(output, /SDP is dual infeasible/, /SDP is primal infeasible/);
+  },
+};
+
+const SDPA: Peer = {
+  name: "SDPA",
+  program: "sdpa",
+  debianPackage: "sdpa",
+  timedArguments: (problemPath, settings) => sdpaArguments(problemPath, settings, "NOPRINT"),
+  answer(problemPath, solutionPath, settings): string {
+    const { output } = runProcess([this.program, ...sdpaArguments(problemPath, settings, "%+.16e")], settings);
+    const outputPath = join(settings.scratch, "sdpa.out");
+    if (existsSync(outputPath)) convertSdpaOutput(readFileSync(outputPath, "latin1"), solutionPath);
+    return claimIn(output, /phase.value *= *(pINF_dFEAS|dUNBD)/, /phase.value *= *(pFEAS_dINF|pUNBD)/);
+  },
+};
+
+const DSDP: Peer = {
+  name: "DSDP",
+  program: "dsdp5",
+  debianPackage: "dsdp",
+  timedArguments: (problemPath) => [problemPath],
+  answer(problemPath, solutionPath, settings): string {
+    const { output } = runProcess([this.program, problemPath, "-save", solutionPath], settings);
+    return claimIn(output, /Dual Infeasible/, /Dual Unbounded/);
+  },
+};
+
+export const PEERS: Peer[] = [CSDP, SDPA, DSDP];
+
+const succeeds = (script: string): boolean => spawnSync("bash", ["-c", script]).status === 0;
+
+/** Those of `wanted` that can be run. Says what is missing, and how to get it. */
+export function installedPeers(wanted: Peer[], settings: Settings): Peer[] {
+  if (!settings.peers) return [];
+  return wanted.filter(({ name, program, debianPackage }) => {
+    if (!succeeds(`command -v ${program}`)) {
+      console.log(`${name} is missing. On Debian or Ubuntu: apt install ${debianPackage} libopenblas0-pthread`);
+      return false;
+    }
+    if (
+      succeeds(
+        `libraries=$(ldd "$(command -v ${program})") && [[ $libraries == *libblas* && $libraries != *openblas* ]]`,
+      )
+    )
+      console.log(`${name} runs without OpenBLAS, which is unfair to it: apt install libopenblas0-pthread`);
+    return true;
+  });
+}
+
+export function timePeer(peer: Peer, { path }: Instance, settings: Settings): number {
+  const command = [peer.program, ...peer.timedArguments(path, settings)];
+  return bestOf(() => runProcess(command, settings)).seconds;
+}
+
+export function checkPeer(peer: Peer, instance: Instance, settings: Settings): Verdict {
+  const solutionPath = freshSolutionPath(settings);
+  return check(instance, solutionPath, peer.answer(instance.path, solutionPath, settings));
+}

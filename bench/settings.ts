@@ -1,0 +1,16 @@
+/** What the command line asks of the suites. */
+export interface Settings {
+  /** A folder of SDPA files. Absent: generated problems. */
+  folder: string | undefined;
+  /** Which of the sets in the folder's index.json. */
+  set: string;
+  only: RegExp | undefined;
+  peers: boolean;
+  browser: boolean;
+  /** Where to write the performance profile. */
+  profile: string | undefined;
+  /** Seconds for one run of any solver. */
+  timeLimit: number;
+  /** An empty folder that is removed at the end. */
+  scratch: string;
+}

@@ -1,0 +1,122 @@
+// Whole solves beside the native solvers.
+import { writeFileSync } from "node:fs";
+import { runInBrowser } from "./browser.js";
+import { CHECK_POLICY, type OurOutcome, type Outcome, runOurs, showTime } from "./check.js";
+import { type Instance, instancesOf } from "./instances.js";
+import { checkPeer, installedPeers, PEERS, timePeer } from "./peers.js";
+import { performanceProfile } from "./profile.js";
+import type { Settings } from "./settings.js";
+import { type Cell, printTable } from "./table.js";
+import { inFreshProcess, MEAN_POLICY, REPEAT_POLICY, shiftedMean } from "./timing.js";
+
+interface Row {
+  instance: Instance;
+  ours: OurOutcome;
+  mebibytes: number;
+  /** The peers, and then semidef in the browser. */
+  others: Outcome[];
+}
+
+/** A column to compare with: one peer, or the best of them. */
+interface Rival {
+  name: string;
+  /** The time that it took, solved or not. */
+  spent(row: Row): number;
+  /** Infinity where it did not solve the problem. */
+  toSolve(row: Row): number;
+}
+
+const timeToSolve = ({ seconds, isSolved }: Outcome): number => (isSolved ? seconds : Number.POSITIVE_INFINITY);
+
+function rivalOf(name: string, outcomes: (row: Row) => Outcome[]): Rival {
+  return {
+    name,
+    spent: (row) => Math.min(...outcomes(row).map(({ seconds }) => seconds)),
+    toSolve: (row) => Math.min(...outcomes(row).map(timeToSolve)),
+  };
+}
+
+const US = rivalOf("semidef", ({ ours }) => [ours]);
+const solvedBy = (rival: Rival, rows: Row[]): Row[] => rows.filter((row) => Number.isFinite(rival.toSolve(row)));
+const ratio = (rows: Row[], theirs: (row: Row) => number): number =>
+  shiftedMean(rows.map(US.spent)) / shiftedMean(rows.map(theirs));
+
+function printProblems(rows: Row[], others: Rival[]): void {
+  printTable(
+    "Solves, in seconds († not solved)",
+    ["problem", "status", "error", "method", "steps", "peak MiB", "semidef", ...others.map(({ name }) => name)],
+    rows.map(({ instance, ours, mebibytes, others }) => [
+      instance.name,
+      ours.result.status,
+      ours.error.toExponential(1),
+      ours.result.method === "primal-dual" ? ours.result.method : `${ours.result.method} (${ours.result.theta})`,
+      ours.result.newtonSteps,
+      Math.round(mebibytes),
+      ...[ours, ...others].map(showTime),
+    ]),
+  );
+}
+
+function printTotals(rows: Row[], rivals: Rival[]): void {
+  printTable(
+    `All ${rows.length} problems`,
+    ["solver", "solved", "mean s", "semidef / solver", "solved by both", "semidef / solver on those"],
+    [US, ...rivals].map((rival) => {
+      const solved = solvedBy(rival, rows);
+      const shared = solvedBy(US, solved);
+      const comparison = rival === US ? [] : [ratio(rows, rival.spent), shared.length, ratio(shared, rival.toSolve)];
+      return [rival.name, solved.length, shiftedMean(rows.map(rival.spent)), ...comparison];
+    }),
+  );
+}
+
+function printFamilies(rows: Row[], rivals: Rival[]): void {
+  const line = (family: string): Cell[] => {
+    const members = rows.filter(({ instance }) => instance.family === family);
+    const solved = `${solvedBy(US, members).length} of ${members.length}`;
+    return [family, solved, shiftedMean(members.map(US.spent)), ...rivals.map(({ spent }) => ratio(members, spent))];
+  };
+  printTable(
+    "By family (a ratio below 1 means that semidef is faster)",
+    ["family", "solved", "mean s", ...rivals.map(({ name }) => `/ ${name}`)],
+    [...new Set(rows.map(({ instance }) => instance.family))].map(line),
+  );
+}
+
+const METHOD = [
+  "semidef's time is reading plus solving in a running process; a peer's is its whole process, on one thread, writing no solution.",
+  `${REPEAT_POLICY} ${MEAN_POLICY}`,
+  CHECK_POLICY,
+  'In "mean s", "semidef / solver" and the families, an unsolved problem counts with the time spent on it, with no penalty, for every solver.',
+  'The last column of the totals leaves out what either side did not solve. "best peer" is the quickest peer on each problem.',
+  "Peak memory is the resident size of a new Node process that reads and solves the problem, Node's own included.",
+];
+
+export async function benchSolves(settings: Settings): Promise<void> {
+  const peers = installedPeers(PEERS, settings);
+  const instances = instancesOf(settings);
+  const rows = instances.map((instance): Row => {
+    const ours = runOurs(instance, settings);
+    console.error(`${instance.name}: ${ours.result.status}, ${showTime(ours)}`);
+    return {
+      instance,
+      ours,
+      mebibytes: inFreshProcess("solve", instance.path, String(settings.timeLimit)),
+      others: peers.map((peer) => ({
+        seconds: timePeer(peer, instance, settings),
+        ...checkPeer(peer, instance, settings),
+      })),
+    };
+  });
+  const each = peers.map(({ name }, k) => rivalOf(name, (row) => [row.others[k]]));
+  const rivals = peers.length > 1 ? [...each, rivalOf("best peer", (row) => row.others.slice(0, peers.length))] : each;
+  const inBrowser = settings.browser ? await runInBrowser(instances, settings) : undefined;
+  for (const [k, outcome] of inBrowser?.entries() ?? []) rows[k].others.push(outcome);
+  const browser = inBrowser ? [rivalOf("semidef in Chromium", (row) => row.others.slice(-1))] : [];
+  printProblems(rows, [...each, ...browser]);
+  printTotals(rows, [...rivals, ...browser]);
+  printFamilies(rows, rivals);
+  console.log(`\n${METHOD.join("\n")}`);
+  const curves = [US, ...each].map(({ name, toSolve }) => ({ name, seconds: rows.map(toSolve) }));
+  if (settings.profile) writeFileSync(settings.profile, performanceProfile(curves));
+}

@@ -1,0 +1,70 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { closeSync, openSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Settings } from "./settings.js";
+
+export const MOST_RUNS = 5;
+/** Past this, noise is small beside the time, and more runs only make the wait longer. */
+export const ENOUGH_SECONDS = 3;
+/** Keeps the quickest problems from ruling a mean. */
+const SHIFT = 0.01;
+const ONE_THREAD = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
+
+export const REPEAT_POLICY: string = `Each time is the best of ${MOST_RUNS} runs, or of as many as begin within ${ENOUGH_SECONDS} s, for every solver alike.`;
+export const MEAN_POLICY: string = `Means are geometric, shifted by ${SHIFT} s.`;
+
+export interface Timed<T> {
+  seconds: number;
+  value: T;
+}
+
+export function timed<T>(work: () => T): Timed<T> {
+  const start = performance.now();
+  const value = work();
+  return { seconds: (performance.now() - start) / 1000, value };
+}
+
+/** The quickest run, with the answer of that very run. */
+export function bestOf<T extends { seconds: number }>(run: () => T): T {
+  let best = run();
+  for (let runs = 1, spent = best.seconds; runs < MOST_RUNS && spent < ENOUGH_SECONDS; runs++) {
+    const next = run();
+    spent += next.seconds;
+    if (next.seconds < best.seconds) best = next;
+  }
+  return best;
+}
+
+/** NaN for no times. */
+export function shiftedMean(seconds: number[]): number {
+  return Math.exp(seconds.reduce((sum, time) => sum + Math.log(time + SHIFT), 0) / seconds.length) - SHIFT;
+}
+
+export interface Finished {
+  seconds: number;
+  exitCode: number | null;
+  output: string;
+}
+
+/** A whole process, on one thread. A shell times it, because the cost of forking this large process is not its own. */
+export function runProcess(command: string[], { scratch, timeLimit }: Settings): Finished {
+  const log = join(scratch, "output.log");
+  const descriptor = openSync(log, "w");
+  const script = `ulimit -c 0 -t ${Math.ceil(timeLimit)}; TIMEFORMAT=%3R; time "$@" 2>&1`;
+  const { status, stderr, error } = spawnSync("bash", ["-c", script, "bash", ...command], {
+    cwd: scratch,
+    env: { ...process.env, ...ONE_THREAD, LC_ALL: "C" },
+    stdio: ["ignore", descriptor, "pipe"],
+    encoding: "utf8",
+  });
+  closeSync(descriptor);
+  if (error) throw new Error(`timing a process needs bash: ${error.message}`);
+  return { seconds: Number(stderr.trim().split("\n").at(-1)), exitCode: status, output: readFileSync(log, "utf8") };
+}
+
+/** Runs one task of fresh.mjs in a new Node process, and returns its figures. */
+export function inFreshProcess<T>(task: string, ...args: string[]): T {
+  const script = fileURLToPath(new URL("fresh.mjs", import.meta.url));
+  return JSON.parse(execFileSync(process.execPath, ["--expose-gc", script, task, ...args], { encoding: "utf8" }));
+}

@@ -1,0 +1,45 @@
+// The paper's nine variants.
+import { statSync } from "node:fs";
+import type { Method, ThetaName } from "semidef";
+import { CHECK_POLICY, runOurs, showTime } from "./check.js";
+import { type Instance, instancesOf } from "./instances.js";
+import type { Settings } from "./settings.js";
+import { printTable } from "./table.js";
+
+const VARIANTS: { method: Method; theta: ThetaName }[] = [
+  { method: "penalty", theta: "exponential" },
+  { method: "barrier", theta: "modified-log" },
+  { method: "barrier", theta: "modified-hyperbolic" },
+  { method: "barrier", theta: "log" },
+  { method: "barrier", theta: "inverse" },
+  { method: "penalty", theta: "softplus" },
+  { method: "penalty", theta: "squareplus" },
+  { method: "two-parameter", theta: "softplus" },
+  { method: "two-parameter", theta: "squareplus" },
+];
+/** Nine solves of every problem would take long, so without --only these stand for SDPLIB. */
+const SAMPLE = ["truss1", "truss4", "control1", "theta1", "mcp100"];
+
+/** The sample where it is there, and otherwise as many of the smallest files. */
+function sampleOf(instances: Instance[]): Instance[] {
+  const sample = instances.filter(({ name }) => SAMPLE.includes(name));
+  if (sample.length > 0) return sample;
+  return [...instances].sort((a, b) => statSync(a.path).size - statSync(b.path).size).slice(0, SAMPLE.length);
+}
+
+export function benchVariants(settings: Settings): void {
+  const instances = instancesOf(settings);
+  const rows = (settings.only ? instances : sampleOf(instances)).flatMap((instance) =>
+    VARIANTS.map(({ method, theta }) => {
+      const outcome = runOurs(instance, settings, { method, theta });
+      const { status, newtonSteps } = outcome.result;
+      return [instance.name, method, theta, status, newtonSteps, showTime(outcome), outcome.error.toExponential(1)];
+    }),
+  );
+  printTable(
+    "The nine variants († not solved)",
+    ["problem", "method", "θ", "status", "steps", "seconds", "error"],
+    rows,
+  );
+  console.log(`\n${CHECK_POLICY}`);
+}

@@ -1,0 +1,71 @@
+import { writeSolution } from "../formats/solution.js";
+import { type Options, type Problem, type Result, solveAsync } from "../index.js";
+import { type Command, HELP, parseCommand } from "./arguments.js";
+import { EXIT, EXIT_OF_STATUS, Failure, reasonOf, toFailure } from "./failure.js";
+import { nameOf, readProblem } from "./input.js";
+import { progressTable, summary, toJson } from "./report.js";
+import { STANDARD_OUTPUT, tell, writeAll } from "./streams.js";
+import { prepareTarget } from "./target.js";
+
+/** The package's version, which the build fills in. */
+declare const VERSION: string;
+
+function print(text: string): void {
+  try {
+    writeAll(STANDARD_OUTPUT, Buffer.from(text));
+  } catch (error) {
+    // A reader that has had enough, such as head, is no failure.
+    if ((error as NodeJS.ErrnoException).code === "EPIPE") return;
+    throw new Failure(EXIT.unwritable, `cannot write standard output: ${reasonOf(error)}`);
+  }
+}
+
+/** The listeners stay for good: under npx one Ctrl-C arrives twice, and the second must not cut the writing short. */
+function solveUntilInterrupted(problem: Problem, options: Options): Promise<Result> {
+  const signal = { aborted: false };
+  const abort = (): void => {
+    signal.aborted = true;
+  };
+  process.on("SIGINT", abort).on("SIGTERM", abort);
+  return solveAsync(problem, { ...options, signal });
+}
+
+async function run({ problemPath, solutionPath, options, json, quiet }: Command): Promise<number> {
+  const target = solutionPath === undefined ? undefined : prepareTarget(solutionPath, problemPath);
+  const warnings: string[] = [];
+  const problem = await readProblem(problemPath, (warning) => {
+    warnings.push(warning);
+    tell(`semidef: warning: ${warning}`);
+  });
+  const onProgress = quiet ? undefined : progressTable(tell);
+  const result = await solveUntilInterrupted(problem, { ...options, onProgress });
+  // The solution comes first, so that whoever reads the result finds the file in place.
+  target?.((sink) => writeSolution(problem, result, sink));
+  print(json ? toJson(result, warnings) : summary(result));
+  return EXIT_OF_STATUS[result.status];
+}
+
+function reportFailure({ message, exitCode, line }: Failure, json: boolean): number {
+  tell(`semidef: ${message}`);
+  if (exitCode === EXIT.usage) tell("Usage: semidef PROBLEM [SOLUTION] [options]; semidef --help lists the options.");
+  if (json) print(`${JSON.stringify({ status: "error", message, line })}\n`);
+  return exitCode;
+}
+
+async function main(args: string[]): Promise<number> {
+  let source = "";
+  try {
+    const command = parseCommand(args);
+    if (typeof command === "string") {
+      print(command === "help" ? HELP : `${VERSION}\n`);
+      return 0;
+    }
+    source = nameOf(command.problemPath);
+    return await run(command);
+  } catch (error) {
+    return reportFailure(toFailure(error, source), args.includes("--json"));
+  }
+}
+
+// All output is written by now. Exiting outright does not wait for the engine's background compilation.
+main(process.argv.slice(2)).then(process.exit, () => process.exit(EXIT.unwritable));

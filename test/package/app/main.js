@@ -1,0 +1,3 @@
+import { answerByName } from "./by-name.js";
+
+answerByName().then(console.log);

@@ -1,0 +1,1 @@
+new Worker("/worker.js", { type: "module" }).onmessage = ({ data }) => console.log(data);

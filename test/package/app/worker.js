@@ -1,0 +1,3 @@
+import { answerByPath } from "./by-path.js";
+
+answerByPath().then((json) => postMessage(json));
