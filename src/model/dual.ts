@@ -1,0 +1,157 @@
+// The Lagrange dual of a conic program.
+//
+// With a multiplier y for every row and block that is not a cone, the Lagrangian is g(y) + Σ r_j(y) x_j. A cone
+// w x + c ⪯ 0 has the slack s = −(w x + c) ⪰ 0, so r x = −(r / w)(s + c), which is bounded below only if r / w ⪯ 0.
+// The dual maximises g − Σ (r / w) c under those constraints, and their multipliers are the slacks. A free unknown is
+// the case w = −1, c = 0, with an equality.
+import { type Affine, type Anchor, freeMatrix, hasImaginaryPart, mirror, selfAdjointMatrix } from "./affine.js";
+import type { Cones } from "./cones.js";
+import { evaluateAffine, termValue } from "./evaluate.js";
+import { compilePrimal } from "./primal.js";
+import {
+  type Compiled,
+  type Entries,
+  type Multipliers,
+  newProgram,
+  type Point,
+  type Program,
+  scaleEntries,
+  valuesOf,
+} from "./program.js";
+import { constantTerm, merge, moved, ONE, type Term, Terms, unknownOf, type Variable } from "./terms.js";
+
+/** The Lagrangian, gathered by the unknown of the primal. Every list holds terms in the unknowns of the dual. */
+class Lagrangian {
+  /** −g + Σ (r / w) c, which the dual minimises. */
+  readonly objective: Term[] = [];
+  /** r / w. */
+  readonly matrices = new Map<Variable, { re: Term[]; im: Term[] }>();
+  readonly scalars = new Map<number, { unknown: Term; weight: number; offset: number; terms: Term[] }>();
+  readonly #cones: Cones;
+
+  constructor(cones: Cones) {
+    this.#cones = cones;
+    for (const variable of cones.matrices.keys()) this.matrices.set(variable, { re: [], im: [] });
+    for (const [key, { term, offset }] of cones.bounds) {
+      this.scalars.set(key, { unknown: term, weight: term.weight, offset, terms: [] });
+    }
+  }
+
+  /** Adds the product of a term of the primal and a term of the dual. */
+  add(primal: Term, dual: Term): void {
+    const cone = this.#cones.matrices.get(primal.variable);
+    if (primal.variable === ONE) this.objective.push(moved(dual, 0, -primal.weight));
+    else if (cone) this.#addToMatrix(cone, primal, dual);
+    else this.#addToScalar(primal, dual);
+  }
+
+  #addToScalar(primal: Term, dual: Term): void {
+    const scalar = this.scalars.get(unknownOf(primal)) ?? { unknown: primal, weight: -1, offset: 0, terms: [] };
+    this.scalars.set(unknownOf(primal), scalar);
+    scalar.terms.push(moved(dual, 0, primal.weight / scalar.weight));
+    if (scalar.offset !== 0) this.objective.push(moved(dual, 0, (primal.weight / scalar.weight) * scalar.offset));
+  }
+
+  /** An unknown off the diagonal stands in two entries, which share its coefficient. */
+  #addToMatrix({ variable, weight, offset }: Anchor, { index, weight: coefficient }: Term, dual: Term): void {
+    const across = mirror(index, offset.rows);
+    const part = index >= across ? "re" : "im";
+    const half = coefficient / weight / 2;
+    const list = (this.matrices.get(variable) as { re: Term[]; im: Term[] })[part];
+    list.push(moved(dual, index, half), moved(dual, across, part === "re" ? half : -half));
+    for (const constant of offset[part].entry(index)) this.objective.push(moved(dual, 0, 2 * half * constant.weight));
+  }
+}
+
+/** Each block of the dual program is minus the multiplier of the same block of the primal. */
+interface Dual {
+  program: Program;
+  lagrangian: Lagrangian;
+  /** The multiplier of a row of the primal is the sum of these terms. */
+  rows: Term[][];
+}
+
+function dualize(primal: Program, cones: Cones): Dual {
+  const lagrangian = new Lagrangian(cones);
+  const dual: Dual = { program: newProgram(), lagrangian, rows: [] };
+  for (const term of primal.objective) lagrangian.add(term, constantTerm(0, 1));
+  const signs = multiplyRows(primal, cones, dual);
+  const multipliers = multiplyBlocks(primal, cones, lagrangian);
+  for (const [variable, { block, offset }] of cones.matrices) {
+    const { re, im } = lagrangian.matrices.get(variable) as { re: Term[]; im: Term[] };
+    multipliers[block] = { rows: offset.rows, columns: offset.rows, re: Terms.of(re), im: Terms.of(im) };
+  }
+  for (const matrix of multipliers) dual.program.blocks.push({ matrix });
+  for (const [key, scalar] of lagrangian.scalars) {
+    const terms = merge(scalar.terms);
+    const bound = cones.bounds.get(key);
+    dual.program.rows.push({ terms, isEquality: !bound });
+    if (bound) dual.rows[bound.row] = terms.map((term) => moved(term, 0, -1));
+  }
+  for (const y of signs) dual.program.rows.push({ terms: [moved(y, 0, -1)], isEquality: false });
+  dual.program.objective = merge(lagrangian.objective);
+  return dual;
+}
+
+/** Returns the multipliers that must not be negative. */
+function multiplyRows({ rows }: Program, cones: Cones, dual: Dual): Term[] {
+  const bounds = new Set(Array.from(cones.bounds.values(), (bound) => bound.row));
+  const multipliers = freeMatrix(rows.length, 1).re;
+  const signed: Term[] = [];
+  for (const [i, { terms, isEquality }] of rows.entries()) {
+    dual.rows.push(multipliers.entry(i));
+    if (bounds.has(i)) continue;
+    const [y] = dual.rows[i];
+    for (const term of terms) dual.lagrangian.add(term, y);
+    if (!isEquality) signed.push(y);
+  }
+  return signed;
+}
+
+/** Returns minus the multiplier of each block, as a new variable; the places of the cones are to be filled. */
+function multiplyBlocks({ blocks }: Program, cones: Cones, lagrangian: Lagrangian): Affine[] {
+  return blocks.map(({ matrix }, index) => {
+    if (matrix.anchor && cones.matrices.get(matrix.anchor.variable)?.block === index) return matrix;
+    const negated = selfAdjointMatrix(matrix.rows, hasImaginaryPart(matrix));
+    for (const part of ["re", "im"] as const) {
+      for (const term of matrix[part].all()) {
+        for (const entry of negated[part].entry(term.at)) lagrangian.add(term, moved(entry, 0, -1));
+      }
+    }
+    return negated;
+  });
+}
+
+export function compileDual(primal: Program, cones: Cones): Compiled {
+  const dual = dualize(primal, cones);
+  const { problem, recover } = compilePrimal(dual.program);
+  return {
+    problem,
+    recover(x, plainMultipliers, one): { point: Point; multipliers: Multipliers } {
+      const { point: y, multipliers: slacks } = recover(x, plainMultipliers, one);
+      // A multiplier that the dual never mentions is zero.
+      const valueAt = (term: Term): number => (y.has(term.variable) ? termValue(term, y) : 0);
+      const multipliers = {
+        row: (i: number): number => dual.rows[i].reduce((sum, term) => sum + valueAt(term), 0),
+        block: (k: number): Entries => scaleEntries(evaluateAffine(dual.program.blocks[k].matrix, y), -1),
+      };
+      return { point: primalPoint(dual.lagrangian, cones, slacks), multipliers };
+    },
+  };
+}
+
+/** x = −(s + c) / w. */
+function primalPoint({ scalars }: Lagrangian, cones: Cones, slacks: Multipliers): Point {
+  const point: Point = new Map([[ONE, Float64Array.of(1)]]);
+  for (const [row, { unknown, weight, offset }] of Array.from(scalars.values()).entries()) {
+    valuesOf(point, unknown.variable)[unknown.index] = -(slacks.row(row) + offset) / weight;
+  }
+  for (const [variable, { block, weight, offset }] of cones.matrices) {
+    const [s, c] = [slacks.block(block), evaluateAffine(offset, point)];
+    const values = valuesOf(point, variable);
+    for (let at = 0; at < values.length; at++) {
+      values[at] = -(at >= mirror(at, offset.rows) ? s.re[at] + c.re[at] : s.im[at] + c.im[at]) / weight;
+    }
+  }
+  return point;
+}

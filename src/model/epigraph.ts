@@ -1,0 +1,107 @@
+// atom ⪯ upper as rows and blocks, for each kind of atom.
+import {
+  type Affine,
+  add,
+  assemble,
+  bordered,
+  freeMatrix,
+  fromNumber,
+  gather,
+  hasImaginaryPart,
+  realPart,
+  scale,
+  selfAdjointMatrix,
+  timesIdentity,
+  trace,
+} from "./affine.js";
+import type { Atom } from "./node.js";
+import { addBlock, addRows, newEntries, type Program, type Reader } from "./program.js";
+
+/** The longest vector in one arrow matrix. A block costs its size cubed, and each further block one variable. */
+const ARROW_LENGTH = 24;
+
+/** Adds atom ⪯ upper. The reader gives the multiplier of that inequality. */
+export function bound(program: Program, { kind, argument }: Atom, upper: Affine): Reader {
+  switch (kind) {
+    case "row-norm":
+      return boundRowNorms(program, argument, upper);
+    case "sum-of-squares":
+      return leadingTrace(1, [addArrow(program, upper, argument, fromNumber(1))]);
+    case "nuclear-norm":
+      return boundNuclearNorm(program, argument, upper);
+    case "largest-eigenvalue": {
+      const matrix = add(argument, timesIdentity(upper, argument.rows), -1);
+      return leadingTrace(Infinity, [addBlock(program, { matrix })]);
+    }
+    case "negative-log-det":
+      return boundNegativeLogDet(program, argument, upper);
+    case "trace-x-log-x":
+      addBlock(program, { matrix: scale(argument, -1) });
+      return addBlock(program, { matrix: scale(upper, -1), curve: { kind, argument } });
+    default:
+      return addBlock(program, { matrix: scale(upper, -1), curve: { kind, argument } });
+  }
+}
+
+/** A new variable that is at least the atom. */
+export function epigraph(program: Program, atom: Atom): Affine {
+  const isMatrix = atom.kind === "square" || atom.kind === "negative-log";
+  const upper = isMatrix ? selfAdjointMatrix(atom.argument.rows, hasImaginaryPart(atom.argument)) : freeMatrix(1, 1);
+  bound(program, atom, upper);
+  return upper;
+}
+
+/** The sum of the first `count` diagonal entries of each multiplier: that of a scalar which stands in those entries. */
+function leadingTrace(count: number, readers: Reader[]): Reader {
+  return (multipliers) => {
+    const sum = newEntries(1);
+    for (const read of readers) {
+      const { re } = read(multipliers);
+      const size = Math.sqrt(re.length);
+      for (let i = 0; i < Math.min(count, size); i++) sum.re[0] += re[i * (size + 1)];
+    }
+    return sum;
+  };
+}
+
+function boundRowNorms(program: Program, argument: Affine, upper: Affine): Reader {
+  const { rows, columns } = argument;
+  const readers = Array.from({ length: rows }, (_, i) => {
+    const row = gather(argument, 1, columns, (j) => i * columns + j);
+    if (columns > 1) return [addArrow(program, upper, row, upper)];
+    return [1, -1].map((sign) => addRows(program, add(scale(row, sign), upper, -1), false));
+  });
+  return leadingTrace(Infinity, readers.flat());
+}
+
+/** ‖row‖² ≤ tip × shaft, as [tip, row; rowᵀ, shaft I] ⪰ 0. A long row is replaced by bounds on the norms of its pieces. */
+function addArrow(program: Program, tip: Affine, row: Affine, shaft: Affine): Reader {
+  if (row.columns <= ARROW_LENGTH) {
+    return addBlock(program, { matrix: scale(bordered(tip, row, timesIdentity(shaft, row.columns)), -1) });
+  }
+  const norms: Affine[] = [];
+  for (let start = 0; start < row.columns; start += ARROW_LENGTH) {
+    const piece = gather(row, 1, Math.min(ARROW_LENGTH, row.columns - start), (j) => start + j);
+    const norm = freeMatrix(1, 1);
+    addArrow(program, norm, piece, norm);
+    norms.push(norm);
+  }
+  return addArrow(program, tip, assemble([norms]), shaft);
+}
+
+/** The nuclear norm of A is the least (trace U + trace V) / 2 with [U, A; Aᴴ, V] ⪰ 0. */
+function boundNuclearNorm(program: Program, a: Affine, upper: Affine): Reader {
+  const [top, bottom] = [a.rows, a.columns].map((size) => selfAdjointMatrix(size, hasImaginaryPart(a)));
+  const whole = bordered(top, a, bottom);
+  addBlock(program, { matrix: scale(whole, -1) });
+  return addRows(program, add(scale(realPart(trace(whole)), 0.5), upper, -1), false);
+}
+
+/** −log det M is the least trace T with −log M ⪯ T. */
+function boundNegativeLogDet(program: Program, argument: Affine, upper: Affine): Reader {
+  const curve = { kind: "negative-log", argument } as const;
+  if (argument.rows === 1) return addBlock(program, { matrix: scale(upper, -1), curve });
+  const above = selfAdjointMatrix(argument.rows, hasImaginaryPart(argument));
+  addBlock(program, { matrix: scale(above, -1), curve });
+  return addRows(program, add(realPart(trace(above)), upper, -1), false);
+}

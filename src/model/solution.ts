@@ -1,0 +1,105 @@
+// A result of the compiled problem, told in the model's terms.
+import type { Options } from "../problem/options.js";
+import type { Progress, Result, Status } from "../problem/result.js";
+import { evaluate } from "./evaluate.js";
+import { type Field, fail, type Node, type Shape } from "./node.js";
+import { toNode } from "./operand.js";
+import type { Compiled, Entries, Reader } from "./program.js";
+import { type Constraint, RELATION, type Relation } from "./relation.js";
+import type { Typed, Value } from "./types.js";
+
+export interface Solution {
+  /** "infeasible-or-unbounded": the dual is infeasible, and whether the model has a feasible point is not known. */
+  readonly status: Status | "infeasible-or-unbounded";
+  readonly message: string;
+  /** Infinite where the model is infeasible or unbounded, and NaN where it is not known which. */
+  readonly objective: number;
+  readonly dualObjective: number;
+  /** The solver's own result, on the compiled problem. */
+  readonly result: Result;
+  /** Throws where the model is infeasible or unbounded. At a limit, this is the value at the best point found. */
+  value<S extends Shape, F extends Field>(expression: Typed<S, F>): Value<S, F>;
+  /** Where the model is infeasible, the multipliers are the proof of it. */
+  multiplier<S extends Shape, F extends Field>(constraint: Constraint<S, F>): Value<S, F>;
+}
+
+/** What it takes to translate a result. */
+export interface Translation {
+  readonly compiled: Compiled;
+  readonly isDualized: boolean;
+  /** −1 for a maximisation. */
+  readonly sense: 1 | -1;
+  readonly readers: Map<Relation, Reader>;
+}
+
+export type Verdict = Pick<Solution, "status" | "message">;
+
+/** A ray of the dual proves the model infeasible. An infeasible dual gives a ray of the model, but no point. */
+export function verdictOn({ status, message }: Result, isDualized: boolean): Verdict {
+  if (isDualized && status === "unbounded") {
+    return { status: "infeasible", message: "No point satisfies the constraints; the multipliers are the proof." };
+  }
+  if (isDualized && status === "infeasible") {
+    const advice = "Solve it with a constant objective to tell which.";
+    return { status: "infeasible-or-unbounded", message: `The model is infeasible or unbounded. ${advice}` };
+  }
+  return { status, message };
+}
+
+type Objectives = Pick<Result, "objective" | "dualObjective">;
+
+function objectives({ isDualized, sense }: Translation, { objective, dualObjective }: Objectives): Objectives {
+  const [own, other] = isDualized ? [-dualObjective, -objective] : [objective, dualObjective];
+  return { objective: sense * own + 0, dualObjective: sense * other + 0 };
+}
+
+/** Reports the model's objectives to `onProgress`, in place of the compiled problem's. */
+export function translateProgress(translation: Translation, options: Options): Options {
+  if (typeof options?.onProgress !== "function") return options;
+  const onProgress = (step: Progress): void => options.onProgress?.({ ...step, ...objectives(translation, step) });
+  return { ...options, onProgress };
+}
+
+export function toSolution(translation: Translation, result: Result, verdict: Verdict): Solution {
+  const { sense, readers } = translation;
+  const { status } = verdict;
+  const { point, multipliers } = recover(translation, result);
+  const limits: Record<string, number> = { infeasible: Infinity, unbounded: -Infinity, "infeasible-or-unbounded": NaN };
+  const limit: number | undefined = limits[status];
+  return {
+    ...verdict,
+    ...(limit === undefined
+      ? objectives(translation, result)
+      : { objective: sense * limit, dualObjective: sense * limit }),
+    result,
+    value<S extends Shape, F extends Field>(expression: Typed<S, F>): Value<S, F> {
+      const node = toNode("value", expression);
+      if (limit !== undefined) fail("value", `there is no solution, as the status is "${status}"`);
+      return toValue(node, evaluate(node, point)) as Value<S, F>;
+    },
+    multiplier<S extends Shape, F extends Field>(constraint: Constraint<S, F>): Value<S, F> {
+      const read = readers.get(constraint?.[RELATION]) ?? fail("multiplier", "needs a constraint of this model");
+      if (limit !== undefined && status !== "infeasible")
+        fail("multiplier", `there is none, as the status is "${status}"`);
+      return toValue(constraint[RELATION], read(multipliers)) as Value<S, F>;
+    },
+  };
+}
+
+function recover({ compiled, isDualized }: Translation, result: Result): ReturnType<Compiled["recover"]> {
+  const { x, multipliers, certificate } = result;
+  const { variables, constraints } = compiled.problem;
+  if (x.length !== variables || multipliers.length !== constraints.length) {
+    fail("read", "needs a result of this model's problem");
+  }
+  if (isDualized && certificate?.kind === "unbounded") return compiled.recover(certificate.ray, multipliers, 0);
+  return compiled.recover(x, certificate?.kind === "infeasible" ? certificate.multipliers : multipliers, 1);
+}
+
+function toValue({ shape, field, affine: { rows, columns } }: Node, entries: Entries): Value<Shape, Field> {
+  const shaped = (data: Float64Array): Value<Shape> => {
+    if (shape !== "matrix") return shape === "scalar" ? data[0] : Array.from(data);
+    return Array.from({ length: rows }, (_, i) => Array.from(data.subarray(i * columns, (i + 1) * columns)));
+  };
+  return field === "real" ? shaped(entries.re) : { re: shaped(entries.re), im: shaped(entries.im) };
+}

@@ -1,0 +1,98 @@
+import { SemidefError } from "semidef";
+import {
+  block,
+  constant,
+  entropy,
+  hermitian,
+  largestEigenvalue,
+  log,
+  logDet,
+  matrix,
+  maximize,
+  minimize,
+  norm,
+  scalar,
+  square,
+  stack,
+  sumSquares,
+  symmetric,
+  vector,
+} from "semidef/model";
+import { expect, it } from "vitest";
+
+const [t, v, m, s, h] = [scalar(), vector(3), matrix(2, 3), symmetric(2), hermitian(2)];
+const skewed = [
+  [1, 2],
+  [0, 1],
+];
+
+it.each(
+  [
+    [() => m.plus(s), "plus: the shapes differ: a 2×3 matrix and a 2×2 matrix"],
+    [() => s.minus(1), "minus: the shapes differ: a 2×2 matrix and a scalar; for a multiple of I"],
+    [() => m.times(skewed), "times: cannot multiply a 2×3 matrix by a 2×2 matrix"],
+    [() => v.times([1, 2, 3]), "use inner"],
+    [() => m.times(v), "times: a 2×3 matrix and a vector of length 3 both hold variables"],
+    [() => v.inner([1, 2]), "inner: the shapes differ: a vector of length 3 and a vector of length 2"],
+    [() => m.trace(), "trace: needs a square matrix, but got a 2×3 matrix"],
+    [() => m.at(2, 0), "at: index 2 is outside a 2×3 matrix"],
+    [() => m.at(1), "at: a 2×3 matrix takes 2 indices, but got 1"],
+    [() => v.le([1, 2]), "le: the shapes differ: a vector of length 3 and a vector of length 2"],
+    [() => v.succeq(0), "succeq: needs a square matrix, but got a vector of length 3"],
+    [() => s.times(skewed).preceq(0), "preceq: a 2×2 matrix is not symmetric: entry (0, 1) differs from entry (1, 0)"],
+    [() => s.succeq(skewed), "not symmetric"],
+    [() => h.succeq({ re: 0, im: 1 }), "not Hermitian: entry (0, 0)"],
+    [() => h.ge(0), "ge: needs real values"],
+    [() => block([[s, v]]), "block: block (0, 1) is a vector of length 3, but its row and column need 2×1"],
+    [() => block([[s], [s, s]]), "block: row 0 has 1 blocks, but row 1 has 2"],
+    [() => stack([s]), "stack: needs scalars and vectors, but got a 2×2 matrix"],
+    [() => norm(v).ge(1), "ge: a convex scalar ≥ a scalar is not a convex constraint"],
+    [() => norm(v).eq(1), "eq: a convex scalar = a scalar is not a convex constraint"],
+    [() => norm(v).le(norm(v, 1)), "not a convex constraint"],
+    [() => square(s).le(1), "le: a convex 2×2 matrix ≤ a scalar is not a convex constraint"],
+    [() => log(s).preceq(0), "not a convex constraint"],
+    [() => norm(v).minus(sumSquares(v)), "minus: a convex scalar minus a convex scalar is neither convex nor concave"],
+    [() => norm(v).times(t), "may only be multiplied by a number"],
+    [() => square(s).at(0, 1), "at: needs an affine expression, but got a convex 2×2 matrix"],
+    [() => sumSquares(norm(v)), "sumSquares: needs an affine expression"],
+    [() => norm(m), 'norm: the norm of a 2×3 matrix must be "frobenius", "spectral" or "nuclear"'],
+    [() => largestEigenvalue(matrix(2, 2)), "largestEigenvalue: a 2×2 matrix is not symmetric"],
+    [() => minimize(logDet(s)), "minimize: to minimize a concave scalar is not a convex problem"],
+    [() => maximize(entropy(v).negate()), "to maximize a convex scalar"],
+    [() => minimize(v), "minimize: the objective must be a scalar, but is a vector of length 3"],
+    [() => minimize(h.at(0, 1)), "needs real values"],
+    [() => minimize(t, [t.ge(0), true]), "constraints[1] is not made by"],
+    [() => minimize(t, t.ge(0)), "the constraints must be an array"],
+    [() => minimize(t, [], { tolerance: 1e-3 }), 'unknown field "tolerance"'],
+    [() => minimize(sumSquares(v), [], { dualize: true }), "cannot be dualized"],
+    [() => minimize(sumSquares(v)).toSdpa(), "holds no smooth terms"],
+    [() => constant([[1, 2], [3]]), "constant: row 0 has 2 entries, but row 1 has 1"],
+    [() => s.plus([[1, NaN]]), "plus: entry (0, 1) must be a finite number, but is NaN"],
+    [() => t.le("1"), "but got a string"],
+    [() => norm([t, t]), "join expressions with stack or block"],
+    [() => vector(0), "vector: a size must be a positive integer, but got 0"],
+    [() => t + t, "takes no operators"],
+    [() => t <= 1, "takes no operators"],
+    [
+      () =>
+        minimize(t, [t.ge(0)])
+          .solve()
+          .value(v),
+      "a variable that is not in the model",
+    ],
+    [
+      () =>
+        minimize(t, [t.ge(0)])
+          .solve()
+          .multiplier(t.ge(0)),
+      "needs a constraint of this model",
+    ],
+    [
+      () => minimize(v.sum(), [v.ge(0)]).read(minimize(t, [t.ge(0)]).solve().result),
+      "a result of this model's problem",
+    ],
+  ].map(([call, message]) => [message, call]),
+)("throws %s", (message, call) => {
+  expect(call).toThrow(SemidefError);
+  expect(call).toThrow(message);
+});

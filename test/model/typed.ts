@@ -1,0 +1,64 @@
+// Compiled by types.test.ts, and never run.
+import { Matrix } from "ml-matrix";
+import { expectTypeOf } from "vitest";
+import {
+  block,
+  type Complex,
+  type Constraint,
+  constant,
+  type Expression,
+  hermitian,
+  log,
+  matrix,
+  minimize,
+  norm,
+  scalar,
+  stack,
+  sum,
+  symmetric,
+  vector,
+} from "../../src/model/index.js";
+
+const [t, v, m, s, h] = [scalar(), vector(2), matrix(2, 2), symmetric(2), hermitian(2)];
+const rows = [[1, 2]];
+const constraints: Constraint[] = [s.succeq(0), h.trace().eq(1), t.ge(v), norm(m, "nuclear").le(t)];
+const { value, multiplier } = minimize(h.times(rows).trace(), constraints).solve();
+
+expectTypeOf(value(s.inner(rows).plus(t).times(2))).toEqualTypeOf<number>();
+expectTypeOf(value(m.times(Float64Array.of(1, 2)).plus(1))).toEqualTypeOf<number[]>();
+expectTypeOf(value(v.times(new Matrix(rows)))).toEqualTypeOf<number[]>();
+expectTypeOf(value(constant(rows).T.times(s))).toEqualTypeOf<number[][]>();
+expectTypeOf(value(t.times({ size: 1, data: Float64Array.of(1) }))).toEqualTypeOf<number[][]>();
+expectTypeOf(value(v.diag().diag())).toEqualTypeOf<number[]>();
+expectTypeOf(value(m.at(0, [1]))).toEqualTypeOf<number[]>();
+expectTypeOf(value(stack([t, v, 1]))).toEqualTypeOf<number[]>();
+expectTypeOf(value(sum([s, m]))).toEqualTypeOf<number[][]>();
+expectTypeOf(value(log(h))).toEqualTypeOf<Complex<number[][]>>();
+expectTypeOf(value(block([[s, 0, h]]))).toEqualTypeOf<Complex<number[][]>>();
+expectTypeOf(value(s.plus({ re: rows, im: rows }).at(0, 0))).toEqualTypeOf<Complex<number>>();
+expectTypeOf(value(constant([1, { re: 0, im: 1 }]))).toEqualTypeOf<Complex<number[]>>();
+expectTypeOf(value(h.imag())).toEqualTypeOf<number[][]>();
+expectTypeOf(multiplier(t.ge(v))).toEqualTypeOf<number[]>();
+expectTypeOf(multiplier(t.succeq(h))).toEqualTypeOf<Complex<number[][]>>();
+expectTypeOf(multiplier(s.diag().eq(1))).toEqualTypeOf<number[]>();
+
+let total = constant(0);
+total = total.plus(s.at(0, 1).times(2)).plus(norm(v));
+export const anyReal: Expression[] = [total, v, m];
+
+// @ts-expect-error A matrix and a vector do not add.
+m.plus(v);
+// @ts-expect-error A scalar added to a matrix is ambiguous.
+m.plus(1);
+// @ts-expect-error Two vectors have an inner product only.
+v.times([1, 2]);
+// @ts-expect-error A vector has no trace.
+v.trace();
+// @ts-expect-error A matrix takes two indices.
+m.at(0);
+// @ts-expect-error The norm of a matrix must be named.
+norm(m);
+// @ts-expect-error An objective is a scalar.
+minimize(v);
+// @ts-expect-error A vector and a matrix do not compare.
+v.le(m);
