@@ -1,0 +1,12 @@
+export type { RealMatrix } from "./dense.js";
+export { type Design, dOptimalDesign } from "./design.js";
+export { type Ellipsoid, minimumVolumeEllipsoid } from "./ellipsoid.js";
+export { fastestMixingChain, type MarkovChain } from "./fastest-mixing.js";
+export type { Formulation } from "./formulation.js";
+export { hInfinityNorm, type LinearSystem } from "./h-infinity.js";
+export { lovaszTheta } from "./lovasz-theta.js";
+export { commonLyapunov, type LyapunovFunction } from "./lyapunov.js";
+export { type Cut, maxCut } from "./max-cut.js";
+export { nearestCorrelation } from "./nearest-correlation.js";
+export { type Monomial, type PolynomialBound, sumOfSquaresBound } from "./polynomial-bound.js";
+export { type Discrimination, stateDiscrimination } from "./state-discrimination.js";
