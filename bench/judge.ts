@@ -6,15 +6,22 @@ const RESOLUTION = 1e-14;
 /** How closely a violation is bracketed. The upper end is reported. */
 const BRACKET = 1.02;
 
-/** Calls `visit` with the numbers of each line that holds data. The file may be longer than a string can be. */
-function forEachLine(path: string, visit: (numbers: number[]) => void): void {
+/** One at a time, since the file may be longer than a string can be. */
+export function* linesOf(path: string): Generator<string> {
   const bytes = readFileSync(path);
   for (let start = 0; start < bytes.length; ) {
     const found = bytes.indexOf(10, start);
     const end = found < 0 ? bytes.length : found;
-    const fields = bytes.toString("latin1", start, end).match(/[^\s,{}()]+/g);
-    if (fields && !/^["*]/.test(fields[0])) visit(fields.map((field) => Number.parseFloat(field)));
+    yield bytes.toString("latin1", start, end);
     start = end + 1;
+  }
+}
+
+/** The numbers of each line that holds data. */
+function* dataOf(path: string): Generator<number[]> {
+  for (const line of linesOf(path)) {
+    const fields = line.match(/[^\s,{}()]+/g);
+    if (fields && !/^["*]/.test(fields[0])) yield fields.map((field) => Number.parseFloat(field));
   }
 }
 
@@ -70,17 +77,13 @@ function withViolation(floor: number, blocks: Block[], scale: number): number {
  * "unbounded". The slack is recomputed from x. Infinity where an error is not a number.
  */
 export function worstError(problemPath: string, solutionPath: string, claim: string): number {
-  const lines: number[][] = [];
-  forEachLine(problemPath, (numbers) => lines.push(numbers));
-  const [[variables], [blockCount], sizes, costLine, ...entries] = lines;
+  const [[variables], [blockCount], sizes, costLine, ...entries] = dataOf(problemPath);
   const costs = costLine.slice(0, variables);
   const [slack, multiplier] = [0, 1].map(() => sizes.slice(0, blockCount).map((size) => new Block(size)));
-  let x: number[] = [];
-  forEachLine(solutionPath, (numbers) => {
-    const [matrix, block, i, j, value] = numbers;
-    if (x.length === 0) x = numbers;
-    else if (matrix === 2) multiplier[block - 1].data[multiplier[block - 1].cell(i, j)] = value;
-  });
+  const solution = dataOf(solutionPath);
+  const x: number[] = solution.next().value ?? [];
+  for (const [matrix, block, i, j, value] of solution)
+    if (matrix === 2) multiplier[block - 1].data[multiplier[block - 1].cell(i, j)] = value;
 
   const weights = [claim === "unbounded" ? 0 : -1, ...x];
   const products = new Float64Array(variables + 1);

@@ -1,9 +1,10 @@
 // The native solvers: how to run each, and how to get its answer into CSDP's format.
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { check, freshSolutionPath, type Verdict } from "./check.js";
 import type { Instance } from "./instances.js";
+import { linesOf } from "./judge.js";
 import type { Settings } from "./settings.js";
 import { bestOf, runProcess } from "./timing.js";
 
@@ -22,24 +23,27 @@ const SDPA_DEFAULTS = [100, 1e-7, 100, 2, -1e5, 1e5, 0.1, 0.2, 0.9, 1e-7];
 
 function sdpaArguments(problemPath: string, { scratch }: Settings, format: string): string[] {
   const parameters = join(scratch, "param.sdpa");
-  writeFileSync(parameters, `${[...SDPA_DEFAULTS, format, "NOPRINT", format, "%+10.16e"].join("\n")}\n`);
+  // SDPA misreads the file unless some text follows each value.
+  const lines = [...SDPA_DEFAULTS, format, "NOPRINT", format, "%+10.16e"].map((value) => `${value} ;\n`);
+  writeFileSync(parameters, lines.join(""));
   return ["-ds", problemPath, "-o", join(scratch, "sdpa.out"), "-p", parameters, "-numThreads", "1"];
 }
 
-/** SDPA prints x as a list, and Y as nested lists: a list of rows for a matrix block, a flat one for a diagonal. */
-function convertSdpaOutput(output: string, solutionPath: string): void {
-  const x = /xVec = \s*\{([^}]*)\}/.exec(output)?.[1];
-  const y = /yMat = \s*(\{.*?\n\})/s.exec(output)?.[1];
-  if (x === undefined || y === undefined) return;
-  const lines = [x];
-  const blocks = y.slice(1, -1).match(/\{\s*(?:\{[^{}]*\}[\s,]*)+\}|\{[^{}]*\}/g) ?? [];
-  for (const [b, block] of blocks.entries()) {
-    const isDiagonal = block.lastIndexOf("{") === 0;
-    for (const [i, row] of (block.match(/\{[^{}]*\}/g) ?? []).entries())
-      for (const [j, value] of row.slice(1, -1).split(",").entries())
-        if (j >= i) lines.push(`2 ${b + 1} ${(isDiagonal ? j : i) + 1} ${j + 1} ${value}`);
+/** SDPA prints x on one line, and Y a row to a line. A matrix block opens with two braces, a diagonal one with one. */
+function convertSdpaOutput(outputPath: string, solutionPath: string): void {
+  let section = "";
+  let block = 0;
+  let row = 0;
+  for (const line of linesOf(outputPath)) {
+    section = /^(\w+) = *$/.exec(line)?.[1] ?? section;
+    const values = /\{([^{}]+)\}/.exec(line)?.[1].split(",");
+    if (values && section === "xVec") writeFileSync(solutionPath, `${values.join(" ")}\n`);
+    if (!values || section !== "yMat") continue;
+    [block, row] = line.startsWith("{") ? [block + 1, 1] : [block, row + 1];
+    const isDiagonal = row === 1 && !line.startsWith("{ {");
+    const entries = values.map((value, k) => `2 ${block} ${isDiagonal ? k + 1 : row} ${k + 1} ${value}\n`);
+    appendFileSync(solutionPath, entries.slice(row - 1).join(""));
   }
-  writeFileSync(solutionPath, lines.join("\n"));
 }
 
 function claimIn(output: string, infeasible: RegExp, unbounded: RegExp): string {
@@ -66,7 +70,7 @@ const SDPA: Peer = {
   answer(problemPath, solutionPath, settings): string {
     const { output } = runProcess([this.program, ...sdpaArguments(problemPath, settings, "%+.16e")], settings);
     const outputPath = join(settings.scratch, "sdpa.out");
-    if (existsSync(outputPath)) convertSdpaOutput(readFileSync(outputPath, "latin1"), solutionPath);
+    if (existsSync(outputPath)) convertSdpaOutput(outputPath, solutionPath);
     return claimIn(output, /phase.value *= *(pINF_dFEAS|dUNBD)/, /phase.value *= *(pFEAS_dINF|pUNBD)/);
   },
 };
