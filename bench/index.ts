@@ -6,6 +6,7 @@ import { benchCold } from "./cold.js";
 import { benchKernels } from "./kernels.js";
 import { benchLatency } from "./latency.js";
 import { benchMemory } from "./memory.js";
+import { benchModel } from "./model.js";
 import { benchReading } from "./reading.js";
 import type { Settings } from "./settings.js";
 import { benchSolves } from "./solves.js";
@@ -19,6 +20,7 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   latency: benchLatency,
   reading: benchReading,
   memory: benchMemory,
+  model: benchModel,
 };
 
 const USAGE = `Usage: npm run bench -- [SUITE...] [options]

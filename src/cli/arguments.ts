@@ -5,8 +5,9 @@ import { EXIT, Failure, reasonOf } from "./failure.js";
 
 export const HELP = `Usage: semidef PROBLEM [SOLUTION] [options]
 
-Solves the semidefinite program in PROBLEM: an SDPA file, sparse or dense, plain
-or gzipped, or - for standard input. Writes SOLUTION in CSDP's format.
+Solves the semidefinite program in PROBLEM: an SDPA file, sparse or dense, or a
+CBF file, plain or gzipped, or - for standard input. Writes SOLUTION in CSDP's
+format.
 
 Options:
   --method M      auto (default), primal-dual, barrier, penalty or two-parameter

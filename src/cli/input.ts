@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
-import { parseSdpa } from "../formats/sdpa.js";
-import type { Problem } from "../problem/types.js";
+import { isCbf } from "../formats/cbf-lines.js";
 import { EXIT, Failure, reasonOf } from "./failure.js";
+import { type Job, sdpaJob } from "./job.js";
 
 /** The most that Node reads from a file at once; the same holds for what a gzip file unpacks to. */
 const LARGEST_INPUT = 2 ** 31 - 1;
@@ -31,6 +31,9 @@ async function readBytes(path: string): Promise<Uint8Array> {
   }
 }
 
-export async function readProblem(path: string, onWarning: (message: string) => void): Promise<Problem> {
-  return parseSdpa(await readBytes(path), { onWarning });
+export async function readJob(path: string, onWarning: (message: string) => void): Promise<Job> {
+  const bytes = await readBytes(path);
+  // Loaded only when needed, like zlib.
+  if (isCbf(bytes)) return (await import("./cbf-job.js")).cbfJob(bytes, { onWarning });
+  return sdpaJob(bytes, { onWarning });
 }

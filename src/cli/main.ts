@@ -1,8 +1,8 @@
-import { writeSolution } from "../formats/solution.js";
-import { type Options, type Problem, type Result, solveAsync } from "../index.js";
+import type { Options } from "../problem/options.js";
 import { type Command, HELP, parseCommand } from "./arguments.js";
 import { EXIT, EXIT_OF_STATUS, Failure, reasonOf, toFailure } from "./failure.js";
-import { nameOf, readProblem } from "./input.js";
+import { nameOf, readJob } from "./input.js";
+import type { Job, Outcome } from "./job.js";
 import { progressTable, summary, toJson } from "./report.js";
 import { STANDARD_OUTPUT, tell, writeAll } from "./streams.js";
 import { prepareTarget } from "./target.js";
@@ -21,26 +21,26 @@ function print(text: string): void {
 }
 
 /** The listeners stay for good: under npx one Ctrl-C arrives twice, and the second must not cut the writing short. */
-function solveUntilInterrupted(problem: Problem, options: Options): Promise<Result> {
+function solveUntilInterrupted(job: Job, options: Options): Promise<Outcome> {
   const signal = { aborted: false };
   const abort = (): void => {
     signal.aborted = true;
   };
   process.on("SIGINT", abort).on("SIGTERM", abort);
-  return solveAsync(problem, { ...options, signal });
+  return job({ ...options, signal });
 }
 
 async function run({ problemPath, solutionPath, options, json, quiet }: Command): Promise<number> {
   const target = solutionPath === undefined ? undefined : prepareTarget(solutionPath, problemPath);
   const warnings: string[] = [];
-  const problem = await readProblem(problemPath, (warning) => {
+  const job = await readJob(problemPath, (warning) => {
     warnings.push(warning);
     tell(`semidef: warning: ${warning}`);
   });
   const onProgress = quiet ? undefined : progressTable(tell);
-  const result = await solveUntilInterrupted(problem, { ...options, onProgress });
+  const { result, write } = await solveUntilInterrupted(job, { ...options, onProgress });
   // The solution comes first, so that whoever reads the result finds the file in place.
-  target?.((sink) => writeSolution(problem, result, sink));
+  target?.(write);
   print(json ? toJson(result, warnings) : summary(result));
   return EXIT_OF_STATUS[result.status];
 }

@@ -2,13 +2,21 @@
 import { decodeInput } from "./decode.js";
 import { quote, Scanner } from "./scanner.js";
 
+const PUNCTUATION = { separators: "", comments: "#" };
+
+/** A CBF file begins with the keyword VER, after its comments. */
+export function isCbf(input: Uint8Array): boolean {
+  const scanner = new Scanner(decodeInput(input), PUNCTUATION);
+  return scanner.nextData() && /^VER\s*(#|$)/i.test(scanner.restOfLine());
+}
+
 export class CbfLines {
   readonly scanner: Scanner;
   /** The section that is being read, for messages. */
   keyword = "";
 
   constructor(input: string | Uint8Array) {
-    this.scanner = new Scanner(decodeInput(input), { separators: "", comments: "#" });
+    this.scanner = new Scanner(decodeInput(input), PUNCTUATION);
   }
 
   fail(cause: string): never {

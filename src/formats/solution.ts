@@ -62,6 +62,24 @@ function printRow(printer: Printer, prefix: string, row: Float64Array, firstColu
   }
 }
 
+function printPoint(printer: Printer, x: Iterable<number>): void {
+  for (const value of x) {
+    printer.number(value);
+    printer.text(" ");
+  }
+  printer.text("\n");
+}
+
+/** Scalar variables on line 1 and matrix variables as matrix 2, which is where CSDP has its own. */
+export function writeVariables(scalars: number[], matrices: number[][][], sink: (chunk: Uint8Array) => void): void {
+  const printer = new Printer(sink);
+  printPoint(printer, scalars);
+  for (const [b, rows] of matrices.entries())
+    for (const [i, row] of rows.entries())
+      printRow(printer, `2 ${b + 1} ${i + 1} `, Float64Array.from(row.slice(i)), i, 1);
+  printer.flush();
+}
+
 /**
  * Hands the file to `sink` in chunks. Certificates are scaled as CSDP's are: the multiplier of an infeasible problem
  * has F_0 · Y = 1, and the ray that stands for x in an unbounded one has cᵀx = −1, with Σ x_j F_j as its slack.
@@ -77,11 +95,7 @@ export function writeSolution(problem: Problem, answer: Answer, sink: (chunk: Ui
   const proof = farkas ? blocks.reduce((sum, block, b) => sum + dualObjective(block, multipliers[b]), 0) : 1;
 
   const printer = new Printer(sink);
-  for (const value of x) {
-    printer.number(value);
-    printer.text(" ");
-  }
-  printer.text("\n");
+  printPoint(printer, x);
   const weight = ray ? 0 : 1;
   for (const [b, block] of blocks.entries()) {
     const slack = Array.isArray(block) ? diagonalSlack(block, x, weight) : matrixSlack(block, x, weight);

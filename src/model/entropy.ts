@@ -1,26 +1,16 @@
 // Entropy in a constraint. The plain problem has no data for that, so it is stated by callbacks.
 import { eigenSymmetric } from "../linalg/index.js";
 import type { ConvexConstraint, DenseMatrix } from "../problem/types.js";
+import { dot } from "../vectors.js";
 import type { SparseAffineMatrix, Triplets } from "./columns.js";
-import { dot, mapSpectrum, type Spectrum, sumOver } from "./spectral.js";
+import { mapSpectrum, type Spectrum, sumOver } from "./spectral.js";
 
-/**
- * Below this, u log u is continued by its Taylor parabola, so that every start lies in the domain. Where the argument
- * is semidefinite, which a block of its own ensures, that changes the value by at most half of this per eigenvalue.
- */
-const JOINT = 1e-9;
+const xLogX = (u: number): number => (u > 0 ? u * Math.log(u) : Infinity);
+const slope = (u: number): number => Math.log(u) + 1;
 
-const slope = (u: number): number => Math.log(Math.max(u, JOINT)) + 1 + Math.min(u - JOINT, 0) / JOINT;
-
-function xLogX(u: number): number {
-  return u >= JOINT ? u * Math.log(u) : xLogX(JOINT) + ((u - JOINT) * (slope(JOINT) + slope(u))) / 2;
-}
-
-/** The divided difference of `slope`. Its midpoint value is the more accurate one where the two nearly coincide. */
-function bend(u: number, v: number): number {
-  const middle = Math.max((u + v) / 2, JOINT);
-  return Math.abs(u - v) < 1e-5 * middle ? 1 / middle : (slope(u) - slope(v)) / (u - v);
-}
+/** The divided difference of `slope`, in a form that is accurate where the two are close. */
+const bend = (u: number, v: number): number =>
+  u === v ? 1 / u : Math.log1p(Math.abs(u - v) / Math.min(u, v)) / Math.abs(u - v);
 
 /** weight × trace(M log M) + rest ≤ 0, where M is `argument` and `rest` is 1 × 1. */
 export function entropyBound(argument: SparseAffineMatrix, weight: number, rest: SparseAffineMatrix): ConvexConstraint {

@@ -19,6 +19,11 @@ import { addBlock, addRows, newEntries, type Program, type Reader } from "./prog
 
 /** The longest vector in one arrow matrix. A block costs its size cubed, and each further block one variable. */
 const ARROW_LENGTH = 24;
+/**
+ * The solver cannot see the domain of a callback, so that of an entropy is stated as log M ⪰ (log of this) I, which
+ * makes it start and stay inside. An eigenvalue this small adds nothing to an entropy.
+ */
+const LEAST_EIGENVALUE = 1e-16;
 
 /** Adds atom ⪯ upper. The reader gives the multiplier of that inequality. */
 export function bound(program: Program, { kind, argument }: Atom, upper: Affine): Reader {
@@ -36,7 +41,10 @@ export function bound(program: Program, { kind, argument }: Atom, upper: Affine)
     case "negative-log-det":
       return boundNegativeLogDet(program, argument, upper);
     case "trace-x-log-x":
-      addBlock(program, { matrix: scale(argument, -1) });
+      addBlock(program, {
+        matrix: timesIdentity(fromNumber(Math.log(LEAST_EIGENVALUE)), argument.rows),
+        curve: { kind: "negative-log", argument },
+      });
       return addBlock(program, { matrix: scale(upper, -1), curve: { kind, argument } });
     default:
       return addBlock(program, { matrix: scale(upper, -1), curve: { kind, argument } });

@@ -1,9 +1,10 @@
 // The values of expressions at a point.
 import { eigenSymmetric } from "../linalg/index.js";
+import { dot } from "../vectors.js";
 import { type Affine, bordered, embed, entryCount, hasImaginaryPart, zeros } from "./affine.js";
 import { type Atom, atomsOf, fail, type Node } from "./node.js";
 import { type Entries, newEntries, type Point } from "./program.js";
-import { dot, mapSpectrum, type Spectrum, sumOver } from "./spectral.js";
+import { mapSpectrum, type Spectrum, sumOver } from "./spectral.js";
 import { ONE, type Term } from "./terms.js";
 
 /** A solution is feasible only to a tolerance, so an eigenvalue this little below zero counts as zero in an entropy. */

@@ -1,8 +1,9 @@
 import { eigenSymmetric } from "../linalg/index.js";
-import { dot, mapSpectrum, type Spectrum, sumOver } from "../model/spectral.js";
+import { mapSpectrum, type Spectrum, sumOver } from "../model/spectral.js";
 import { invalid } from "../problem/fields.js";
 import { toDense } from "../problem/matrices.js";
 import type { ConvexFunction, DenseMatrix, Matrix } from "../problem/types.js";
+import { dot } from "../vectors.js";
 import { type Formulation, formulation } from "./formulation.js";
 
 const positivePart = (value: number): number => Math.max(value, 0);

@@ -80,7 +80,7 @@ describe("constants", () => {
     [1, 2],
     [2, 0],
   ];
-  const valueOf = (data) => solved(minimize(0, [scalar().ge(0)])).value(constant(data));
+  const evaluated = (data) => solved(minimize(0, [scalar().ge(0)])).value(constant(data));
 
   it.each([
     ["typed rows", rows.map((row) => Float64Array.from(row))],
@@ -88,15 +88,15 @@ describe("constants", () => {
     ["math.js, by its toArray", { size: () => [2, 2], toArray: () => rows }],
     ["a dense matrix", { size: 2, data: Float64Array.from(rows.flat()) }],
     ["a sparse triangle", { size: 2, rows: [0, 0], columns: [0, 1], values: [1, 2] }],
-  ])("reads %s", (_, data) => expect(valueOf(data)).toEqual(rows));
+  ])("reads %s", (_, data) => expect(evaluated(data)).toEqual(rows));
 
-  it("reads complex entries", () => expect(valueOf([1, { re: 2, im: 3 }])).toEqual({ re: [1, 2], im: [0, 3] }));
+  it("reads complex entries", () => expect(evaluated([1, { re: 2, im: 3 }])).toEqual({ re: [1, 2], im: [0, 3] }));
 
   it("copies the data", () => {
     const data = [1, 2];
     const kept = constant(data);
     data[0] = 5;
-    expect(valueOf(kept)).toEqual([1, 2]);
+    expect(evaluated(kept)).toEqual([1, 2]);
   });
 
   it("tells dimensions", () => {

@@ -1,0 +1,22 @@
+import { parseCbf } from "../formats/cbf.js";
+import type { ParseOptions } from "../formats/sdpa.js";
+import { writeVariables } from "../formats/solution.js";
+import type { Result } from "../problem/result.js";
+import type { Job } from "./job.js";
+
+export function cbfJob(bytes: Uint8Array, parseOptions: ParseOptions): Job {
+  const { model, scalars, matrices } = parseCbf(bytes, parseOptions);
+  return async (options) => {
+    const { status, message, objective, dualObjective, value, result: compiled } = await model.solveAsync(options);
+    const hasPoint = !compiled.certificate;
+    const x = hasPoint ? value(scalars) : [];
+    const undecided = options.signal?.aborted ? "aborted" : "stalled";
+    const figures = { message, objective, dualObjective, x: Float64Array.from(x) };
+    const result: Result = {
+      ...compiled,
+      ...figures,
+      status: status === "infeasible-or-unbounded" ? undecided : status,
+    };
+    return { result, write: (sink) => writeVariables(x, hasPoint ? matrices.map(value) : [], sink) };
+  };
+}

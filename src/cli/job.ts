@@ -1,0 +1,20 @@
+import { type ParseOptions, parseSdpa } from "../formats/sdpa.js";
+import { writeSolution } from "../formats/solution.js";
+import { type Options, type Result, solveAsync } from "../index.js";
+
+export interface Outcome {
+  /** In the terms of the file. */
+  result: Result;
+  write(sink: (chunk: Uint8Array) => void): void;
+}
+
+/** Solves a problem that has been read. */
+export type Job = (options: Options) => Promise<Outcome>;
+
+export function sdpaJob(bytes: Uint8Array, parseOptions: ParseOptions): Job {
+  const problem = parseSdpa(bytes, parseOptions);
+  return async (options) => {
+    const result = await solveAsync(problem, options);
+    return { result, write: (sink) => writeSolution(problem, result, sink) };
+  };
+}
