@@ -5,7 +5,13 @@ import { promisify } from "node:util";
 
 const TARGETS = ["simd", "relaxed"];
 const compile = (target) =>
-  promisify(execFile)(process.execPath, ["node_modules/assemblyscript/bin/asc.js", "--target", target]);
+  promisify(execFile)(process.execPath, [
+    "node_modules/assemblyscript/bin/asc.js",
+    "--target",
+    target,
+    "--transform",
+    "./scripts/hot-functions.mjs",
+  ]);
 
 try {
   await Promise.all(TARGETS.map(compile));

@@ -10,7 +10,7 @@ import { solveRowsPacked } from "./triangular";
 /** Stands in for a dropped pivot. Its unknown solves to zero, and nothing overflows. */
 const HUGE_PIVOT: f64 = 1e128;
 /** Up to this size the plain recurrence is faster than packing. */
-const LARGEST_DIRECT = 10;
+const LARGEST_DIRECT = 14;
 
 // The rule for pivots in the factorisation that is running.
 let pivotFloor: f64 = 0;

@@ -10,7 +10,7 @@ import { solveRowsPacked } from "./triangular";
 import { clear } from "./vector";
 
 /** Up to this size the plain recurrence is faster than packing. */
-const LARGEST_DIRECT = 8;
+const LARGEST_DIRECT = 10;
 
 /** The full symmetric (L Lᵀ)⁻¹, in ⅔ size³ flops. Only the lower triangle of `l` is read. */
 export function invertFromCholesky(size: i32, l: usize, inverse: usize): void {

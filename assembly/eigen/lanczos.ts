@@ -15,7 +15,7 @@ export const MOST_LANCZOS_STEPS = 300;
 /** An eigenvector that the start nearly misses takes some steps to show, however small the residual is by then. */
 const FEWEST_STEPS = 8;
 /** Steps for which a converged estimate must stand, for the same reason. */
-const CONFIRMING_STEPS = 2;
+const CONFIRMING_STEPS = 4;
 /** The residual is read off at the computed Ritz value, which must be much sharper than the estimate. */
 const RITZ_ACCURACY: f64 = 1e-8;
 /** A remainder this small means that the vectors span an invariant subspace. */

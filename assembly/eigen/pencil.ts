@@ -25,9 +25,11 @@ import { NEGLIGIBLE, normalize } from "./scaling";
 import { smallestEigenvalue } from "./smallest";
 
 /** Up to this size the whole reduction costs less than the usual number of Lanczos steps. */
-const LARGEST_DIRECT = 48;
-/** Up to this size, Lanczos gives way to the reduction once it has cost as much, which is after size / 2 steps. */
+const LARGEST_DIRECT = 32;
+/** Up to this size, Lanczos gives way to the reduction once it has cost as much. */
 const LARGEST_FALLBACK = 2 * MOST_LANCZOS_STEPS;
+/** The reduction costs as much as size / 2 steps and this many more. */
+const OVERHEAD_STEPS = 12;
 /** Laguerre's iteration is cubic, so two more digits are nearly free. */
 const DIRECT_ACCURACY: f64 = 0.01 * ACCURACY;
 
@@ -42,7 +44,8 @@ export function pencilScratch(size: i32): i32 {
 
 /**
  * The smallest eigenvalue of L⁻¹ D L⁻ᵀ, low by up to about 1% of max(|value|, 0.5). Above a small size it is an
- * estimate, not a bound. D is full. Gives NaN if an entry is not finite, and infinity at size 0.
+ * estimate, which is too high where the start vector nearly misses the eigenvector, so check a step by factoring.
+ * D is full. Gives NaN if an entry is not finite, and infinity at size 0.
  */
 export function pencilSmallestEigenvalue(size: i32, l: usize, d: usize, scratch: usize): f64 {
   if (size === 0) return f64.POSITIVE_INFINITY;
@@ -53,7 +56,7 @@ export function pencilSmallestEigenvalue(size: i32, l: usize, d: usize, scratch:
       solveLowerTransposed(size, l, size, scratch);
       multiplySymmetric(size, d, scratch, lanczosOutput);
       solveLower(size, l, size, lanczosOutput);
-    } while (lanczosStep(min(size, LARGEST_FALLBACK) / 2));
+    } while (lanczosStep(min(size / 2 + OVERHEAD_STEPS, MOST_LANCZOS_STEPS)));
     if (lanczosConverged || size > LARGEST_FALLBACK) return lanczosEstimate;
   }
   reduce(size, l, d, scratch);

@@ -162,7 +162,8 @@ export class SparseCholesky {
 
   /**
    * An estimate of the smallest λ at which D − λ A is singular, for the D with these values. It is low by up to about 1%
-   * of max(|λ|, 0.5), or by more if the spectrum is so wide that Lanczos runs out of steps. NaN if D is not finite.
+   * of max(|λ|, 0.5), or by more if the spectrum is so wide that Lanczos runs out of steps. Rarely it is too high,
+   * so check a step by factoring. NaN if D is not finite.
    */
   pencilSmallestEigenvalue(values: Pointer): number {
     const { kernels } = this.workspace;

@@ -54,7 +54,8 @@ describeBuilds("dense kernels", (fresh) => {
   function checkProduct(rows: number, columns: number, depth: number, lower: boolean) {
     const [a, b] = [noise(rows, depth), noise(columns, depth)];
     const product = timesTransposed(rows, columns, depth, a, b);
-    for (const [layout, beta] of [0, 1, -0.5].entries()) {
+    for (const layout of range(9)) {
+      const beta = [0, 1, -0.5][(layout + rows + columns + Math.floor(layout / 3)) % 3];
       const before = noise(rows, columns);
       const isKept = (index: number) => lower && index % columns > index / columns;
       const c = place(
@@ -64,8 +65,8 @@ describeBuilds("dense kernels", (fresh) => {
         before.map((v, i) => (beta || isKept(i) ? v : Number.NaN)),
         columns + 3,
       );
-      const left = operand(rows, depth, a, layout);
-      const right = operand(columns, depth, b, random.integer(0, 2));
+      const left = operand(rows, depth, a, layout % 3);
+      const right = operand(columns, depth, b, Math.floor(layout / 3));
       const operands = [left.pointer, left.line, left.step, right.pointer, right.step, right.line] as const;
       if (lower) kernels.multiplyLower(rows, depth, 1.5, ...operands, beta, c.pointer, c.stride);
       else kernels.multiply(rows, columns, depth, 1.5, ...operands, beta, c.pointer, c.stride);
@@ -79,7 +80,12 @@ describeBuilds("dense kernels", (fresh) => {
       for (const columns of range(14)) checkProduct(rows, columns, random.integer(0, 9), false);
     checkProduct(37, 530, 19, false);
     checkProduct(30, 21, 600, false);
-    checkProduct(1, 300, 300, false);
+    for (const thin of [1, 2]) {
+      for (const long of [40, 41, 42]) {
+        checkProduct(thin, long, 33, false);
+        checkProduct(long, thin, 33, false);
+      }
+    }
     checkProduct(131, 263, 259, false);
   });
 
@@ -163,6 +169,17 @@ describeBuilds("dense kernels", (fresh) => {
       expect(gap(inverse, transposed(size, inverse))).toBe(0);
       expect(gap(lowerPart(size, stored.read()), l)).toBe(0);
     }
+  });
+
+  it("works at addresses past 2 GiB", () => {
+    const far = fresh();
+    far.allocate(2 ** 28);
+    const l = randomFactor(random, 30);
+    const a = square(30, l);
+    const [stored, inverse] = [place(far, 30, 30, a), dirty(far, 900)];
+    expect(far.kernels.cholesky(30, stored.pointer, 30)).toBe(-1);
+    far.kernels.invertFromCholesky(30, stored.pointer, inverse.pointer);
+    expect(gap(timesTransposed(30, 30, 30, a, inverse.read()), eye(30))).toBeLessThan(1e-13);
   });
 
   it("mirrors the lower triangle", () => {

@@ -67,6 +67,8 @@ describe("analysis of a sparse pattern", () => {
 describeBuilds("sparse Cholesky", (fresh) => {
   function factored(pattern: Pattern) {
     const workspace = fresh();
+    // The descriptor holds addresses as signed words, so try some past 2 GiB.
+    if (PATTERNS.grid.includes(pattern)) workspace.allocate(2 ** 28);
     const cholesky = new SparseCholesky(workspace, analyzePattern(pattern));
     const values = definiteValues(random, pattern);
     // A failed factorisation must leave nothing behind.

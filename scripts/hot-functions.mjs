@@ -1,0 +1,17 @@
+// A compiler transform. V8 starts a function in its baseline compiler and never swaps a running call, so a hot loop
+// that is inlined into a long call runs at a third of its speed the first time. These stay functions of their own.
+const HOT_FUNCTIONS = [
+  "assembly/eigen/householder/passTwoRows",
+  "assembly/sparse/inverse/solveBefore",
+  "assembly/sparse/inverse/storeColumns",
+];
+
+export default class KeepHotFunctions {
+  afterCompile(module) {
+    for (const name of HOT_FUNCTIONS) {
+      if (!module.getFunction(name)) throw new Error(`there is no function ${name}`);
+      this.binaryen.setPassArgument("no-inline", name);
+      module.runPasses(["no-inline"]);
+    }
+  }
+}
