@@ -20,6 +20,13 @@ function print(text: string): void {
   }
 }
 
+/** Node 20 has the faster, relaxed instructions behind a flag. The command owns its process, and so may set it. */
+async function enableRelaxedSimd(): Promise<void> {
+  if (!process.versions.v8?.startsWith("11.3.")) return;
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString("--experimental-wasm-relaxed-simd");
+}
+
 /** The listeners stay for good: under npx one Ctrl-C arrives twice, and the second must not cut the writing short. */
 function solveUntilInterrupted(job: Job, options: Options): Promise<Outcome> {
   const signal = { aborted: false };
@@ -31,6 +38,7 @@ function solveUntilInterrupted(job: Job, options: Options): Promise<Outcome> {
 }
 
 async function run({ problemPath, solutionPath, options, json, quiet }: Command): Promise<number> {
+  await enableRelaxedSimd();
   const target = solutionPath === undefined ? undefined : prepareTarget(solutionPath, problemPath);
   const warnings: string[] = [];
   const job = await readJob(problemPath, (warning) => {
