@@ -50,8 +50,8 @@ export const mirror = (at: number, size: number): number => (at % size) * size +
 
 /** a + factor × b. */
 export function add(a: Affine, b: Affine, factor = 1): Affine {
-  const re = Terms.sum([1, a.re], [factor, b.re]);
-  const im = Terms.sum([1, a.im], [factor, b.im]);
+  const re = a.re.plus(b.re, factor);
+  const im = a.im.plus(b.im, factor);
   return { rows: a.rows, columns: a.columns, re, im, anchor: anchorOfSum(a, b, factor) };
 }
 
@@ -88,7 +88,7 @@ export function transpose(a: Affine): Affine {
 
 export function adjoint(a: Affine): Affine {
   const { rows, columns, re, im } = transpose(a);
-  return { rows, columns, re, im: Terms.sum([-1, im]) };
+  return { rows, columns, re, im: im.times(-1) };
 }
 
 export const total = (a: Affine): Affine => scatter(a, 1, 1, () => 0);

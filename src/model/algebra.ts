@@ -14,7 +14,6 @@ import {
   sumOfAtoms,
 } from "./node.js";
 import { innerProduct, multiply } from "./product.js";
-import { Terms } from "./terms.js";
 
 /** a + factor × b, for operands of one shape. Undefined where that is neither convex nor concave. */
 export function combine(a: Node, b: Node, factor: number): Node | undefined {
@@ -24,7 +23,7 @@ export function combine(a: Node, b: Node, factor: number): Node | undefined {
     shape: a.shape,
     field: commonField([a, b]),
     affine: affine.add(a.affine, b.affine, factor),
-    atoms: Terms.sum([1, a.atoms], [factor, b.atoms]),
+    atoms: a.atoms.plus(b.atoms, factor),
     curvature: a.curvature || curvature || 0,
   };
 }
@@ -46,14 +45,9 @@ export function plus(call: string, a: Node, b: Node, sign: 1 | -1): Node {
   return combine(a, addend, sign) ?? fail(call, `${describe(a)} ${word} ${describe(b)} is neither convex nor concave`);
 }
 
-export function scaled(node: Node, factor: number): Node {
-  const atoms = Terms.sum([factor, node.atoms]);
-  return {
-    ...node,
-    affine: affine.scale(node.affine, factor),
-    atoms,
-    curvature: node.curvature * Math.sign(factor) || 0,
-  };
+export function scaled({ shape, field, affine: a, atoms, curvature }: Node, factor: number): Node {
+  const sign = curvature * Math.sign(factor) || 0;
+  return { shape, field, affine: affine.scale(a, factor), atoms: atoms.times(factor), curvature: sign };
 }
 
 const isConstant = (node: Node): boolean => node.curvature === 0 && affine.isConstant(node.affine);

@@ -149,8 +149,9 @@ function primalPoint({ scalars }: Lagrangian, cones: Cones, slacks: Multipliers)
   for (const [variable, { block, weight, offset }] of cones.matrices) {
     const [s, c] = [slacks.block(block), evaluateAffine(offset, point)];
     const values = valuesOf(point, variable);
-    for (let at = 0; at < values.length; at++) {
-      values[at] = -(at >= mirror(at, offset.rows) ? s.re[at] + c.re[at] : s.im[at] + c.im[at]) / weight;
+    for (let i = 0, at = 0; i < offset.rows; i++) {
+      for (let j = 0; j < offset.rows; j++, at++)
+        values[at] = -(j <= i ? s.re[at] + c.re[at] : s.im[at] + c.im[at]) / weight;
     }
   }
   return point;

@@ -1,29 +1,45 @@
 // The values of expressions at a point.
 import { eigenSymmetric } from "../linalg/index.js";
 import { dot } from "../vectors.js";
-import { type Affine, bordered, embed, entryCount, hasImaginaryPart, zeros } from "./affine.js";
+import { type Affine, type Anchor, bordered, embed, entryCount, hasImaginaryPart, zeros } from "./affine.js";
 import { type Atom, atomsOf, fail, type Node } from "./node.js";
 import { type Entries, newEntries, type Point } from "./program.js";
 import { mapSpectrum, type Spectrum, sumOver } from "./spectral.js";
-import { ONE, type Term } from "./terms.js";
+import { ONE, type Term, type Variable } from "./terms.js";
 
 /** A solution is feasible only to a tolerance, so an eigenvalue this little below zero counts as zero in an entropy. */
 const NEARLY_ZERO = 1e-6;
 
-export function termValue({ variable, index, weight }: Term, point: Point): number {
-  const values = point.get(variable) ?? fail("value", "the expression holds a variable that is not in the model");
-  return weight * values[index];
+function valuesAt(point: Point, variable: Variable): Float64Array {
+  return point.get(variable) ?? fail("value", "the expression holds a variable that is not in the model");
 }
 
+export const termValue = (term: Term, point: Point): number => term.weight * valuesAt(point, term.variable)[term.index];
+
 export function evaluateAffine(a: Affine, point: Point): Entries {
+  if (a.anchor) return evaluateAnchor(a.anchor, point);
   const entries = newEntries(entryCount(a));
   for (const part of ["re", "im"] as const) {
-    // Row by row, so that a large variable is never listed whole.
-    for (let start = 0; start < entryCount(a); start += a.columns) {
-      for (const term of a[part].between(start, start + a.columns)) entries[part][term.at] += termValue(term, point);
-    }
+    for (const term of a[part].all()) entries[part][term.at] += termValue(term, point);
   }
   return entries;
+}
+
+/** Reads a whole variable without listing its terms, which would take longer than a Newton step. */
+function evaluateAnchor({ variable, weight, offset }: Anchor, point: Point): Entries {
+  const { re, im } = evaluateAffine(offset, point);
+  const values = valuesAt(point, variable);
+  const size = offset.rows;
+  for (let i = 0; i < size; i++) {
+    re[i * size + i] += weight * values[i * size + i];
+    for (let below = i * size, above = i; below < i * size + i; below++, above += size) {
+      re[below] += weight * values[below];
+      re[above] += weight * values[below];
+      im[above] += weight * values[above];
+      im[below] -= weight * values[above];
+    }
+  }
+  return { re, im };
 }
 
 export const evaluateConstant = (a: Affine): Entries => evaluateAffine(a, new Map([[ONE, Float64Array.of(1)]]));

@@ -13,7 +13,7 @@ import { describe, fail, type Node, requireReal } from "./node.js";
 import { toNode } from "./operand.js";
 import { compilePrimal } from "./primal.js";
 import type { Program } from "./program.js";
-import { type Constraint, RELATION, type Relation } from "./relation.js";
+import { Constraint } from "./relation.js";
 import { type Solution, type Translation, toSolution, translateProgress, verdictOn } from "./solution.js";
 import type { Operand } from "./types.js";
 
@@ -57,7 +57,7 @@ function build(call: Call, objective: Operand, constraints: readonly Constraint[
   refuseUnknownFields(toFields(options, call), call, ["dualize"]);
   const { dualize } = options;
   const sense = call === "minimize" ? 1 : -1;
-  const { program, readers } = lower(readObjective(call, objective, sense), readRelations(call, constraints));
+  const { program, readers } = lower(readObjective(call, objective, sense), readConstraints(call, constraints));
   if (dualize !== undefined && typeof dualize !== "boolean") fail(call, "dualize must be true or false");
   if (dualize && !isConic(program)) fail(call, "a model with smooth terms cannot be dualized");
   const cones = findCones(program);
@@ -107,13 +107,10 @@ function readObjective(call: Call, objective: Operand, sense: number): Node {
   return scaled({ ...node, affine: requireReal(call, node) }, sense);
 }
 
-function readRelations(call: Call, constraints: readonly Constraint[]): Relation[] {
+function readConstraints(call: Call, constraints: readonly Constraint[]): Constraint[] {
   if (!Array.isArray(constraints)) fail(call, "the constraints must be an array");
-  return Array.from(
-    constraints,
-    (constraint, k) =>
-      constraint?.[RELATION] ?? fail(call, `constraints[${k}] is not made by eq, le, ge, preceq or succeq`),
-  );
+  const k = constraints.findIndex((constraint) => !(constraint instanceof Constraint));
+  return k < 0 ? constraints : fail(call, `constraints[${k}] is not made by eq, le, ge, preceq or succeq`);
 }
 
 /** A model whose dual is infeasible is unbounded if it has any feasible point. A solve with no objective tells. */

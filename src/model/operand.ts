@@ -61,6 +61,7 @@ function readEntries(
   for (let i = 0; i < rows; i++) {
     for (let j = 0; j < columns; j++) {
       const value = entry(i, j);
+      if (value === 0) continue;
       if (isPair(value)) {
         isComplex = true;
         put(re, i, j, value.re);

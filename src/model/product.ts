@@ -6,8 +6,8 @@ type Accumulating = { -readonly [Key in keyof Term]: Term[Key] };
 
 export function multiply(a: Affine, b: Affine): Affine {
   const of = (left: Terms, right: Terms): Terms => multiplyParts(left, right, a.columns, b.columns);
-  const re = Terms.sum([1, of(a.re, b.re)], [-1, of(a.im, b.im)]);
-  const im = Terms.sum([1, of(a.re, b.im)], [1, of(a.im, b.re)]);
+  const re = of(a.re, b.re).plus(of(a.im, b.im), -1);
+  const im = of(a.re, b.im).plus(of(a.im, b.re));
   return { rows: a.rows, columns: b.columns, re, im };
 }
 

@@ -72,18 +72,21 @@ export function addBlock(program: Program, block: Block): Reader {
 
 /** Makes every entry of `a` = 0 or ≤ 0. */
 export function addRows(program: Program, a: Affine, isEquality: boolean): Reader {
-  const placed = (["re", "im"] as const).map((part) => ({ part, places: addPart(program, a, part, isEquality) }));
-  const count = entryCount(a);
+  const places = addPart(program, a, "re", isEquality).concat(addPart(program, a, "im", isEquality));
+  return readerOfRows(places, entryCount(a));
+}
+
+/** A function of its own, so that the reader holds on to nothing else. */
+function readerOfRows(places: Place[], count: number): Reader {
   return (multipliers) => {
     const entries = newEntries(count);
-    for (const { part, places } of placed) {
-      for (const { at, row, share } of places) entries[part][at] = share * multipliers.row(row);
-    }
+    for (const { part, at, row, share } of places) entries[part][at] = share * multipliers.row(row);
     return entries;
   };
 }
 
 interface Place {
+  part: "re" | "im";
   at: number;
   row: number;
   share: number;
@@ -101,9 +104,9 @@ function addPart(program: Program, a: Affine, part: "re" | "im", isEquality: boo
     const twin = byPosition?.get(mirror(at, a.rows));
     if (twin && areEqual(program.rows[twin.row].terms, terms, sign)) {
       twin.share = 0.5;
-      places.push({ at, row: twin.row, share: 0.5 * sign });
+      places.push({ part, at, row: twin.row, share: 0.5 * sign });
     } else {
-      const place = { at, row: program.rows.push({ terms, isEquality }) - 1, share: 1 };
+      const place = { part, at, row: program.rows.push({ terms, isEquality }) - 1, share: 1 };
       places.push(place);
       byPosition?.set(at, place);
     }

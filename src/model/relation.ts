@@ -16,15 +16,20 @@ import {
 } from "./node.js";
 
 /** The node is = 0, ≤ 0 in every entry, or ⪯ 0. */
-export interface Relation extends Node {
-  readonly kind: "equal" | "entrywise" | "semidefinite";
-}
+export type Relation = "equal" | "entrywise" | "semidefinite";
 
 export const RELATION: unique symbol = Symbol("relation");
+export const SIDE: unique symbol = Symbol("side");
 
 /** Made by comparing two expressions. `S` and `F` are those of its multiplier. */
-export interface Constraint<S extends Shape = Shape, F extends Field = Field> {
-  readonly [RELATION]: Relation & { readonly shape: S; readonly field: F };
+export class Constraint<S extends Shape = Shape, F extends Field = Field> {
+  readonly [RELATION]: Relation;
+  readonly [SIDE]: Node & { readonly shape: S; readonly field: F };
+
+  constructor(relation: Relation, node: Node) {
+    this[RELATION] = relation;
+    this[SIDE] = node as Node & { shape: S; field: F };
+  }
 }
 
 const COMPARISONS = {
@@ -56,7 +61,6 @@ export function compare<S extends Shape, F extends Field>(
     fail(call, `${describe(left)} ${symbol} ${describe(right)} is not a convex constraint`);
   }
   if (kind === "semidefinite") requireSelfAdjoint(call, node);
-  const relation: Relation =
-    kind === "entrywise" ? { ...node, kind, field: "real", affine: requireReal(call, node) } : { ...node, kind };
-  return { [RELATION]: relation } as Constraint<S, F>;
+  const isComplexOrder = kind === "entrywise" && node.field === "complex";
+  return new Constraint(kind, isComplexOrder ? { ...node, field: "real", affine: requireReal(call, node) } : node);
 }

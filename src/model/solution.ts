@@ -5,7 +5,7 @@ import { evaluate } from "./evaluate.js";
 import { type Field, fail, type Node, type Shape } from "./node.js";
 import { toNode } from "./operand.js";
 import type { Compiled, Entries, Reader } from "./program.js";
-import { type Constraint, RELATION, type Relation } from "./relation.js";
+import { type Constraint, SIDE } from "./relation.js";
 import type { Typed, Value } from "./types.js";
 
 export interface Solution {
@@ -29,7 +29,7 @@ export interface Translation {
   readonly isDualized: boolean;
   /** −1 for a maximisation. */
   readonly sense: 1 | -1;
-  readonly readers: Map<Relation, Reader>;
+  readonly readers: Map<Constraint, Reader>;
 }
 
 export type Verdict = Pick<Solution, "status" | "message">;
@@ -78,10 +78,10 @@ export function toSolution(translation: Translation, result: Result, verdict: Ve
       return toValue(node, evaluate(node, point)) as Value<S, F>;
     },
     multiplier<S extends Shape, F extends Field>(constraint: Constraint<S, F>): Value<S, F> {
-      const read = readers.get(constraint?.[RELATION]) ?? fail("multiplier", "needs a constraint of this model");
+      const read = readers.get(constraint) ?? fail("multiplier", "needs a constraint of this model");
       if (limit !== undefined && status !== "infeasible")
         fail("multiplier", `there is none, as the status is "${status}"`);
-      return toValue(constraint[RELATION], read(multipliers)) as Value<S, F>;
+      return toValue(constraint[SIDE], read(multipliers)) as Value<S, F>;
     },
   };
 }
@@ -98,8 +98,13 @@ function recover({ compiled, isDualized }: Translation, result: Result): ReturnT
 
 function toValue({ shape, field, affine: { rows, columns } }: Node, entries: Entries): Value<Shape, Field> {
   const shaped = (data: Float64Array): Value<Shape> => {
-    if (shape !== "matrix") return shape === "scalar" ? data[0] : Array.from(data);
-    return Array.from({ length: rows }, (_, i) => Array.from(data.subarray(i * columns, (i + 1) * columns)));
+    const run = (start: number, length: number): number[] => {
+      const list = new Array<number>(length);
+      for (let k = 0; k < length; k++) list[k] = data[start + k];
+      return list;
+    };
+    if (shape !== "matrix") return shape === "scalar" ? data[0] : run(0, rows);
+    return Array.from({ length: rows }, (_, i) => run(i * columns, columns));
   };
   return field === "real" ? shaped(entries.re) : { re: shaped(entries.re), im: shaped(entries.im) };
 }

@@ -22,6 +22,8 @@ export const ONE: Variable = { first: 0, count: 1 };
 const CANCELLATION = 2 * Number.EPSILON;
 /** Up to this many addends, one entry of a sum is looked up in each of them, and the sum is not multiplied out. */
 const FEW_ADDENDS = 8;
+/** Up to this many terms, a sum takes less memory as a list than as a promise of one. */
+const FEW_TERMS = 4;
 /** Listing more entries of one variable would exhaust the heap, for a Newton system that no machine could factor. */
 const MOST_LISTED_ENTRIES = 2 ** 23;
 
@@ -43,10 +45,10 @@ export function moved(term: Term, at: number, factor = 1): Term {
 
 const order = (a: Term, b: Term): number => a.at - b.at || unknownOf(a) - unknownOf(b);
 
-/** Sorts `list` in place by entry and unknown, and returns it with like terms added and zeros dropped. */
+/** Sorts by entry and unknown, adds like terms and drops zeros. Works in `list`, and returns a copy of the exact length. */
 export function merge(list: Term[]): Term[] {
-  list.sort(order);
-  const merged: Term[] = [];
+  if (list.length > 1) list.sort(order);
+  let kept = 0;
   for (let start = 0, end = 0; start < list.length; start = end) {
     const { at, variable, index } = list[start];
     let weight = 0;
@@ -57,9 +59,9 @@ export function merge(list: Term[]): Term[] {
     }
     if (!Number.isFinite(weight)) throw new SemidefError("a coefficient overflows; rescale the data");
     if (Math.abs(weight) <= CANCELLATION * magnitude) continue;
-    merged.push(end === start + 1 ? list[start] : { at, variable, index, weight });
+    list[kept++] = end === start + 1 ? list[start] : { at, variable, index, weight };
   }
-  return merged;
+  return list.slice(0, kept);
 }
 
 /** Splits sorted terms into the runs that share a key. */
@@ -70,98 +72,122 @@ export function* runs(list: readonly Term[], keyOf: (term: Term) => number): Gen
   }
 }
 
-type Addend = readonly [weight: number, terms: Terms];
-type Storage =
-  | { kind: "list"; list: readonly Term[] }
-  | { kind: "sum"; addends: readonly Addend[]; leaves: number }
-  | { kind: "rule"; entries: number; entry(at: number): Term[] };
+/** first + factor × second. The last two fields are scratch space for multiplying out. */
+interface Sum {
+  readonly first: Terms;
+  readonly second: Terms;
+  readonly factor: number;
+  readonly leaves: number;
+  uses: number;
+  weight: number;
+}
+
+interface Rule {
+  readonly entries: number;
+  entry(at: number): Term[];
+}
 
 /**
  * An immutable set of terms. Sums and variables are listed only on demand, so that adding a term to a long sum, or
  * reading one entry of a large matrix variable, takes constant time.
  */
 export class Terms {
-  static readonly NONE: Terms = new Terms({ kind: "list", list: [] }, true);
+  static readonly NONE: Terms = new Terms(true, []);
 
   /** True where no variable went into these terms. */
   readonly isConstant: boolean;
-  #storage: Storage;
+  // Exactly one of these is set.
+  private list: readonly Term[] | undefined;
+  private sum: Sum | undefined;
+  private rule: Rule | undefined;
 
-  private constructor(storage: Storage, isConstant: boolean) {
-    this.#storage = storage;
+  private constructor(isConstant: boolean, list?: readonly Term[], sum?: Sum, rule?: Rule) {
     this.isConstant = isConstant;
+    this.list = list;
+    this.sum = sum;
+    this.rule = rule;
   }
 
   /** Takes over `terms`, which may be in any order and repeat themselves. */
   static of(terms: Term[]): Terms {
     const list = merge(terms);
     const isConstant = list.every((term) => term.variable === ONE);
-    return list.length === 0 ? Terms.NONE : new Terms({ kind: "list", list }, isConstant);
+    return list.length === 0 ? Terms.NONE : new Terms(isConstant, list);
   }
 
   static byRule(entries: number, entry: (at: number) => Term[]): Terms {
-    return new Terms({ kind: "rule", entries, entry }, false);
+    return new Terms(false, undefined, undefined, { entries, entry });
   }
 
-  static sum(...all: Addend[]): Terms {
-    const addends = all.filter(([weight, terms]) => weight !== 0 && terms !== Terms.NONE);
-    if (addends.length === 0) return Terms.NONE;
-    if (addends.length === 1 && addends[0][0] === 1) return addends[0][1];
-    let leaves = 1;
-    for (const [, terms] of addends) leaves += terms.#storage.kind === "sum" ? terms.#storage.leaves : 1;
-    const isConstant = addends.every(([, terms]) => terms.isConstant);
-    return new Terms({ kind: "sum", addends, leaves }, isConstant);
+  /** this + factor × second. */
+  plus(second: Terms, factor = 1): Terms {
+    if (second === Terms.NONE || factor === 0) return this;
+    if (this === Terms.NONE && factor === 1) return second;
+    if (this.list && second.list && this.list.length + second.list.length <= FEW_TERMS) {
+      return Terms.of(this.list.concat(multiplied(second.list, factor)));
+    }
+    const leaves = (this.sum?.leaves ?? 1) + (second.sum?.leaves ?? 1);
+    const sum = { first: this, second, factor, leaves, uses: 0, weight: 0 };
+    return new Terms(this.isConstant && second.isConstant, undefined, sum);
+  }
+
+  times(factor: number): Terms {
+    return Terms.NONE.plus(this, factor);
   }
 
   /** Every term, sorted and merged. */
   all(): readonly Term[] {
-    const storage = this.#storage;
-    if (storage.kind === "list") return storage.list;
-    const list = storage.kind === "sum" ? this.#multiplyOut() : this.between(0, storage.entries);
-    this.#storage = { kind: "list", list };
-    return list;
+    this.list ??= this.rule ? this.between(0, this.rule.entries) : this.multiplyOut();
+    this.sum = this.rule = undefined;
+    return this.list;
   }
 
   entry(at: number): Term[] {
-    return this.between(at, at + 1);
+    return this.rule ? this.rule.entry(at) : this.between(at, at + 1);
   }
 
   /** The terms of the entries from `start` up to `end`, sorted and merged. */
   between(start: number, end: number): Term[] {
-    const storage = this.#storage;
-    if (storage.kind === "rule") return listByRule(storage.entry, start, end);
-    if (storage.kind === "sum" && storage.leaves <= FEW_ADDENDS) {
-      const { addends } = storage;
-      return merge(addends.flatMap(([weight, terms]) => terms.between(start, end).map((t) => moved(t, t.at, weight))));
+    if (this.rule) return listByRule(this.rule.entry, start, end);
+    if (this.sum && this.sum.leaves <= FEW_ADDENDS) {
+      const { first, second, factor } = this.sum;
+      return merge(first.between(start, end).concat(multiplied(second.between(start, end), factor)));
     }
     const list = this.all();
     return list.slice(firstFrom(list, start), firstFrom(list, end));
   }
 
-  /** Passes weights down the sums in topological order: no recursion, and a shared addend is visited once. */
-  #multiplyOut(): Term[] {
-    const pending = new Map<Terms, { uses: number; weight: number }>([[this, { uses: 0, weight: 1 }]]);
-    for (const terms of pending.keys()) {
-      if (terms.#storage.kind !== "sum") continue;
-      for (const [, addend] of terms.#storage.addends) {
-        pending.set(addend, { uses: (pending.get(addend)?.uses ?? 0) + 1, weight: 0 });
-      }
+  /** Passes weights down the sums in topological order: no recursion, and a shared sum is visited once. */
+  private multiplyOut(): Term[] {
+    const sums = [this.sum as Sum];
+    const count = ({ sum }: Terms): unknown => sum && sum.uses++ === 0 && sums.push(sum);
+    for (const { first, second } of sums) {
+      count(first);
+      count(second);
     }
+    const leaves = new Map<Terms, number>();
     const list: Term[] = [];
-    const ready: Addend[] = [[1, this]];
-    for (const [weight, terms] of ready) {
-      if (terms.#storage.kind !== "sum") {
-        for (const term of terms.all()) list.push(weight === 1 ? term : moved(term, term.at, weight));
-        continue;
-      }
-      for (const [factor, addend] of terms.#storage.addends) {
-        const state = pending.get(addend) as { uses: number; weight: number };
-        state.weight += weight * factor;
-        if (--state.uses === 0) ready.push([state.weight, addend]);
-      }
+    const ready = [sums[0]];
+    const pass = (terms: Terms, weight: number): void => {
+      if (terms.sum) {
+        terms.sum.weight += weight;
+        if (--terms.sum.uses === 0) ready.push(terms.sum);
+      } else if (terms.list && terms.list.length <= FEW_TERMS) list.push(...multiplied(terms.list, weight));
+      else leaves.set(terms, (leaves.get(terms) ?? 0) + weight);
+    };
+    sums[0].weight = 1;
+    for (const sum of ready) {
+      pass(sum.first, sum.weight);
+      pass(sum.second, sum.weight * sum.factor);
+      sum.weight = 0;
     }
+    for (const [terms, weight] of leaves) for (const term of multiplied(terms.all(), weight)) list.push(term);
     return merge(list);
   }
+}
+
+function multiplied(list: readonly Term[], factor: number): readonly Term[] {
+  return factor === 1 ? list : list.map((term) => moved(term, term.at, factor));
 }
 
 function listByRule(entry: (at: number) => Term[], start: number, end: number): Term[] {

@@ -2,7 +2,6 @@
 import { evaluateConstant } from "../model/evaluate.js";
 import { describe, requireAffine, requireReal } from "../model/node.js";
 import { toNode } from "../model/operand.js";
-import { dot } from "../model/spectral.js";
 import { invalid } from "../problem/fields.js";
 import type { DenseMatrix } from "../problem/types.js";
 
@@ -30,6 +29,7 @@ export function requireShape(a: Rows, path: string, rows: number, columns: numbe
   throw invalid(path, `expected a ${rows}×${columns} matrix, got a ${a.length}×${a[0].length} one`);
 }
 
+export const dot = (a: number[], b: ArrayLike<number>): number => a.reduce((sum, value, k) => sum + value * b[k], 0);
 export const toRows = ({ size, data }: DenseMatrix): Rows => tabulate(size, size, (i, j) => data[i * size + j]);
 export const toDenseMatrix = (a: Rows): DenseMatrix => ({ size: a.length, data: Float64Array.from(a.flat()) });
 export const transpose = (a: Rows): Rows => tabulate(a[0].length, a.length, (i, j) => a[j][i]);

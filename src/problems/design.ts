@@ -1,9 +1,9 @@
 import { eigenSymmetric } from "../linalg/index.js";
 import { constant, identity, logDet, maximize, sum, symmetric, vector } from "../model/index.js";
-import { dot, mapSpectrum } from "../model/spectral.js";
+import { mapSpectrum } from "../model/spectral.js";
 import { invalid } from "../problem/fields.js";
 import type { DenseMatrix } from "../problem/types.js";
-import { multiply, type RealMatrix, type Rows, readRows, tabulate, toDenseMatrix, toRows } from "./dense.js";
+import { dot, multiply, type RealMatrix, type Rows, readRows, tabulate, toDenseMatrix, toRows } from "./dense.js";
 import { type Formulation, formulation } from "./formulation.js";
 
 export interface Design {

@@ -1,7 +1,16 @@
-import { dot } from "../model/spectral.js";
 import { invalid } from "../problem/fields.js";
 import type { DenseMatrix } from "../problem/types.js";
-import { congruence, invert, multiply, type RealMatrix, type Rows, readRows, scale, toDenseMatrix } from "./dense.js";
+import {
+  congruence,
+  dot,
+  invert,
+  multiply,
+  type RealMatrix,
+  type Rows,
+  readRows,
+  scale,
+  toDenseMatrix,
+} from "./dense.js";
 import { moments, optimalWeights, whiten } from "./design.js";
 import type { Formulation } from "./formulation.js";
 

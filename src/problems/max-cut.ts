@@ -1,7 +1,6 @@
 import { eigenSymmetric } from "../linalg/index.js";
 import { maximize, symmetric } from "../model/index.js";
-import { dot } from "../model/spectral.js";
-import { type Rows, toRows } from "./dense.js";
+import { dot, type Rows, toRows } from "./dense.js";
 import { type Formulation, formulation } from "./formulation.js";
 import { type Link, readGraph, type WeightedEdge } from "./graph.js";
 import { sparse } from "./sparse.js";

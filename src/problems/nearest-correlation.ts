@@ -3,8 +3,11 @@ import { mapSpectrum, type Spectrum, sumOver } from "../model/spectral.js";
 import { invalid } from "../problem/fields.js";
 import { toDense } from "../problem/matrices.js";
 import type { ConvexFunction, DenseMatrix, Matrix } from "../problem/types.js";
-import { dot } from "../vectors.js";
+import { addTo, largest, norm, product, scaled, sum } from "../vectors.js";
 import { type Formulation, formulation } from "./formulation.js";
+
+/** Newton's method gains this factor per step at best, which is all that a solve needs. */
+const HESSIAN_ACCURACY = 1e-7;
 
 const positivePart = (value: number): number => Math.max(value, 0);
 
@@ -25,8 +28,7 @@ export function nearestCorrelation(a: Matrix): Formulation<{ matrix: DenseMatrix
   const spectrum = shiftedSpectrum(given);
   return formulation({ variables: size, objective: dualFunction(spectrum), constraints: [] }, ({ x }) => {
     const matrix = withUnitDiagonal(mapSpectrum(spectrum(x), positivePart));
-    const difference = matrix.data.map((value, at) => value - given.data[at]);
-    return { matrix, distance: Math.sqrt(dot(difference, difference)) };
+    return { matrix, distance: norm(sum(matrix.data, -1, given.data)) };
   });
 }
 
@@ -48,37 +50,46 @@ function dualFunction(spectrum: (y: Float64Array) => Spectrum): ConvexFunction {
     gradient(y): Float64Array {
       const { values, vectors } = spectrum(y);
       const { size, data: q } = vectors;
-      return y.map((_, i) => values.reduce((sum, value, k) => sum + positivePart(value) * q[i * size + k] ** 2, -1));
+      return y.map((_, i) =>
+        values.reduce((total, value, k) => total + positivePart(value) * q[i * size + k] ** 2, -1),
+      );
     },
     hessian: (y) => hessian(spectrum(y)),
   };
 }
 
 /**
- * H_ij = Σ_ab D_ab p_a p_b, where p_a = Q_ia Q_ja and D holds the divided differences of the positive part: 1 between
- * positive eigenvalues, and 0 between the others.
+ * H_ij = Σ_ab D_ab Q_ia Q_ja Q_ib Q_jb, where D holds the divided differences of the positive part: 1 between positive
+ * eigenvalues, 0 between the others, and λ_a / (λ_a − λ_b) across. That last block has a low numerical rank, and each
+ * of its terms u vᵀ gives (Q Diag(u) Qᵀ) ∘ (Q Diag(v) Qᵀ), so that H costs a few m³ and not m⁴.
  */
-function hessian({ values, vectors: { size, data: q } }: Spectrum): DenseMatrix {
-  const negatives = values.subarray(
-    0,
-    sumOver(values, (value) => Number(value <= 0)),
-  );
-  const mixed = Array.from(values.subarray(negatives.length), (a) => negatives.map((b) => a / (a - b)));
-  const data = new Float64Array(size * size);
-  const p = new Float64Array(size);
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      for (let a = 0; a < size; a++) p[a] = q[i * size + a] * q[j * size + a];
-      let positive = 0;
-      let across = 0;
-      for (let a = 0; a < mixed.length; a++) {
-        positive += p[negatives.length + a];
-        across += p[negatives.length + a] * dot(mixed[a], p);
-      }
-      data[i * size + j] = data[j * size + i] = positive ** 2 + 2 * across;
-    }
+function hessian(spectrum: Spectrum): DenseMatrix {
+  const { values } = spectrum;
+  const negatives = values.filter((value) => value <= 0);
+  const across = Array.from(values.subarray(negatives.length), (a) => negatives.map((b) => a / (a - b)));
+  const { size, data: projector } = mapSpectrum(spectrum, (value) => Number(value > 0));
+  const data = product(projector, projector);
+  for (const [u, v] of rankOneTerms(across)) {
+    const positive = mapSpectrum(spectrum, (value, k) => (value > 0 ? u[k - negatives.length] : 0));
+    const negative = mapSpectrum(spectrum, (value, k) => (value > 0 ? 0 : v[k]));
+    addTo(data, 2, product(positive.data, negative.data));
   }
   return { size, data };
+}
+
+/** Gaussian elimination with complete pivoting, until what is left of `rows` is negligible. */
+function* rankOneTerms(rows: Float64Array[]): Generator<[number[], Float64Array]> {
+  for (let first: number | undefined; rows.length > 0; ) {
+    const magnitudes = Float64Array.from(rows, largest);
+    const pivot = largest(magnitudes);
+    first ??= pivot;
+    if (pivot <= HESSIAN_ACCURACY * first) return;
+    const pivotRow = rows[magnitudes.indexOf(pivot)];
+    const column = pivotRow.findIndex((value) => Math.abs(value) === pivot);
+    const [u, v] = [rows.map((row) => row[column]), scaled(1 / pivotRow[column], pivotRow)];
+    for (const [a, row] of rows.entries()) addTo(row, -u[a], v);
+    yield [u, v];
+  }
 }
 
 /** By a congruence, which keeps the matrix semidefinite. */
