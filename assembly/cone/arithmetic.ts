@@ -50,15 +50,17 @@ function multiplySparseRow(size: i32, alpha: f64, row: usize, b: usize, beta: f6
 }
 
 /** C = alpha·A·B + beta·C. Skips the zeros of a sparse A. */
+export function multiplyBlock(m: i32, alpha: f64, a: usize, b: usize, beta: f64, c: usize): void {
+  if (isSparse(m, a)) for (let i = 0; i < m; i++) multiplySparseRow(m, alpha, at(a, i * m), b, beta, at(c, i * m));
+  else multiply(m, m, m, alpha, a, m, 1, b, m, 1, beta, c, m);
+}
+
 export function coneMultiply(cone: usize, alpha: f64, a: usize, b: usize, beta: f64, c: usize): void {
   let offset = diagonalCount(cone);
   for (let i = 0; i < offset; i++) set(c, i, alpha * get(a, i) * get(b, i) + (beta === 0 ? 0 : beta * get(c, i)));
   for (let block = 0; block < blockCount(cone); block++) {
     const m = blockSize(cone, block);
-    if (isSparse(m, at(a, offset))) {
-      for (let i = 0; i < m; i++)
-        multiplySparseRow(m, alpha, at(a, offset + i * m), at(b, offset), beta, at(c, offset + i * m));
-    } else multiply(m, m, m, alpha, at(a, offset), m, 1, at(b, offset), m, 1, beta, at(c, offset), m);
+    multiplyBlock(m, alpha, at(a, offset), at(b, offset), beta, at(c, offset));
     offset += m * m;
   }
 }

@@ -2,7 +2,7 @@
 
 import { transpose } from "../arrays";
 import { cholesky, invertFromCholesky, mirrorLower, scaleInto, solveRowsLower } from "../dense";
-import { copy } from "../dense/vector";
+import { clear, copy } from "../dense/vector";
 import { eigenvalues, pencilScratch, pencilSmallestEigenvalue } from "../eigen";
 import { add, at, get, set } from "../memory";
 import { blockCount, blockSize, diagonalCount } from "./layout";
@@ -108,6 +108,24 @@ export function coneViolation(cone: usize, sign: f64, a: usize, out: usize, scra
   for (let block = 0; block < blockCount(cone); block++) {
     const m = blockSize(cone, block);
     set(out, 1 + block, blockViolation(m, sign, at(a, offset), scratch));
+    offset += m * m;
+  }
+}
+
+/** Writes L, or with `inverts` L⁻¹, as a full matrix, and also its transpose. */
+export function coneRoot(cone: usize, l: usize, inverts: i32, root: usize, transposed: usize): void {
+  let offset = diagonalCount(cone);
+  for (let i = 0; i < offset; i++) set(root, i, inverts ? 1 / sqrt(get(l, i)) : sqrt(get(l, i)));
+  copy(offset, root, transposed);
+  for (let block = 0; block < blockCount(cone); block++) {
+    const m = blockSize(cone, block);
+    const upper = at(transposed, offset);
+    clear(m * m, upper);
+    if (inverts) {
+      for (let i = 0; i < m; i++) set(upper, i * (m + 1), 1);
+      solveRowsLower(m, m, at(l, offset), m, upper, m);
+    } else for (let i = 0; i < m; i++) for (let j = 0; j <= i; j++) set(upper, j * m + i, get(l, offset + i * m + j));
+    transpose(m, upper, at(root, offset));
     offset += m * m;
   }
 }

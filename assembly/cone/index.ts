@@ -7,5 +7,6 @@ export {
   coneLogDeterminant,
   conePencilScratch,
   conePencilSmallest,
+  coneRoot,
   coneViolation,
 } from "./factor";

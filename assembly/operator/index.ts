@@ -10,6 +10,8 @@ export {
 } from "./apply";
 export { mirrorUpper, targetClear, targetGetDiagonal, targetScale, targetSetDiagonal } from "./balance";
 export { addGram, gramScratch } from "./gram";
+export { lowRankCount, operatorAddLowRank, operatorAddProduct } from "./multiply";
+export { orthogonalFactor, rowSquares } from "./orthogonal";
 export { planOperator, planScratch } from "./plan";
 export { addProducts, productsScratch } from "./products";
 export { addRowProducts, addSubmatrix, addSymmetricRows, rowProductsScratch } from "./target";

@@ -13,7 +13,7 @@ export interface Pair {
 }
 
 /** A start that is too large costs an iteration or two, and one that is too small can cost the solve. */
-const SMALLEST_START = 10;
+const SMALLEST_START = 100;
 
 /** √μ of a warm start, as a multiple of its residuals. */
 const WARM_MARGIN = 1;

@@ -1,16 +1,19 @@
 // For θ4, (4.3) reads Y(−G) = rI. Newton's method on that equation, with Y as an unknown of its own and with a slack S
 // that need not equal −G(x) at first, is the infeasible predictor-corrector method.
 import type { Program } from "../program/program.js";
-import { largest, norm, sum } from "../vectors.js";
+import { dot, largest, norm, scaled, sum } from "../vectors.js";
 import { type Residuals, residualsOf } from "../verdict/residuals.js";
 import type { ConeMatrix } from "../wasm/cone.js";
 import { candidates, DIVERGED, type Ending, type Setting, type Steps } from "./method.js";
-import { Direction, type Linearization } from "./primal-dual-direction.js";
+import { Direction } from "./primal-dual-direction.js";
+import type { Linearization } from "./primal-dual-metric.js";
 import { coldStart, warmStart } from "./primal-dual-start.js";
 
 /** A step goes this share of the way to the boundary: the first where that is near, the second where it is a full step away. */
 const WARY_SHARE = 0.9;
 const BOLD_SHARE = 0.99;
+/** The stationarity residual always falls at least twice as fast as μ, so that it is never what holds up the end. */
+const MOST_KEPT = 0.5;
 /** A step that fails its test is cut by this factor, at most this many times. */
 const BACKTRACK = 0.7;
 const MOST_BACKTRACKS = 60;
@@ -173,23 +176,39 @@ function within(boundary: Lengths, share: number): Lengths {
   return { primal: Math.min(1, share * boundary.primal), dual: Math.min(1, share * boundary.dual) };
 }
 
+/**
+ * The share of the stationarity residual that a step should leave. Where the multipliers have no interior, x is about
+ * μ over that residual, so removing it faster than the gap needs only sends x off and costs digits.
+ */
+function shareToKeep({ residuals, x, mu }: PrimalDualPoint, { program, errors }: Setting, centring: number): number {
+  const { objective, dualObjective, stationarity, gradient } = residuals;
+  const gap = mu * program.cone.order;
+  const relativeGap = Math.min(1, gap / (1 + Math.abs(objective) + Math.abs(dualObjective)));
+  const error = Math.max(errors(residuals).stationarity, norm(stationarity) / (1 + largest(gradient)));
+  return centring * (Math.min(MOST_KEPT, relativeGap / error, gap / Math.abs(dot(x, stationarity))) || 0);
+}
+
+/** The stationarity residual that refinement aims at: a tenth of the present one, or too small to matter at the end. */
+function refinementGoal({ residuals, x }: PrimalDualPoint, tolerance: number): number {
+  const leverage = Math.max(1, norm(x) / (1 + Math.abs(residuals.objective)));
+  return 0.1 * Math.max(norm(residuals.stationarity), (tolerance * (1 + largest(residuals.gradient))) / leverage);
+}
+
 /** One predictor and one corrector on the same factorisation. False where no step could be taken. */
 function iterate(point: PrimalDualPoint, direction: Direction, setting: Setting, first: Distances): boolean {
+  const { program, tolerance } = setting;
+  const { stationarity } = point.residuals;
   if (!direction.factorize(point)) return false;
   direction.predict(point);
   const predicted = within(point.boundary(direction), 1);
-  const shortest = Math.min(predicted.primal, predicted.dual);
   // A long predictor shows a well-centred point, from which μ can fall faster and the step can go nearer the boundary.
   const gain = point.mu > 0 ? point.muAfter(direction, predicted) / point.mu : 0;
-  const centring = Math.min(1, gain ** Math.max(1, 3 * shortest * shortest));
-  direction.correct(point, centring * point.mu, 1);
-  if (setting.program.isExplicit) {
-    const { stationarity, gradient } = point.residuals;
-    const needed =
-      (0.1 * setting.tolerance * (1 + largest(gradient))) /
-      Math.max(1, norm(point.x) / (1 + Math.abs(point.residuals.objective)));
-    direction.refine(point, stationarity, Math.max(needed, 0.1 * norm(stationarity)));
-  }
+  const centring = Math.min(1, gain ** Math.max(1, 3 * Math.min(predicted.primal, predicted.dual) ** 2));
+  const kept = shareToKeep(point, setting, centring);
+  direction.correct(point, centring * point.mu, sum(point.gradient, -kept, stationarity));
+  const isSharp =
+    !program.isExplicit || direction.refine(point, scaled(1 - kept, stationarity), refinementGoal(point, tolerance));
+  if ((!isSharp || direction.isShifted) && direction.becomePrecise()) return iterate(point, direction, setting, first);
   const boundary = point.boundary(direction);
   const share = WARY_SHARE + (BOLD_SHARE - WARY_SHARE) * Math.min(1, boundary.primal, boundary.dual);
   return point.advance(direction, within(boundary, share), first);

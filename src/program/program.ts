@@ -53,7 +53,8 @@ export class Program {
     this.equalities = new Rows(workspace, variables, form.equalities);
     this.setPartials = patterns.map(({ size }, i) => {
       const handles = this.operator.coefficients(blocks.length + i);
-      return (variable, scale, t) => this.operator.takeCoefficient(handles.get(variable) as number, size, scale, t);
+      return (variable, scale, t): void =>
+        this.operator.takeCoefficient(handles.get(variable) as number, size, scale, t);
     });
   }
 

@@ -123,6 +123,11 @@ export class Cone {
     this.kernels.coneInverse(this.pointer, factor, inverse);
   }
 
+  /** Writes a Cholesky factor or its inverse as an ordinary matrix, and also the transpose of that. */
+  root(factor: ConeMatrix, which: "itself" | "inverse", out: ConeMatrix, transposed: ConeMatrix): void {
+    this.kernels.coneRoot(this.pointer, factor, which === "inverse" ? 1 : 0, out, transposed);
+  }
+
   logDeterminant(factor: ConeMatrix): number {
     return this.kernels.coneLogDeterminant(this.pointer, factor);
   }

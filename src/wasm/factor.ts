@@ -1,4 +1,5 @@
-import type { Target } from "./rows.js";
+import type { AffineRows } from "../problem/form.js";
+import type { Rows, Target } from "./rows.js";
 import type { Pointer, Workspace } from "./workspace.js";
 
 /** The first shift is a few roundings of a unit diagonal. Each failure costs a factorisation, so it grows fast. */
@@ -49,7 +50,16 @@ export abstract class Factor implements Target {
       scales[i] = scales[i] > 1e-290 ? 1 / Math.sqrt(scales[i]) : 1;
     }
     this.scales = scales;
-    this.workspace.kernels.targetScale(this.pointer, this.workspace.scratchVector(scales, 0, 0));
+    return this.factorizeScaled(this.workspace.scratchVector(scales, 0, 0));
+  }
+
+  /** H += Eᵀ diag(weights) E, for an E that is given both in the workspace and as data. */
+  addEqualities(loaded: Rows, _data: AffineRows, weights: Float64Array): void {
+    loaded.addProducts(this, weights);
+  }
+
+  protected factorizeScaled(scales: Pointer): boolean {
+    this.workspace.kernels.targetScale(this.pointer, scales);
     // A matrix that needed a shift is usually followed by another, so start just below the last one.
     this.shift = this.shift > FIRST_SHIFT ? this.shift / SHIFT_GROWTH : this.shift;
     for (let isRetry = false; this.shift < LARGEST_SHIFT; isRetry = true) {
@@ -83,7 +93,7 @@ export abstract class Factor implements Target {
 
 export class DenseFactor extends Factor {
   readonly pointer: Pointer;
-  private readonly matrix: Pointer;
+  protected readonly matrix: Pointer;
 
   constructor(workspace: Workspace, size: number) {
     super(workspace, size);

@@ -38,7 +38,7 @@ export class NewtonSystem {
     const { matrix, equalities } = this;
     if (equalities.count === 0) return matrix.factorize();
     this.weights = this.chooseWeights(matrix.diagonal());
-    this.rows.addProducts(matrix, this.weights);
+    matrix.addEqualities(this.rows, equalities, this.weights);
     if (!matrix.factorize()) return false;
     const dense = this.workspace.view(this.halfSolved, equalities.count * matrix.size).fill(0);
     for (let i = 0; i < equalities.count; i++)

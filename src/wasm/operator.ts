@@ -89,6 +89,26 @@ export class Operator {
     this.workspace.kernels.operatorApply(this.pointer, this.workspace.scratchVector(x, constant, 0), out);
   }
 
+  /** out += (Σ h_j A_j + extra)·X, leaving out the low-rank coefficients. */
+  addProduct(h: Float64Array, extra: ConeMatrix | undefined, x: ConeMatrix, out: ConeMatrix): void {
+    const { recipes } = this.plan();
+    const input = this.workspace.scratchVector(h, 0, Math.max(this.cone.diagonal, this.cone.largestBlock ** 2));
+    const scratch = input + 8 * (this.variables + 1);
+    this.workspace.kernels.operatorAddProduct(this.pointer, recipes, input, extra ?? 0, x, out, scratch);
+  }
+
+  hasLowRank(): boolean {
+    return this.workspace.kernels.lowRankCount(this.pointer, this.plan().recipes) > 0;
+  }
+
+  /** out += Uᵀ(Σ h_j A_j)X over the low-rank coefficients. */
+  addLowRank(h: Float64Array, u: ConeMatrix, x: ConeMatrix, out: ConeMatrix): void {
+    const { recipes, productsScratch } = this.plan();
+    const input = this.workspace.scratchVector(h, 0, productsScratch);
+    const scratch = input + 8 * (this.variables + 1);
+    this.workspace.kernels.operatorAddLowRank(this.pointer, recipes, input, u, x, out, scratch);
+  }
+
   /** A_j·Y for each j, followed by B·Y. */
   adjoint(y: ConeMatrix): Float64Array {
     const out = this.workspace.scratch(this.variables + 1);
