@@ -76,3 +76,12 @@ export function balance(given: Realization): (Realization & { hankelNorm: number
     tabulate(root.length, hankel.length - first, (i, k) => directions[i][first + k] * hankel[first + k] ** power);
   return { ...transform(system, multiply(transpose(weighted(-1.5)), observe), weighted(-0.5)), hankelNorm };
 }
+
+/**
+ * Turns the states to the right singular vectors of A. Balancing mixes fast and slow states whose Hankel singular values
+ * are close, and the slow ones are then lost in cancellation.
+ */
+export function separateSpeeds(system: Realization): Realization {
+  const turn = toRows(eigenSymmetric(multiply(transpose(system.a), system.a)).vectors);
+  return transform(system, transpose(turn), turn);
+}

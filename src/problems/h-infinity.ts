@@ -1,7 +1,16 @@
 import { block, constant, type Expression, identity, minimize, scalar, symmetric } from "../model/index.js";
 import { toFields } from "../problem/fields.js";
-import { balance, type Realization } from "./balance.js";
-import { largestEntry, type RealMatrix, type Rows, readRows, requireShape, scale, tabulate } from "./dense.js";
+import { balance, type Realization, separateSpeeds } from "./balance.js";
+import {
+  largestEntry,
+  type RealMatrix,
+  type Rows,
+  readRows,
+  requireShape,
+  scale,
+  tabulate,
+  transpose,
+} from "./dense.js";
 import { type Formulation, formulation } from "./formulation.js";
 
 /** dx/dt = Ax + Bu and y = Cx + Du. D is zero unless given. */
@@ -30,7 +39,7 @@ export function hInfinityNorm(system: LinearSystem): Formulation<{ value: number
     [identity(d[0].length).times(gain).negate(), feedthrough.T],
     [feedthrough, identity(d.length).times(gain).negate()],
   ]);
-  const model = minimize(gain, [(balanced ? withStates(balanced, unit, corner) : corner).preceq(0)]);
+  const model = minimize(gain, [(balanced ? withStates(separateSpeeds(balanced), unit, corner) : corner).preceq(0)]);
   return formulation(model.problem, ({ objective }) => ({ value: Math.max(objective, 0) * unit }));
 }
 
@@ -51,7 +60,7 @@ function readSystem(system: LinearSystem): Realization & { d: Rows } {
 
 /** The rows and columns of the states are divided by the roots of their speeds, to bring fast and slow ones together. */
 function withStates({ a, b, c }: Realization, unit: number, corner: Expression<"matrix">): Expression<"matrix"> {
-  const pace = constant(a.map((row) => Math.hypot(...row) ** -0.5)).diag();
+  const pace = constant(transpose(a).map((column) => Math.hypot(...column) ** -0.5)).diag();
   const p = pace.times(symmetric(a.length));
   const half = p.times(constant(a).times(pace));
   const ports = block([[p.times(b), constant(c).times(pace).T]]).times(unit ** -0.5);

@@ -31,6 +31,17 @@ describe("nearestCorrelation", () => {
   });
 });
 
+it("the nearest correlation matrix has the Hessian of its gradient", () => {
+  const { objective } = nearestCorrelation(randomSymmetric(seeded(3), 30)).problem;
+  const step = Float64Array.from(range(30), seeded(4).normal);
+  const [ahead, behind] = [1e-5, -1e-5].map((length) => objective.gradient(step.map((value) => length * value)));
+  const [predicted] = multiply([[...step]], toRows(objective.hessian(new Float64Array(30))));
+  expectNear(
+    predicted,
+    range(30).map((i) => (ahead[i] - behind[i]) / 2e-5),
+  );
+});
+
 describe("dOptimalDesign", () => {
   it("puts a quadratic regression on the ends and the middle", () => {
     const grid = range(11).map((k) => 1000 + 20 * k);
