@@ -1,7 +1,7 @@
 import type { Form, Solution } from "../problem/form.js";
 import { presolve } from "../problem/presolve/index.js";
 import type { Errors } from "../problem/result.js";
-import { type Scaling, scaleSolution, unscaleSolution } from "../problem/scaling.js";
+import { type Scaling, scaleSolution, unscaleSolution, unscaleX } from "../problem/scaling.js";
 import { errorsOf, magnitudesOf } from "../verdict/errors.js";
 import { equilibrated, Referee } from "../verdict/referee.js";
 import type { Residuals } from "../verdict/residuals.js";
@@ -20,6 +20,8 @@ export interface Prepared {
   form: Form;
   referee: Referee;
   restore(solution: Solution): Solution;
+  /** May return its argument. */
+  restoreX(x: Float64Array): Float64Array;
   reduce(solution: Solution): Solution;
   estimate(residuals: Residuals): Estimate;
 }
@@ -59,18 +61,19 @@ function estimator(original: Form, form: Form, unscale: (residuals: Residuals) =
   };
 }
 
-export function prepare(original: Form, presolves: boolean): Prepared {
+export function prepare(original: Form, presolves: boolean, { keepsFaces = false } = {}): Prepared {
   if (!presolves) {
     const same = <T>(value: T): T => value;
     const estimate = estimator(original, original, same);
-    return { form: original, referee: new Referee(original), restore: same, reduce: same, estimate };
+    return { form: original, referee: new Referee(original), restore: same, restoreX: same, reduce: same, estimate };
   }
-  const reduced = presolve(original);
+  const reduced = presolve(original, keepsFaces);
   const scaled = equilibrated(reduced.form);
   return {
     form: scaled.form,
     referee: new Referee(original, reduced.form === original ? scaled : undefined),
     restore: (solution) => reduced.restore(unscaleSolution(solution, scaled.scaling)),
+    restoreX: (x) => reduced.restoreX(unscaleX(x, scaled.scaling)),
     reduce: (solution) => scaleSolution(reduced.reduce(solution), scaled.scaling),
     estimate: estimator(original, scaled.form, unscaler(scaled.scaling, original.maps.length > 0)),
   };

@@ -4,6 +4,13 @@ import type { Status } from "../problem/result.js";
 const DEFAULT_TOLERANCE = 1e-7;
 /** Several times what any method needs on a problem that it can solve. */
 const DEFAULT_ITERATION_LIMIT = 500;
+/** Within this many times the tolerance, an answer is "inaccurate" rather than "stalled"… */
+const NEARLY = 1000;
+/** …unless that is more than this, where an infeasible problem can look solved. */
+const LARGEST_INACCURACY = 1e-3;
+
+/** Work that pauses after each Newton step. */
+export type Stepping<T> = Generator<"step", T, void>;
 
 export type Limit = Extract<Status, "aborted" | "time-limit" | "iteration-limit">;
 
@@ -20,6 +27,11 @@ export class Session {
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
   }
 
+  /** The errors up to which an answer is nearly optimal. */
+  get nearTolerance(): number {
+    return Math.max(this.tolerance, Math.min(NEARLY * this.tolerance, LARGEST_INACCURACY));
+  }
+
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
   }
@@ -30,5 +42,21 @@ export class Session {
     if (signal?.aborted) return "aborted";
     if (timeLimit !== undefined && this.seconds >= timeLimit) return "time-limit";
     return this.iterations >= iterationLimit ? "iteration-limit" : undefined;
+  }
+
+  /** For a solve whose iterations are not part of the path. It has the same clock and signal, and its own counts. */
+  aside(tolerance: number): Session {
+    return new Session({ ...this.options, tolerance, iterationLimit: undefined }, this.started);
+  }
+
+  /** Counts the steps of `work`. Undefined where a limit ends it first. */
+  *follow<T>(work: Generator<unknown, T, void>): Stepping<T | undefined> {
+    for (;;) {
+      const { done, value } = work.next();
+      if (done) return value;
+      this.newtonSteps++;
+      yield "step";
+      if (this.limit()) return undefined;
+    }
   }
 }

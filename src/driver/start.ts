@@ -1,13 +1,13 @@
 // A first x, inside the domain of every function.
 import { SemidefError } from "../error.js";
 import { firstPhase } from "../methods/first-phase.js";
-import type { AffineBlock, CallbackMap, Form } from "../problem/form.js";
+import { type AffineBlock, type CallbackMap, type Form, linearObjective } from "../problem/form.js";
 import { NO_ROWS } from "../program/patterns.js";
 import { Program } from "../program/program.js";
 import { scaled } from "../vectors.js";
 import { errorsOf, magnitudesOf } from "../verdict/errors.js";
 import { Workspace } from "../wasm/workspace.js";
-import type { Session } from "./session.js";
+import type { Session, Stepping } from "./session.js";
 
 /** The affine matrices that must be positive definite for a logarithm to be taken. */
 function argumentsOfLogarithms({ objective, maps }: Form): AffineBlock[] {
@@ -17,26 +17,18 @@ function argumentsOfLogarithms({ objective, maps }: Form): AffineBlock[] {
 }
 
 /** x, or a point where every logarithm is defined if x is none. Undefined where no such point was found. */
-export function* enterDomain(
-  form: Form,
-  x: Float64Array,
-  session: Session,
-): Generator<"step", Float64Array | undefined> {
+export function* enterDomain(form: Form, x: Float64Array, session: Session): Stepping<Float64Array | undefined> {
   const blocks = argumentsOfLogarithms(form).map((block) => ({ ...block, value: scaled(-1, block.value) }));
   if (blocks.length === 0) return x;
-  const objective = { linear: new Float64Array(form.variables), constant: 0, quadratic: undefined, terms: [] };
+  const objective = linearObjective(new Float64Array(form.variables));
   const domain: Form = { ...form, objective, inequalities: NO_ROWS, blocks, maps: [] };
   const workspace = Workspace.acquire();
   const magnitudes = magnitudesOf(domain);
   const program = new Program(workspace, domain);
   const search = firstPhase({ program, x, tolerance: session.tolerance, errors: (r) => errorsOf(r, magnitudes) }, true);
-  let next = search.next();
-  for (; !next.done && !session.limit(); next = search.next()) {
-    session.newtonSteps++;
-    yield "step";
-  }
+  const entry = yield* session.follow(search);
   workspace.release();
-  return next.done ? next.value?.x : undefined;
+  return entry?.x;
 }
 
 /** Only the user knows a callback's domain, so a start outside it is an error. */

@@ -110,3 +110,13 @@ export interface Solution extends FormMultipliers {
 export function isExplicit(form: Form): boolean {
   return form.maps.length === 0 && form.objective.terms.length === 0;
 }
+
+export function linearObjective(linear: Float64Array): FormObjective {
+  return { linear, constant: 0, quadratic: undefined, terms: [] };
+}
+
+export function withoutMultipliers(form: Form, x: Float64Array): Solution {
+  const zeros = ({ size }: { size: number }): Float64Array => new Float64Array(size * size);
+  const [equalities, inequalities] = [form.equalities, form.inequalities].map(({ count }) => new Float64Array(count));
+  return { x, equalities, inequalities, blocks: form.blocks.map(zeros), maps: form.maps.map(zeros) };
+}

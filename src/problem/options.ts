@@ -49,7 +49,7 @@ export interface Options {
   schedule?: Schedule;
   /** Compares the callbacks' derivatives with differences at the start, and throws at a wrong entry. */
   checkDerivatives?: boolean;
-  /** Asks for an x that `proveFeasible` accepts. */
+  /** Gives "optimal" or "inaccurate" only with an x that `proveFeasible` accepts. Not for nonlinear problems. */
   strictlyFeasible?: boolean;
   /** Ends the solve with status "aborted" and the best point so far. An `AbortSignal` fits. */
   signal?: { readonly aborted: boolean };

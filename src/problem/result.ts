@@ -24,13 +24,29 @@ export interface Errors {
   worst: number;
 }
 
+/**
+ * Each has been checked on the problem as given, where every cancellation named below holds to 1e-12 of its own terms,
+ * and again after equilibration.
+ */
 export type Certificate =
-  /** Multipliers whose combination of the constraints is positive at every x. */
+  /**
+   * One multiplier per constraint, semidefinite or signed as in a `Result`. Let h(x) be the sum of Y·G(x) over the
+   * constraints, with y·(row·x − bound) for a linear row and the bound that y's sign names. A feasible x would have
+   * h(x) ≤ 0, but the terms in x cancel and h(x) = 1. With nonlinear constraints h is convex, and at the result's x it
+   * is 1 and stationary.
+   */
   | { kind: "infeasible"; multipliers: Multiplier[] }
-  /** `point` is feasible, and stays so along `ray` while the objective falls without bound. */
+  /**
+   * `point` is feasible within the tolerance, and stays so along `ray`, whose largest entry is ±1: Σ ray_j A_j ⪯ 0, and
+   * no linear row moves towards a finite bound. The objective falls without bound: quadratic·ray = 0, and
+   * linear·ray < 0, or linear·ray = 0 while the argument of a −log det grows.
+   */
   | { kind: "unbounded"; point: Float64Array; ray: Float64Array };
 
-/** One outer iteration, without its multipliers. */
+/**
+ * One outer iteration, without its multipliers. x, the objectives and the errors are in the problem's own units. Unless
+ * `presolve` is false, the figures from `smoothing` to `largestEigenvalue` are those of the presolved, scaled problem.
+ */
 export interface Progress {
   k: number;
   x: Float64Array;
@@ -63,11 +79,14 @@ export interface Result {
   status: Status;
   /** What happened and what to try. */
   message: string;
+  /** The best point found. Where "unbounded", the certificate's point; where "infeasible", where the search ended. */
   x: Float64Array;
+  /** Both objectives are Infinity where "infeasible", and −Infinity where "unbounded". */
   objective: number;
   dualObjective: number;
-  /** One per constraint, in the order and units of the problem. */
+  /** One per constraint, in the problem's order and units: the certificate's where "infeasible", 0 where "unbounded". */
   multipliers: Multiplier[];
+  /** Of x and the multipliers. Beside a certificate, only `feasibility` has a meaning. */
   errors: Errors;
   /** Present when the status is "infeasible" or "unbounded". */
   certificate?: Certificate;
@@ -76,7 +95,7 @@ export interface Result {
   /** The name of its θ, or "custom". */
   theta: string;
   iterations: number;
-  /** Steps of the inner minimiser, first phase included. */
+  /** Steps of the inner minimiser, first phase and auxiliary problems included. */
   newtonSteps: number;
   seconds: number;
 }

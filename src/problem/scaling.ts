@@ -136,3 +136,7 @@ export function scaleSolution(solution: Solution, scaling: Scaling): Solution {
 export function unscaleSolution(solution: Solution, scaling: Scaling): Solution {
   return convert(solution, scaling, (factor) => factor);
 }
+
+export function unscaleX(x: Float64Array, { variables, size }: Scaling): Float64Array {
+  return x.map((value, j) => value * (variables[j] * size));
+}

@@ -2,6 +2,7 @@ import type { Form, Solution } from "../problem/form.js";
 import type { Errors } from "../problem/result.js";
 import { equilibrate, type Scaling, scaleForm, scaleSolution } from "../problem/scaling.js";
 import { Program } from "../program/program.js";
+import { largest } from "../vectors.js";
 import { Workspace } from "../wasm/workspace.js";
 import { errorsOf, magnitudesOf } from "./errors.js";
 import { measure, type Residuals } from "./residuals.js";
@@ -13,6 +14,22 @@ export interface Verdict {
   errors: Errors;
   /** The worst error after equilibration. Either alone can be fooled by scale. */
   scaledError: number;
+  scaledFeasibility: number;
+  /**
+   * Whether x is so large that its violation, however small, may be what lets it be there. Far enough out, a problem
+   * that is infeasible or has a duality gap meets any tolerance.
+   */
+  isRemote: boolean;
+}
+
+/** In such a problem, once equilibrated, the violation falls about as 1/‖x‖; a sound answer's product is far below 1. */
+const REMOTE = 1e-2;
+
+/** About how many bytes of the workspace a verdict needs: G(x), Y, room to factor a block, and the data. */
+export function refereeBytes({ blocks, maps, equalities, inequalities }: Form): number {
+  let [doubles, most] = [2 * (equalities.value.length + inequalities.value.length) + 4 * inequalities.count, 0];
+  for (const { size } of [...blocks, ...maps]) [doubles, most] = [doubles + 2 * size * size, Math.max(most, size)];
+  return 8 * blocks.reduce((total, { value }) => total + 2 * value.length, doubles + most * most);
 }
 
 export interface Equilibrated {
@@ -40,13 +57,21 @@ function measureSolution(
   });
 }
 
-const UNKNOWN: Errors = {
-  stationarity: Infinity,
-  multiplierCone: Infinity,
-  feasibility: Infinity,
-  gap: Infinity,
-  complementarity: Infinity,
-  worst: Infinity,
+/** For an x outside the domain. */
+const UNKNOWN: Verdict = {
+  objective: Infinity,
+  dualObjective: -Infinity,
+  errors: {
+    stationarity: Infinity,
+    multiplierCone: Infinity,
+    feasibility: Infinity,
+    gap: Infinity,
+    complementarity: Infinity,
+    worst: Infinity,
+  },
+  scaledError: Infinity,
+  scaledFeasibility: Infinity,
+  isRemote: false,
 };
 
 /** Judges solutions on the original data, trusting no figure of the method that made them. */
@@ -60,17 +85,23 @@ export class Referee {
   /** The conditions (4.1) prove optimality only for a convex problem, so `checksConvexity` may throw `NotConvex`. */
   judge(solution: Solution, checksConvexity: boolean): Verdict {
     const residuals = measureSolution(this.form, solution, false, checksConvexity);
-    if (!residuals) return { objective: Infinity, dualObjective: -Infinity, errors: UNKNOWN, scaledError: Infinity };
+    if (!residuals) return UNKNOWN;
     this.scaled ??= equilibrated(this.form);
     const { form, scaling } = this.scaled;
     // A congruence by powers of two keeps a definite matrix definite.
     const inCones = residuals.infeasibility === 0 && residuals.multiplierViolation === 0;
-    const rescaled = measureSolution(form, scaleSolution(solution, scaling), inCones, false);
+    const scaled = scaleSolution(solution, scaling);
+    const rescaled = measureSolution(form, scaled, inCones, false);
+    if (!rescaled) return UNKNOWN;
+    const scaledErrors = errorsOf(rescaled, magnitudesOf(form));
+    const size = largest(scaled.x);
     return {
       objective: residuals.objective,
       dualObjective: residuals.dualObjective,
       errors: errorsOf(residuals, magnitudesOf(this.form)),
-      scaledError: rescaled ? errorsOf(rescaled, magnitudesOf(form)).worst : Infinity,
+      scaledError: scaledErrors.worst,
+      scaledFeasibility: scaledErrors.feasibility,
+      isRemote: (rescaled.infeasibility + Number.EPSILON * size) * size > REMOTE,
     };
   }
 }

@@ -1,4 +1,4 @@
-import type { Form, Solution } from "../form.js";
+import type { Form } from "../form.js";
 import { dropConstants } from "./constants.js";
 import { dropDependentVariables } from "./dependent.js";
 import { reduceFaces } from "./faces.js";
@@ -6,11 +6,6 @@ import { mergeParallelRows } from "./parallel.js";
 import type { Reduction } from "./reduction.js";
 import { splitBlocks } from "./split.js";
 import { dropUnusedVariables } from "./unused.js";
-
-export interface Presolved extends Reduction {
-  /** No reduction shifts x or reads the objective on the way back, so a certificate or a ray is restored alike. */
-  restore(solution: Solution, kind?: { homogeneous: boolean }): Solution;
-}
 
 /** Each makes work only for those after it, so one pass is enough. */
 const REDUCTIONS = [
@@ -22,12 +17,15 @@ const REDUCTIONS = [
   dropDependentVariables,
 ];
 
-/** Returns `original` itself as the form where no reduction applies. */
-export function presolve(original: Form): Presolved {
+/**
+ * Returns `original` itself as the form where no reduction applies. No reduction shifts x or reads the objective on the
+ * way back, so a certificate or a ray is restored as a solution is.
+ */
+export function presolve(original: Form, keepsFaces = false): Required<Reduction> {
   const applied: Reduction[] = [];
   let form = original;
   for (const attempt of REDUCTIONS) {
-    const reduction = attempt(form);
+    const reduction = keepsFaces && attempt === reduceFaces ? undefined : attempt(form);
     if (!reduction) continue;
     applied.push(reduction);
     form = reduction.form;
@@ -35,6 +33,7 @@ export function presolve(original: Form): Presolved {
   return {
     form,
     restore: (solution) => applied.reduceRight((current, step) => step.restore(current), solution),
+    restoreX: (x) => applied.reduceRight((current, step) => step.restoreX?.(current) ?? current, x),
     reduce: (solution) => applied.reduce((current, step) => step.reduce(current), solution),
   };
 }

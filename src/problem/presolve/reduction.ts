@@ -6,6 +6,8 @@ export interface Reduction {
   form: Form;
   /** From a solution of the simpler form to one of the original. */
   restore(solution: Solution): Solution;
+  /** The same for x alone. Absent where x stays as it is. */
+  restoreX?(x: Float64Array): Float64Array;
   /** The other way, for a warm start. */
   reduce(solution: Solution): Solution;
 }

@@ -31,6 +31,7 @@ export function keepVariables(form: Form, kept: number[]): Reduction {
   for (let k = 0; k < kept.length; k++) place[kept[k]] = k;
   const { linear, quadratic } = form.objective;
   const renumber = (indices: Int32Array): Int32Array => indices.map((j) => place[j]);
+  const restoreX = (x: Float64Array): Float64Array => scatter(x, kept, form.variables);
   return {
     form: {
       variables: kept.length,
@@ -44,7 +45,8 @@ export function keepVariables(form: Form, kept: number[]): Reduction {
       blocks: form.blocks.map((block) => renumberBlock(block, place)),
       maps: form.maps,
     },
-    restore: (solution) => ({ ...solution, x: scatter(solution.x, kept, form.variables) }),
+    restore: (solution) => ({ ...solution, x: restoreX(solution.x) }),
+    restoreX,
     reduce: (solution) => ({ ...solution, x: gather(solution.x, kept) }),
   };
 }

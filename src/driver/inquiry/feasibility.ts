@@ -1,0 +1,86 @@
+// Has the problem a feasible point? Answers with one, with a Farkas certificate, or not at all.
+import { type Form, linearObjective, type Solution, withoutMultipliers } from "../../problem/form.js";
+import { largest } from "../../vectors.js";
+import { isSound } from "../../verdict/certificate/evidence.js";
+import { FARKAS, scaleMultipliers } from "../../verdict/certificate/farkas.js";
+import { polish } from "../../verdict/certificate/polish.js";
+import { relax } from "../../verdict/certificate/relaxation.js";
+import type { Report } from "../attempt.js";
+import { type Prepared, prepare } from "../prepared.js";
+import type { Session, Stepping } from "../session.js";
+import { canInquire, solveAuxiliary } from "./auxiliary.js";
+
+/** The search for a point ends this deep inside: going on would only let x drift. */
+const DEEP = 1e-2;
+/** A point is in the interior where its depth is this many times the errors that could account for it. */
+const CLEARLY = 1e3;
+
+export interface Feasibility {
+  /** Checked on the original form, and scaled so that its value is 1. */
+  farkas?: Solution;
+  /** The point of least violation that was found. It has not been checked. */
+  point?: Float64Array;
+  isInterior?: boolean;
+}
+
+/** How far inside the constraints a point (x, t) of the relaxation is: 0 where errors could account for that. */
+function depthOf({ candidate: { x, residuals } }: Report): number {
+  const depth = -x[x.length - 1];
+  return depth > CLEARLY * (residuals.infeasibility + Number.EPSILON * largest(x)) ? depth : 0;
+}
+
+export class FeasibilityInquiry {
+  private readonly constraints: Form;
+  private readonly prepared: Prepared;
+  private found: Feasibility | undefined;
+
+  /** `start` is in the domain of every function. */
+  constructor(
+    form: Form,
+    private readonly start: Float64Array,
+    private readonly session: Session,
+  ) {
+    this.constraints = { ...form, objective: linearObjective(new Float64Array(form.variables)) };
+    // The multipliers that are restored from a face need not be semidefinite.
+    this.prepared = prepare(this.constraints, true, { keepsFaces: true });
+  }
+
+  /** The certificate that a method's multipliers are near, if there is one. */
+  *certify(guess: Solution): Stepping<Solution | undefined> {
+    return canInquire(this.prepared.form) ? yield* this.polished(this.prepared.reduce(guess)) : undefined;
+  }
+
+  /** Solves the problem of least violation, at the first call. */
+  *decide(): Stepping<Feasibility> {
+    this.found ??= yield* this.search();
+    return this.found;
+  }
+
+  private *search(): Stepping<Feasibility> {
+    const { prepared, constraints } = this;
+    const centre =
+      constraints.maps.length > 0
+        ? prepared.reduce(withoutMultipliers(constraints, this.start)).x
+        : new Float64Array(prepared.form.variables);
+    const relaxation = relax(prepared.form, centre);
+    let deepest: { depth: number; x?: Float64Array } = { depth: 0 };
+    const { best } = yield* solveAuxiliary(relaxation.form, relaxation.start, this.session, (report) => {
+      const depth = depthOf(report);
+      if (depth > 2 * deepest.depth) deepest = { depth, x: report.candidate.x };
+      return depth >= DEEP;
+    });
+    if (deepest.x) return { point: prepared.restoreX(relaxation.pointOf(deepest.x)), isInterior: true };
+    if (!best) return {};
+    const guess = relaxation.solutionOf(best.solution);
+    return { farkas: yield* this.polished(guess), point: prepared.restoreX(guess.x) };
+  }
+
+  private *polished(guess: Solution): Stepping<Solution | undefined> {
+    const { prepared, constraints } = this;
+    const found = yield* this.session.follow(polish(FARKAS, prepared.form, guess));
+    if (!found) return undefined;
+    const restored = prepared.restore(found);
+    const evidence = FARKAS.weigh(constraints, restored);
+    return isSound(evidence) ? scaleMultipliers(1 / evidence.value, restored) : undefined;
+  }
+}

@@ -1,0 +1,117 @@
+// How a solve has ended, and the words for it.
+import type { Ending } from "../methods/method.js";
+import type { Options } from "../problem/options.js";
+import type { Status } from "../problem/result.js";
+import type { Standardized } from "../problem/standardize.js";
+import { proveFormFeasible } from "../verdict/proof.js";
+import type { Answer } from "./attempt.js";
+import type { Clues, Proof } from "./inquiry/index.js";
+import type { Limit } from "./session.js";
+
+export type Outcome = { answer: Answer } & (
+  | { kind: "optimal" | "remote" | "no-domain" | "tightened" | Limit }
+  | { kind: "inaccurate" | "stalled"; ending: Ending; clues: Clues }
+  | { kind: "proved"; proof: Proof }
+  | { kind: "not-convex"; path: string }
+  | { kind: "not-strict"; hasInterior: boolean }
+);
+
+const ENDINGS: Record<Ending, string> = {
+  "no-progress": "made no more progress",
+  diverged: "diverged",
+  "no-interior": "found no point strictly inside the constraints to start from",
+};
+
+const LIMITS: Record<Limit, string> = {
+  aborted: "Aborted",
+  "time-limit": "Stopped at the time limit",
+  "iteration-limit": "Stopped at the iteration limit",
+};
+
+export function statusOf(outcome: Outcome): Status {
+  switch (outcome.kind) {
+    case "proved":
+      return outcome.proof.kind;
+    case "tightened":
+      return "inaccurate";
+    case "remote":
+    case "no-domain":
+    case "not-convex":
+    case "not-strict":
+      return "stalled";
+    default:
+      return outcome.kind;
+  }
+}
+
+function isAutomatic({ method = "auto" }: Options): boolean {
+  return method === "auto";
+}
+
+function nameOf(stage: { method: string; theta: string; description?: string }, options: Options): string {
+  const { method, theta, description } = stage;
+  const plain = method === "primal-dual" ? "the primal-dual method" : `the ${method} method with θ = ${theta}`;
+  return `${description ?? plain}${isAutomatic(options) ? " (chosen by auto)" : ""}`;
+}
+
+function diagnosis({ isFeasible, hasInterior, hasRay }: Clues, ending: Ending): string {
+  if (isFeasible === undefined) return "";
+  if (!isFeasible) {
+    const ray = hasRay ? " If it is feasible, it is unbounded." : "";
+    return ` Neither a feasible point nor a proof of infeasibility was found: it may be on the edge between the two.${ray}`;
+  }
+  if (ending === "diverged")
+    return " The problem is feasible and no ray was found: it may be unbounded along a curve, or not attain its optimum.";
+  return hasInterior === false
+    ? " The problem is feasible, but seems to have no interior."
+    : " The problem is feasible.";
+}
+
+function advice(outcome: Outcome & { ending: Ending }, options: Options): string {
+  if (!isAutomatic(options) || options.theta !== undefined) return 'Try method "auto" with no theta.';
+  if (options.presolve === false) return "Try it with presolve.";
+  if (outcome.kind === "inaccurate") return "Loosen the tolerance if that is enough, or rescale the problem.";
+  return "Try bounds on x, and write constraints that can hold only with equality as equalities.";
+}
+
+function obstacle({ answer, hasInterior }: Outcome & { kind: "not-strict" }, { form, pathOf }: Standardized): string {
+  const { reason = "x is proved feasible, but is far from optimal" } = proveFormFeasible(
+    form,
+    answer.solution.x,
+    pathOf,
+  );
+  return hasInterior ? reason : `${reason}, and no interior point was found`;
+}
+
+export function messageOf(outcome: Outcome, options: Options, standard: Standardized): string {
+  const method = nameOf(outcome.answer.stage, options);
+  const { errors, scaledError } = outcome.answer;
+  const hidden = scaledError > 10 * errors.worst ? ` (${scaledError.toExponential(1)} after equilibration)` : "";
+  const error = `the worst error is ${errors.worst.toExponential(1)}${outcome.kind === "optimal" ? "" : hidden}`;
+  switch (outcome.kind) {
+    case "optimal":
+      return `Solved by ${method}: ${error}.`;
+    case "inaccurate":
+    case "stalled": {
+      const opening = outcome.kind === "inaccurate" ? "Nearly solved" : "Not solved";
+      const cause = `${method} ${ENDINGS[outcome.ending]}, and ${error}`;
+      return `${opening}: ${cause}.${diagnosis(outcome.clues, outcome.ending)} ${advice(outcome, options)}`;
+    }
+    case "proved":
+      return outcome.proof.kind === "infeasible"
+        ? `Infeasible, as found after running ${method}: the certificate combines the constraints into a contradiction. Relax one whose multiplier in it is not zero.`
+        : `Unbounded, as found after running ${method}: from the feasible x, the objective falls without bound along the certificate's ray. Bound the variables that the ray moves.`;
+    case "remote":
+      return `Not solved: ${method} came near the constraints only at a very large x, and the problem shows no interior. Although ${error}, it may be infeasible or have another optimum. Try bounds on x.`;
+    case "no-domain":
+      return `Not solved: no x was found at which every logarithm's argument is positive definite, so ${method} could not start. Give a start that is one.`;
+    case "not-convex":
+      return `Not solved: ${outcome.path} is not convex, as negative curvature showed while running ${method}. If it should be convex, try checkDerivatives.`;
+    case "tightened":
+      return `Nearly solved by ${method}: x is proved strictly feasible, and ${error}. Loosen the tolerance if that is enough.`;
+    case "not-strict":
+      return `No strictly feasible answer from ${method}: ${obstacle(outcome, standard)}; ${error}. Drop strictlyFeasible, or eliminate equalities and constraints that can hold only with equality.`;
+    default:
+      return `${LIMITS[outcome.kind]} while running ${method}: at the best point so far, ${error}. To go on, pass this result as the start.`;
+  }
+}

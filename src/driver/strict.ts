@@ -1,0 +1,56 @@
+// Moves an answer into the interior, until its feasibility can be proved.
+import type { Form } from "../problem/form.js";
+import { sum } from "../vectors.js";
+import { proveFormFeasible } from "../verdict/proof.js";
+import { type Answer, better, isWithin } from "./attempt.js";
+import { attemptAside } from "./inquiry/auxiliary.js";
+import type { Inquiry } from "./inquiry/index.js";
+import type { Outcome } from "./outcome.js";
+import type { Prepared } from "./prepared.js";
+import type { Session, Stepping } from "./session.js";
+
+/** The shares of the way to an interior point that are tried are the powers of four from 4⁻²⁴, near rounding, to 1. */
+const SHARES = Array.from({ length: 25 }, (_, k) => 4 ** (k - 24));
+/** A second solve to this share of the tolerance leaves the rest of it for the move. */
+const TIGHTER = 1e-3;
+
+interface Setting {
+  form: Form;
+  prepared: Prepared;
+  inquiry: Inquiry;
+  session: Session;
+}
+
+/** The answer moved towards `inside` just far enough for a proof, or all the way where that costs nothing. */
+function blend(answer: Answer, inside: Float64Array, { form, prepared, session }: Setting): Answer | undefined {
+  const { x } = answer.solution;
+  const way = sum(inside, -1, x);
+  const isProved = (share: number): boolean => proveFormFeasible(form, sum(x, share, way)).proved;
+  const moved = (share: number): Answer => {
+    const solution = { ...answer.solution, x: sum(x, share, way) };
+    return { ...prepared.referee.judge(solution, false), solution, stage: answer.stage };
+  };
+  const whole = moved(1);
+  if (isWithin(whole, session.tolerance) && isProved(1)) return whole;
+  const least = SHARES.find(isProved);
+  return least === undefined ? undefined : moved(least);
+}
+
+/** `outcome` is "optimal" or "inaccurate", and stays one of the two only with a proof. */
+export function* makeStrict(outcome: Outcome, setting: Setting): Stepping<Outcome> {
+  const { form, prepared, inquiry, session } = setting;
+  const { answer } = outcome;
+  if (proveFormFeasible(form, answer.solution.x).proved) return outcome;
+  const inside = yield* inquiry.interiorPoint();
+  let strict = inside && blend(answer, inside, setting);
+  if (inside && strict && outcome.kind === "optimal" && !isWithin(strict, session.tolerance)) {
+    const start = { x: new Float64Array(prepared.form.variables) };
+    const { best } = yield* attemptAside(prepared, answer.stage, start, session, TIGHTER * session.tolerance);
+    strict = better(strict, best && blend(best, inside, setting));
+  }
+  if (strict && isWithin(strict, session.tolerance)) return { kind: "optimal", answer: strict };
+  const limit = session.limit();
+  if (limit) return { kind: limit, answer: strict ?? answer };
+  if (strict && isWithin(strict, session.nearTolerance)) return { kind: "tightened", answer: strict };
+  return { kind: "not-strict", hasInterior: inside !== undefined, answer: strict ?? answer };
+}

@@ -1,0 +1,45 @@
+// Turns a method's approximation of a certificate into one that holds to rounding.
+import type { Form } from "../../problem/form.js";
+import { type Evidence, isConvincing, isPromising } from "./evidence.js";
+
+/** What is this small beside the largest part is taken for zero. No one threshold suits every guess, so each is tried. */
+const THRESHOLDS = [1e-7, 1e-4, 1e-12];
+/** A part that must vanish falls by a factor of four in a step, so this many take it below any threshold. */
+const MOST_STEPS = 25;
+/** Steps in a row that may fail to halve the residual. */
+const PATIENCE = 3;
+
+/** One kind of certificate. */
+export interface Claim<T> {
+  weigh(form: Form, guess: T): Evidence;
+  /** Makes exactly zero what is below the threshold. */
+  clean(guess: T, threshold: number): T;
+  /** A Gauss-Newton step on the conditions. Undefined where none can be taken. */
+  improve(form: Form, guess: T, threshold: number): T | undefined;
+}
+
+function* polishAt<T>(claim: Claim<T>, form: Form, guess: T, threshold: number): Generator<"step", T | undefined> {
+  let next: T | undefined = guess;
+  for (let step = 0, idle = 0, least = Infinity; next && step < MOST_STEPS; step++) {
+    const cleaned = claim.clean(next, threshold);
+    const evidence = claim.weigh(form, cleaned);
+    if (isConvincing(evidence)) return cleaned;
+    const ratio = evidence.residual / evidence.value;
+    if (!(ratio > 0)) return undefined;
+    if (ratio < least / 2) [least, idle] = [ratio, 0];
+    else if (++idle === PATIENCE) return undefined;
+    next = claim.improve(form, cleaned, threshold);
+    yield "step";
+  }
+  return undefined;
+}
+
+/** A certificate for the equilibrated `form`, if the guess is near one. */
+export function* polish<T>(claim: Claim<T>, form: Form, guess: T): Generator<"step", T | undefined> {
+  if (!isPromising(claim.weigh(form, guess))) return undefined;
+  for (const threshold of THRESHOLDS) {
+    const found = yield* polishAt(claim, form, guess, threshold);
+    if (found) return found;
+  }
+  return undefined;
+}

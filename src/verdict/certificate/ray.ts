@@ -1,0 +1,109 @@
+// Rays: directions that are feasible for a recession form, whose constraints have no constants, and that lower its cost.
+import type { AffineBlock, AffineRows, Form } from "../../problem/form.js";
+import { Program } from "../../program/program.js";
+import { addTo, dot, largest, scaled, sum } from "../../vectors.js";
+import { DenseFactor } from "../../wasm/factor.js";
+import { Workspace } from "../../wasm/workspace.js";
+import { type Evidence, relativeViolation } from "./evidence.js";
+import type { Claim } from "./polish.js";
+
+/** Keeps the step short along directions that no active constraint sees, and is far below the curvature of the rest. */
+const DAMPING = 1e-13;
+
+/** Called for each condition with its violation, as a share of its terms, and the size of those. */
+type Note = (flaw: number, terms: number) => void;
+
+function weighRows(
+  { count, start, column, value }: AffineRows,
+  ray: Float64Array,
+  isTwoSided: boolean,
+  note: Note,
+): void {
+  for (let i = 0; i < count; i++) {
+    let [total, terms] = [0, 0];
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      total += value[k] * ray[column[k]];
+      terms += Math.abs(value[k] * ray[column[k]]);
+    }
+    if (terms !== 0) note((isTwoSided ? Math.abs(total) : Math.max(0, total)) / terms, terms);
+  }
+}
+
+function weighBlock({ size, variables, start, row, column, value }: AffineBlock, ray: Float64Array, note: Note): void {
+  const [slack, terms] = [new Float64Array(size * size), new Float64Array(size * size)];
+  variables.forEach((j, i) => {
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      const [lower, upper] = [row[k] * size + column[k], column[k] * size + row[k]];
+      slack[upper] = slack[lower] -= value[k] * ray[j];
+      terms[upper] = terms[lower] += Math.abs(value[k] * ray[j]);
+    }
+  });
+  const roots = new Float64Array(size).map((_, i) => Math.sqrt(terms[i * (size + 1)]));
+  // Beside a diagonal entry that has no terms, an entry must cancel by itself.
+  for (let k = 0; k < slack.length; k++) {
+    if (terms[k] === 0 || (roots[k % size] > 0 && roots[Math.floor(k / size)] > 0)) continue;
+    note(Math.abs(slack[k]) / terms[k], terms[k]);
+    slack[k] = 0;
+  }
+  note(relativeViolation(slack, roots), largest(terms));
+}
+
+function weigh(form: Form, ray: Float64Array): Evidence {
+  const { linear } = form.objective;
+  let flaw = 0;
+  const sizes: number[] = [];
+  const note: Note = (share, terms) => {
+    flaw = Math.max(flaw, share);
+    sizes.push(terms);
+  };
+  weighRows(form.equalities, ray, true, note);
+  weighRows(form.inequalities, ray, false, note);
+  for (const block of form.blocks) weighBlock(block, ray, note);
+  const residual = violationOf(form, ray) + (Number.EPSILON / 2) * largest(Float64Array.from(sizes));
+  return { value: -dot(linear, ray), valueTerms: dot(linear.map(Math.abs), ray.map(Math.abs)), residual, flaw };
+}
+
+function violationOf(form: Form, ray: Float64Array): number {
+  return Workspace.borrow((workspace) => {
+    const { cone, operator, equalities } = new Program(workspace, form);
+    const image = cone.matrix();
+    operator.apply(ray, 0, image);
+    return Math.max(largest(cone.violations(-1, image)), largest(equalities.apply(ray, 0)));
+  });
+}
+
+/** Also brings the largest entry to 1. */
+function clean(guess: Float64Array, threshold: number): Float64Array {
+  const size = largest(guess);
+  return guess.map((entry) => (Math.abs(entry) < threshold * size ? 0 : entry / size));
+}
+
+/** The shortest step that meets the equalities, and makes A(ray) vanish on its eigenvectors that are nearly null. */
+function improve(form: Form, ray: Float64Array, threshold: number): Float64Array | undefined {
+  return Workspace.borrow((workspace) => {
+    const program = new Program(workspace, form);
+    const { cone, operator, equalities } = program;
+    const [image, vectors, projector, spectrum] = [cone.matrix(), cone.matrix(), cone.matrix(), cone.spectrum()];
+    operator.apply(ray, 0, image);
+    if (!cone.decompose(image, spectrum, vectors)) return undefined;
+    const values = cone.values(spectrum).slice();
+    const isActive = values.map((value) => (value > -threshold ? 1 : 0));
+    cone.values(spectrum).set(isActive);
+    cone.compose(vectors, spectrum, projector);
+    cone.values(spectrum).set(values.map((value, i) => value * isActive[i]));
+    cone.compose(vectors, spectrum, image);
+    const matrix = new DenseFactor(workspace, form.variables);
+    operator.addProducts(matrix, 1, projector, projector);
+    equalities.addProducts(matrix, new Float64Array(equalities.count).fill(1));
+    const stride = form.variables + 1;
+    matrix.addFull(
+      DAMPING,
+      new Float64Array(form.variables ** 2).map((_, k) => (k % stride === 0 ? 1 : 0)),
+    );
+    if (!matrix.factorize()) return undefined;
+    const slopes = addTo(operator.adjoint(image), 1, equalities.adjoint(equalities.apply(ray, 0)));
+    return sum(ray, 1, matrix.solve(scaled(-1, slopes)));
+  });
+}
+
+export const RAY: Claim<Float64Array> = { weigh, clean, improve };

@@ -1,0 +1,68 @@
+// The directions along which every feasible point stays feasible, as a form of their own.
+import { RowList } from "../../problem/entries.js";
+import { type AffineBlock, type AffineRows, type Form, linearObjective } from "../../problem/form.js";
+import { symmetricRows } from "../../program/patterns.js";
+import { scaled } from "../../vectors.js";
+
+/** sign · Σ d_j A_j. */
+function linearPart({ size, variables, start, row, column, value }: AffineBlock, sign = 1): AffineBlock {
+  const [from] = start;
+  const entries = { row: row.subarray(from), column: column.subarray(from), value: scaled(sign, value.subarray(from)) };
+  return { size, variables, start: start.map((k) => k - from), ...entries };
+}
+
+/** What keeps M(x) from shrinking, or where `isFixed`, from changing at all. */
+function holding(argument: AffineBlock, isFixed: boolean): AffineBlock[] {
+  return (isFixed ? [-1, 1] : [-1]).map((sign) => linearPart(argument, sign));
+}
+
+function subtractTraces(cost: Float64Array, { variables, start, row, column, value }: AffineBlock): void {
+  variables.forEach((j, i) => {
+    for (let k = start[i]; k < start[i + 1]; k++) if (row[k] === column[k]) cost[j] -= value[k];
+  });
+}
+
+function homogeneous(list: RowList): AffineRows {
+  const rows = list.finish();
+  return { ...rows, offset: new Float64Array(rows.count) };
+}
+
+/**
+ * A form with no constants, whose feasible points of negative cost are rays of `form`. Undefined where a callback is
+ * involved, since no number of its values tells what it does further out.
+ */
+export function recessionForm(form: Form): Form | undefined {
+  const { variables, objective } = form;
+  const blocks = form.blocks.map((block) => linearPart(block));
+  const [equalities, inequalities] = [form.equalities, form.inequalities].map((rows) => new RowList().appendAll(rows));
+  if (objective.quadratic) equalities.appendAll(symmetricRows(variables, objective.quadratic));
+  for (const map of form.maps) {
+    if (map.kind === "callback" || map.kind === "weighted-sum") return undefined;
+    blocks.push(linearPart(map.rest), ...holding(map.argument, map.kind === "square"));
+  }
+  const cost = objective.linear.slice();
+  for (const term of objective.terms) {
+    if (term.kind === "callback") return undefined;
+    blocks.push(...holding(term.argument, term.kind === "trace-x-log-x" && term.weight > 0));
+    // −log det M falls without bound wherever M grows, unless the linear part rises.
+    if (term.kind === "negative-log-det" && term.weight > 0) subtractTraces(cost, term.argument);
+  }
+  if (objective.terms.length > 0) {
+    for (const [j, value] of objective.linear.entries()) if (value !== 0) inequalities.term(j, value);
+    inequalities.end(0);
+  }
+  const rows = { equalities: homogeneous(equalities), inequalities: homogeneous(inequalities) };
+  return { variables, objective: linearObjective(cost), ...rows, blocks, maps: [] };
+}
+
+/** The same within −1 ≤ d_j ≤ 1, so that it has a best ray. */
+export function boxed(form: Form): Form {
+  const inequalities = new RowList().appendAll(form.inequalities);
+  for (let j = 0; j < form.variables; j++) {
+    for (const side of [1, -1]) {
+      inequalities.term(j, side);
+      inequalities.end(-1);
+    }
+  }
+  return { ...form, inequalities: inequalities.finish() };
+}

@@ -1,0 +1,128 @@
+// The problem of least violation. Its last variable t relaxes every constraint, so much that t = 1 makes a given
+// centre strictly feasible. A positive least t has a Farkas certificate for its multipliers; a negative t shows an
+// interior point.
+import { RowList } from "../../problem/entries.js";
+import type { AffineBlock, AffineRows, CallbackMap, ConvexMap, Form, Solution } from "../../problem/form.js";
+import { linearObjective } from "../../problem/form.js";
+import { resize } from "../../problem/presolve/reduction.js";
+import { Program } from "../../program/program.js";
+import { Workspace } from "../../wasm/workspace.js";
+
+/** The block less factor·x_variable·I, where `variable` comes after all of its own. */
+function relaxBlock(block: AffineBlock, variable: number, factor: number): AffineBlock {
+  const { size } = block;
+  const diagonal = new Int32Array(size).map((_, i) => i);
+  const extended = (list: Int32Array, tail: ArrayLike<number>): Int32Array => {
+    const joined = new Int32Array(list.length + tail.length);
+    joined.set(list);
+    joined.set(tail, list.length);
+    return joined;
+  };
+  const end = block.value.length;
+  return {
+    size,
+    variables: extended(block.variables, [variable]),
+    start: extended(block.start, [end + size]),
+    row: extended(block.row, diagonal),
+    column: extended(block.column, diagonal),
+    value: resize(block.value, end + size).fill(-factor, end),
+  };
+}
+
+function relaxRows({ count, start, column, value, offset }: AffineRows, variable: number, by: Float64Array): RowList {
+  const list = new RowList();
+  for (let i = 0; i < count; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) list.term(column[k], value[k]);
+    if (by[i] !== 0) list.term(variable, -by[i]);
+    list.end(offset[i]);
+  }
+  return list;
+}
+
+/** The map of n variables, less factor·t·I. */
+function relaxCallback(map: CallbackMap, n: number, factor: number): CallbackMap {
+  const { size, curvature } = map;
+  const slope = new Float64Array(size * size).map((_, k) => (k % (size + 1) === 0 ? -factor : 0));
+  return {
+    ...map,
+    value: (x) => map.value(x.subarray(0, n))?.map((entry, k) => entry + slope[k] * x[n]),
+    jacobian(x): Float64Array {
+      const jacobian = resize(map.jacobian(x.subarray(0, n)), (n + 1) * slope.length);
+      jacobian.set(slope, n * slope.length);
+      return jacobian;
+    },
+    adjoint(x, multiplier): Float64Array {
+      const last = slope.reduce((total, entry, k) => total + entry * multiplier[k], 0);
+      return resize(map.adjoint(x.subarray(0, n), multiplier), n + 1).fill(last, n);
+    },
+    curvature:
+      curvature &&
+      ((x, multiplier): Float64Array => {
+        const [inner, padded] = [curvature(x.subarray(0, n), multiplier), new Float64Array((n + 1) ** 2)];
+        for (let j = 0; j < n; j++) padded.set(inner.subarray(j * n, (j + 1) * n), j * (n + 1));
+        return padded;
+      }),
+  };
+}
+
+function zeroMap(path: string): CallbackMap {
+  const gradient = (x: Float64Array): Float64Array => new Float64Array(x.length);
+  const value = (): Float64Array => new Float64Array(1);
+  const curvature = (x: Float64Array): Float64Array => new Float64Array(x.length ** 2);
+  return { kind: "callback", path, size: 1, value, jacobian: gradient, adjoint: gradient, hasAdjoint: true, curvature };
+}
+
+function relaxMap(map: ConvexMap, n: number, factor: number): ConvexMap {
+  if (map.kind === "callback") return relaxCallback(map, n, factor);
+  if (map.kind !== "weighted-sum") return { ...map, rest: relaxBlock(map.rest, n, factor) };
+  const weights = map.weights.map((weight) => relaxCallback(weight, n, 0));
+  const matrices = relaxBlock(map.matrices, weights.length, -1);
+  return { ...map, weights: [...weights, relaxCallback(zeroMap(map.path), n, factor)], matrices };
+}
+
+/** By how much each constraint is relaxed at t = 1. The blocks come before the maps. */
+function amounts(form: Form, centre: Float64Array): Record<"equalities" | "inequalities" | "matrices", Float64Array> {
+  return Workspace.borrow((workspace) => {
+    const program = new Program(workspace, form);
+    const constraint = program.cone.matrix();
+    program.evaluate(centre, constraint);
+    const withRoom = (value: number): number => 1 + Math.max(0, value);
+    return {
+      equalities: program.equalities.apply(centre, 1),
+      inequalities: program.cone.readDiagonal(constraint).map(withRoom),
+      matrices: program.cone.violations(-1, constraint).subarray(1).map(withRoom),
+    };
+  });
+}
+
+export interface Relaxation {
+  form: Form;
+  start: Float64Array;
+  /** The x that goes with (x, t). It meets the equalities where t ≤ 0, and is an interior point where t < 0. */
+  pointOf(relaxed: Float64Array): Float64Array;
+  solutionOf(relaxed: Solution): Solution;
+}
+
+/** `form` has no objective, and `centre` is in its domain. */
+export function relax(form: Form, centre: Float64Array): Relaxation {
+  const n = form.variables;
+  const by = amounts(form, centre);
+  const inequalities = relaxRows(form.inequalities, n, by.inequalities);
+  inequalities.term(n, -1);
+  inequalities.end(-1);
+  const pointOf = (relaxed: Float64Array): Float64Array =>
+    centre.map((entry, j) => entry + (relaxed[j] - entry) / (1 - Math.min(0, relaxed[n])));
+  return {
+    form: {
+      variables: n + 1,
+      objective: linearObjective(new Float64Array(n + 1).fill(1, n)),
+      equalities: relaxRows(form.equalities, n, by.equalities).finish(),
+      inequalities: inequalities.finish(),
+      blocks: form.blocks.map((block, b) => relaxBlock(block, n, by.matrices[b])),
+      maps: form.maps.map((map, m) => relaxMap(map, n, by.matrices[form.blocks.length + m])),
+    },
+    start: resize(centre, n + 1).fill(1, n),
+    pointOf,
+    solutionOf: (relaxed) => ({ ...relaxed, x: pointOf(relaxed.x), inequalities: relaxed.inequalities.slice(0, -1) }),
+  };
+}
