@@ -16,7 +16,7 @@ interface Data {
 /** What an expression or a multiplier evaluates to. */
 export type Value<S extends Shape, F extends Field = "real"> = F extends "complex" ? Complex<Data[S]> : Data[S];
 
-/** A math.js matrix, whose type does not tell its dimensions. */
+/** A math.js matrix, whose type does not tell its dimensions. It passes for a vector, and otherwise counts as a matrix. */
 interface MathMatrix {
   toArray(): unknown;
 }
@@ -45,7 +45,14 @@ export interface Typed<S extends Shape = Shape, F extends Field = Field> {
 /** An expression or a constant. */
 export type Operand<S extends Shape = Shape> = Typed<S> | Constant<S>;
 
-export type ShapeOf<T> = T extends Typed<infer S> ? S : { [S in Shape]: T extends Constant<S> ? S : never }[Shape];
+export type ShapeOf<T> =
+  T extends Typed<infer S>
+    ? S
+    : T extends Constant<"matrix">
+      ? "matrix"
+      : T extends Constant<"vector">
+        ? "vector"
+        : "scalar";
 
 export type FieldOf<T> = T extends Typed<Shape, infer F> ? F : T extends RealConstant[Shape] ? "real" : "complex";
 

@@ -29,6 +29,7 @@ expectTypeOf(value(m.times(Float64Array.of(1, 2)).plus(1))).toEqualTypeOf<number
 expectTypeOf(value(v.times(new Matrix(rows)))).toEqualTypeOf<number[]>();
 expectTypeOf(value(constant(rows).T.times(s))).toEqualTypeOf<number[][]>();
 expectTypeOf(value(t.times({ size: 1, data: Float64Array.of(1) }))).toEqualTypeOf<number[][]>();
+expectTypeOf(value(constant({ toArray: () => rows }).times(s))).toEqualTypeOf<number[][]>();
 expectTypeOf(value(v.diag().diag())).toEqualTypeOf<number[]>();
 expectTypeOf(value(m.at(0, [1]))).toEqualTypeOf<number[]>();
 expectTypeOf(value(stack([t, v, 1]))).toEqualTypeOf<number[]>();
