@@ -110,6 +110,10 @@ export class Scanner {
     return this.text(this.position, end);
   }
 
+  isAt(byte: number): boolean {
+    return this.byteAt(this.position) === byte;
+  }
+
   restOfLine(): string {
     return this.text(this.position, this.lineEnd());
   }

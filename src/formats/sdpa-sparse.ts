@@ -5,6 +5,7 @@ import { type Header, lineError, missingNumber } from "./sdpa-header.js";
 
 /** Five digits, four blanks and a line end. */
 const SHORTEST_ENTRY = 10;
+const CLOSING_PARENTHESIS = 41;
 
 function readIndex(scanner: Scanner, what: string, least: number, most: number): number {
   const index = scanner.number();
@@ -21,6 +22,8 @@ function readEntry(scanner: Scanner, { sizes, costs }: Header, entries: Entries)
   const j = readIndex(scanner, "the column", 1, Math.abs(size));
   const value = scanner.number();
   if (Number.isNaN(value)) throw missingNumber(scanner, "the value");
+  if (scanner.isAt(CLOSING_PARENTHESIS) && /\([^\s,;()]+\)/.test(scanner.wholeLine()))
+    throw scanner.error(`(${value}) could mean ${value} or, as in spreadsheets, its negative; drop the parentheses`);
   if (!scanner.atLineEnd())
     throw lineError(scanner, `an entry has five numbers, but ${quote(scanner.restOfLine())} follows them`);
   if (size > 0 || i === j) entries.add(matrix, block - 1, i - 1, j - 1, value, scanner.line);

@@ -76,9 +76,12 @@ function exportNames(bytes: Bytes): string[] {
   });
 }
 
+/** Leaves out the compiler's own exports, which differ between the two builds. */
+const signature = (names: string[]): string => String(names.filter((name) => !name.startsWith("__")).sort());
+
 function isOurs(module: WebAssembly.Module): boolean {
   const names = WebAssembly.Module.exports(module).map(({ name }) => name);
-  return WebAssembly.Module.imports(module).length === 0 && names.join() === exportNames(decode(simd)).join();
+  return WebAssembly.Module.imports(module).length === 0 && signature(names) === signature(exportNames(decode(simd)));
 }
 
 /**

@@ -106,7 +106,7 @@ test("the library holds one copy of the kernels, and no Node import or eval", ()
       .map((name) => readFileSync(join(folder, name), "utf8"));
     assert.equal(texts.filter((text) => text.includes("AGFzbQ")).length, 1);
     assert.equal(
-      /\b(eval|Function|import)\(|(^} from |^import .*|require\()"[^.].*/m.exec(texts.join("\n"))?.[0],
+      /\b(eval|Function|import)\(|(^} from |^import |^import .* from |require\()"[^.].*/m.exec(texts.join("\n"))?.[0],
       undefined,
     );
   }
