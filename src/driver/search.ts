@@ -60,7 +60,9 @@ export class Search {
     let [ending, hasInquired]: [Ending, boolean] = ["no-progress", false];
     for (const stage of this.stages) {
       if (session.limit()) break;
-      const result = yield* attempt(prepared, stage, start, session);
+      if (stage.rescues && this.best && isWithin(this.best, stage.rescues.above * session.tolerance)) continue;
+      const warm = stage.rescues?.resumes && this.best && this.isNear() && prepared.reduce(this.best.solution);
+      const result = yield* attempt(prepared, stage, warm ? { x: warm.x, warm } : start, session);
       const { best } = result;
       if (result.ending === "optimal" && best && (yield* this.isCredible(best, inquiry)))
         return { kind: "optimal", answer: best };

@@ -1,12 +1,9 @@
 // A first x, inside the domain of every function.
 import { SemidefError } from "../error.js";
-import { firstPhase } from "../methods/first-phase.js";
-import { type AffineBlock, type CallbackMap, type Form, linearObjective } from "../problem/form.js";
+import { interiorPointNear } from "../methods/first-phase.js";
+import type { AffineBlock, CallbackMap, Form } from "../problem/form.js";
 import { NO_ROWS } from "../program/patterns.js";
-import { Program } from "../program/program.js";
 import { scaled } from "../vectors.js";
-import { errorsOf, magnitudesOf } from "../verdict/errors.js";
-import { Workspace } from "../wasm/workspace.js";
 import type { Session, Stepping } from "./session.js";
 
 /** The affine matrices that must be positive definite for a logarithm to be taken. */
@@ -20,15 +17,8 @@ function argumentsOfLogarithms({ objective, maps }: Form): AffineBlock[] {
 export function* enterDomain(form: Form, x: Float64Array, session: Session): Stepping<Float64Array | undefined> {
   const blocks = argumentsOfLogarithms(form).map((block) => ({ ...block, value: scaled(-1, block.value) }));
   if (blocks.length === 0) return x;
-  const objective = linearObjective(new Float64Array(form.variables));
-  const domain: Form = { ...form, objective, inequalities: NO_ROWS, blocks, maps: [] };
-  const workspace = Workspace.acquire();
-  const magnitudes = magnitudesOf(domain);
-  const program = new Program(workspace, domain);
-  const search = firstPhase({ program, x, tolerance: session.tolerance, errors: (r) => errorsOf(r, magnitudes) }, true);
-  const entry = yield* session.follow(search);
-  workspace.release();
-  return entry?.x;
+  const domain: Form = { ...form, inequalities: NO_ROWS, blocks, maps: [] };
+  return yield* session.follow(interiorPointNear(domain, x, session.tolerance));
 }
 
 /** Only the user knows a callback's domain, so a start outside it is an error. */

@@ -1,5 +1,5 @@
 // Which methods run, and in what order.
-import type { Form } from "../problem/form.js";
+import { type Form, isExplicit } from "../problem/form.js";
 import type { Options, ThetaName } from "../problem/options.js";
 import type { Result } from "../problem/result.js";
 import type { Ending, Setting, Steps } from "./method.js";
@@ -10,6 +10,10 @@ import { penaltyOf } from "./theta.js";
 export interface Stage {
   method: Result["method"];
   theta: string;
+  /** For messages, where the method and θ do not say it all. */
+  description?: string;
+  /** Runs only while the best error is `above` that many tolerances; one that `resumes` starts from a near answer. */
+  rescues?: { above: number; resumes: boolean };
   /** The most steps that it may take. */
   stepLimit: number;
   /** About how many bytes of the workspace it needs. */
@@ -21,9 +25,17 @@ type PaperMethod = Exclude<Result["method"], "primal-dual">;
 
 const DEFAULT_THETA: Record<PaperMethod, ThetaName> = {
   penalty: "squareplus",
-  barrier: "log",
+  barrier: "modified-hyperbolic",
   "two-parameter": "squareplus",
 };
+
+/** A rescue that works needs 40 to 100 steps, which is two to four times the primal-dual method's effort. */
+const RESCUE_STEPS = 100;
+/** That effort is spent on the last digit only where a step takes about a millisecond or less. */
+const WORTH_RESCUE = 10;
+const CHEAP_FLOPS = 1e7;
+/** With a curved objective the primal-dual method takes about a dozen steps, or else crawls. */
+const CURVED_STEPS = 40;
 
 function bytesOf(form: Form, matrices: number): number {
   const { variables, equalities } = form;
@@ -41,6 +53,25 @@ function primalDualStage(form: Form): Stage {
   return { method: "primal-dual", theta: "log", stepLimit: Infinity, bytes: bytesOf(form, 12), run: primalDual };
 }
 
+/** θ5 and θ7 are bounded below, so they do not drift where the log barrier does. */
+function rescueStages(form: Form): Stage[] {
+  const n = form.variables;
+  const gramFlops = [...form.blocks, ...form.maps].reduce((sum, { size }) => sum + 0.5 * (n * size) ** 2, n ** 3 / 3);
+  const rescue = (method: PaperMethod, theta: ThetaName, above: number, resumes: boolean): Stage => ({
+    ...paperStage(form, method, { theta }, RESCUE_STEPS),
+    rescues: { above, resumes },
+  });
+  const inverse = rescue("barrier", "inverse", gramFlops < CHEAP_FLOPS ? 1 : WORTH_RESCUE, true);
+  return gramFlops < CHEAP_FLOPS ? [inverse, rescue("penalty", "squareplus", WORTH_RESCUE, false)] : [inverse];
+}
+
+function automaticStages(form: Form): Stage[] {
+  if (isExplicit(form)) return [primalDualStage(form), ...rescueStages(form)];
+  // A line search on φ makes the paper's methods surer than primal-dual steps wherever something is curved.
+  const sure = [paperStage(form, "barrier", {}), paperStage(form, "two-parameter", {})];
+  return form.maps.length > 0 ? sure : [{ ...primalDualStage(form), stepLimit: CURVED_STEPS }, ...sure];
+}
+
 /** Each stage runs only if those before it have not reached the tolerance. */
 export function chooseStages(form: Form, options: Options): Stage[] {
   const { method = "auto", theta, schedule, minimizer = "newton" } = options;
@@ -49,5 +80,5 @@ export function chooseStages(form: Form, options: Options): Stage[] {
   if (theta !== undefined)
     return [paperStage(form, penaltyOf(theta).domainEnd < Infinity ? "barrier" : "penalty", options)];
   if (schedule || minimizer !== "newton") return [paperStage(form, "penalty", options)];
-  return [primalDualStage(form)];
+  return automaticStages(form);
 }

@@ -1,7 +1,13 @@
 // Finds where a path can begin. Its steps are counted, but they are not part of the path.
+
+import type { Form } from "../problem/form.js";
 import { projection } from "../program/newton.js";
+import { identity } from "../program/patterns.js";
+import { Program } from "../program/program.js";
 import { largest, scaled, sum } from "../vectors.js";
+import { errorsOf, magnitudesOf } from "../verdict/errors.js";
 import { measure } from "../verdict/residuals.js";
+import { Workspace } from "../wasm/workspace.js";
 import type { Setting, Steps } from "./method.js";
 import { primalDual } from "./primal-dual.js";
 
@@ -20,37 +26,72 @@ export interface Entry {
   gap?: number;
 }
 
-/**
- * A point that meets the equalities, in the domain of f and G, and with G(x) ≺ 0 if that is asked. The setting's x is
- * projected onto the equalities; where that is not enough, primal-dual steps are taken until it is.
- */
-export function* firstPhase(setting: Setting, needsInterior: boolean): Steps<Entry | undefined> {
-  const { program } = setting;
+/** Whether x meets the equalities, is in the domain of f and G, and has G(x) ≺ 0 if that is asked. */
+function fitness(program: Program, needsInterior: boolean): (x: Float64Array) => boolean {
   const { cone, equalities } = program;
   const room = cone.matrix();
-  const isFit = (x: Float64Array): boolean => {
+  return (x) => {
     if (largest(equalities.apply(x, 1)) > NEGLIGIBLE * (1 + largest(x))) return false;
     if (program.evaluate(x, room) === Infinity) return false;
     cone.scale(-1, room, room);
     return !needsInterior || cone.cholesky(room, room);
   };
-  const move = projection(program)(new Float64Array(program.variables), scaled(-1, equalities.apply(setting.x, 1)));
-  const projected = sum(setting.x, 1, move.x);
-  if (isFit(projected)) {
-    if (!needsInterior || !setting.warm) return { x: projected };
-    const warm = measure(program, program.writeSolution(setting.warm, cone.matrix()), room, true);
-    if (warm && setting.errors(warm).worst < NEARLY_SOLVED)
-      return {
-        x: projected,
-        gap: RETREAT * (Math.abs(warm.complementarity) + Math.abs(warm.objective - warm.dualObjective)),
-      };
-  }
+}
+
+/** The first primal-dual iterate that fits and has μ at most `largestMu`. `isFit` may evaluate the program there. */
+function* followUntil(
+  setting: Setting,
+  isFit: (x: Float64Array) => boolean,
+  largestMu: number,
+): Steps<Entry | undefined> {
   let iterations = 0;
-  // `isFit` evaluates the program only at the x where the primal-dual method has left it.
+  let entry: Entry | undefined;
   for (const event of primalDual(setting)) {
-    if (event === "step") yield event;
-    else if (isFit(event.x)) return { x: event.x, gap: (event.path?.smoothing ?? 1) * cone.order };
-    else if (++iterations > MOST_ITERATIONS) break;
+    if (event === "step") {
+      yield event;
+      continue;
+    }
+    const mu = event.path?.smoothing ?? 0;
+    if (isFit(event.x)) entry = { x: event.x, gap: mu * setting.program.cone.order };
+    if ((entry && mu <= largestMu) || ++iterations > MOST_ITERATIONS) break;
   }
-  return undefined;
+  return entry;
+}
+
+/** The gap from which to take up an earlier solution, where that nearly solves the present problem. */
+function resumedGap({ program, warm, errors }: Setting): number | undefined {
+  const { cone } = program;
+  const residuals = warm && measure(program, program.writeSolution(warm, cone.matrix()), cone.matrix(), true);
+  if (!residuals || !(errors(residuals).worst < NEARLY_SOLVED)) return undefined;
+  return RETREAT * (Math.abs(residuals.complementarity) + Math.abs(residuals.objective - residuals.dualObjective));
+}
+
+/** The setting's x, projected onto the equalities. Where that does not fit, primal-dual steps are taken until it does. */
+export function* firstPhase(setting: Setting, needsInterior: boolean): Steps<Entry | undefined> {
+  const { program } = setting;
+  const isFit = fitness(program, needsInterior);
+  const mismatch = scaled(-1, program.equalities.apply(setting.x, 1));
+  const x = sum(setting.x, 1, projection(program)(new Float64Array(program.variables), mismatch).x);
+  if (isFit(x)) {
+    if (!needsInterior || !setting.warm) return { x };
+    const gap = resumedGap(setting);
+    if (gap) return { x, gap };
+  }
+  return yield* followUntil(setting, isFit, Infinity);
+}
+
+/** An interior point of the form's constraints that is near x, and not hard against the boundary. */
+export function* interiorPointNear(form: Form, x: Float64Array, tolerance: number): Steps<Float64Array | undefined> {
+  const nearest = {
+    ...form,
+    objective: { linear: scaled(-1, x), constant: 0, quadratic: identity(x.length), terms: [] },
+  };
+  const magnitudes = magnitudesOf(nearest);
+  const workspace = Workspace.acquire();
+  const program = new Program(workspace, nearest);
+  const setting: Setting = { program, x, tolerance, errors: (residuals) => errorsOf(residuals, magnitudes) };
+  const isFit = fitness(program, true);
+  const entry = isFit(x) ? { x } : yield* followUntil(setting, isFit, 1);
+  workspace.release();
+  return entry?.x;
 }

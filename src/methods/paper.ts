@@ -6,7 +6,7 @@ import type { Options, Schedule } from "../problem/options.js";
 import { type Entry, firstPhase } from "./first-phase.js";
 import { DIVERGED, type Ending, type Setting, type Steps } from "./method.js";
 import { type Outcome, Path, type StoppingRule } from "./path.js";
-import type { Penalty } from "./theta.js";
+import { type Penalty, penaltyOf } from "./theta.js";
 
 /** α(r)/r grows as r^−(this) for θ in F2: without bound, as (3.4) asks, yet slowly, as a large weight is stiff. */
 const WEIGHT_GROWTH = 0.1;
@@ -85,6 +85,17 @@ function firstParameters({ program, warm }: Setting, penalty: Penalty, entry: En
   return { smoothing: Math.max(floor, (2 * violation) / Math.min(1, penalty.domainEnd)), weight };
 }
 
+/** Theorem 5.2: the two-parameter iterates become feasible. On curved constraints that is surer than primal-dual steps. */
+function* interiorByPenalty(setting: Setting): Steps<Entry | undefined> {
+  for (const event of paperMethod(setting, "two-parameter", penaltyOf("squareplus"), {})) {
+    if (event === "step") yield event;
+    else if (event.path && event.path.largestEigenvalue < 0)
+      return { x: event.x, gap: Math.abs(event.residuals.complementarity) };
+    else if (event.path && event.path.smoothing < Number.EPSILON) break;
+  }
+  return undefined;
+}
+
 export function* paperMethod(
   setting: Setting,
   method: "penalty" | "barrier" | "two-parameter",
@@ -92,7 +103,9 @@ export function* paperMethod(
   { minimizer = "newton", schedule = {} }: Pick<Options, "minimizer" | "schedule">,
 ): Steps<Ending> {
   const { program } = setting;
-  const entry = yield* firstPhase(setting, penalty.domainEnd === 0);
+  const needsInterior = penalty.domainEnd === 0;
+  const isCurved = needsInterior && program.form.maps.length > 0;
+  const entry = yield* isCurved ? interiorByPenalty(setting) : firstPhase(setting, needsInterior);
   if (!entry) return "no-interior";
   const isTwoParameter = method === "two-parameter";
   const first =

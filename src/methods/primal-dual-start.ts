@@ -14,6 +14,8 @@ export interface Pair {
 
 /** A start that is too large costs an iteration or two, and one that is too small can cost the solve. */
 const SMALLEST_START = 100;
+/** A long step along a curved function misleads, so such problems start nearer. */
+const SMALLEST_CURVED_START = 3;
 
 /** √μ of a warm start, as a multiple of its residuals. */
 const WARM_MARGIN = 1;
@@ -36,14 +38,15 @@ export function coldStart(program: Program, gradient: Float64Array, pair: Pair):
   const shifts = cone.spectrum();
   const violations = cone.violations(-1, mismatch);
   const [sizeOf, shiftOf] = [cone.values(sizes), cone.values(shifts)];
-  const gradientSize = Math.max(SMALLEST_START, largest(gradient));
+  const smallest = program.isExplicit ? SMALLEST_START : SMALLEST_CURVED_START;
+  const gradientSize = Math.max(smallest, largest(gradient));
   const constants = cone.entries(mismatch);
   for (let i = 0; i < cone.diagonal; i++) {
     sizeOf[i] = gradientSize;
-    shiftOf[i] = Math.max(SMALLEST_START, Math.sqrt(cone.diagonal)) + 2 * Math.max(0, constants[i]);
+    shiftOf[i] = Math.max(smallest, Math.sqrt(cone.diagonal)) + 2 * Math.max(0, constants[i]);
   }
   for (let b = 0, index = cone.diagonal; b < cone.sizes.length; index += cone.sizes[b++]) {
-    const floor = Math.max(SMALLEST_START, Math.sqrt(cone.sizes[b]));
+    const floor = Math.max(smallest, Math.sqrt(cone.sizes[b]));
     let [size, shift] = [b < form.blocks.length ? floor : Math.max(floor, gradientSize), floor];
     if (b < form.blocks.length) {
       const { variables } = form.blocks[b];

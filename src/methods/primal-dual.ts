@@ -19,8 +19,10 @@ const BACKTRACK = 0.7;
 const MOST_BACKTRACKS = 60;
 /** The method ends when this many iterations in a row have lowered neither μ nor a residual by a tenth. */
 const PATIENCE = 5;
+/** From this error on, only a smaller error is progress: μ alone can go on falling long after rounding has stopped the rest. */
+const END_GAME = 1e-5;
 /** A nonlinear residual may grow, but only to this many times its first size, scaled as μ is. */
-const NEIGHBOURHOOD = 10;
+const NEIGHBOURHOOD = 100;
 
 interface Lengths {
   primal: number;
@@ -223,7 +225,7 @@ export function* primalDual(setting: Setting): Steps<Ending> {
   const first = point.distances();
   first.stationarity = Math.max(first.stationarity, 1);
   first.mismatch = Math.max(first.mismatch, 1);
-  const least = { ...first };
+  const least = { ...first, error: Infinity };
   for (let idle = 0; idle < PATIENCE; idle++) {
     const now = point.distances();
     const path = { weight: 1, epsilon: Infinity, gamma: Infinity, largestEigenvalue: now.mismatch };
@@ -233,8 +235,11 @@ export function* primalDual(setting: Setting): Steps<Ending> {
       path: { ...path, smoothing: now.mu, gradientNorm: now.stationarity },
     };
     if (!(largest(point.x) < DIVERGED && Math.abs(point.residuals.dualObjective) < DIVERGED)) return "diverged";
-    for (const part of ["mu", "mismatch", "stationarity"] as const)
-      if (now[part] < 0.9 * least[part]) [least[part], idle] = [now[part], -1];
+    const measures = { ...now, error: setting.errors(point.residuals).worst };
+    for (const part of least.error < END_GAME
+      ? (["error"] as const)
+      : (["error", "mu", "mismatch", "stationarity"] as const))
+      if (measures[part] < 0.9 * least[part]) [least[part], idle] = [measures[part], -1];
     if (!iterate(point, direction, setting, first)) break;
     yield "step";
   }

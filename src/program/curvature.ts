@@ -68,7 +68,7 @@ export class Curvature {
   at(x: Float64Array, multiplier: Float64Array): Float64Array {
     const { map } = this;
     const n = x.length;
-    if (!map.curvature && map.size > 1 && n * n > MOST_CALLS) return this.updated(x, multiplier);
+    if (!map.curvature && !map.hasAdjoint && n * n > MOST_CALLS) return this.updated(x, multiplier);
     const { hessian, noise } = map.curvature
       ? { hessian: map.curvature(x, multiplier), noise: 0 }
       : byDifferences(map, x, multiplier);

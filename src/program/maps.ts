@@ -42,7 +42,9 @@ function loadCallback(workspace: Workspace, variables: number, map: CallbackMap)
       }
     },
     addCurvature(matrix, x, multiplier): void {
-      const hessian = curvature.at(x, workspace.read(multiplier, area));
+      // A finished solution's Y may be indefinite by a rounding, which would pass for negative curvature.
+      const identity = (): Float64Array => new Float64Array(area).map((_, k) => (k % (map.size + 1) === 0 ? 1 : 0));
+      const hessian = curvature.at(x, matrix ? workspace.read(multiplier, area) : identity());
       matrix?.addFull(1, hessian);
     },
   };

@@ -61,6 +61,11 @@ export function allVariables(count: number): Int32Array {
   return new Int32Array(count).map((_, j) => j);
 }
 
+export function identity(size: number): Triangle {
+  const diagonal = allVariables(size);
+  return { row: diagonal, column: diagonal, value: new Float64Array(size).fill(1) };
+}
+
 export function variablesOfBoth(a: AffineBlock, b: AffineBlock): Int32Array {
   return Int32Array.from(new Set([...a.variables, ...b.variables])).sort();
 }
