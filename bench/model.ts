@@ -32,7 +32,7 @@ function benchMaxCut(): void {
     solution.value(x);
     return optimumOf(solution);
   };
-  fromFile();
+  for (const warmUp of [fromFile, natural]) warmUp();
   const [file, model] = [best(fromFile), best(natural)];
   if (Math.abs(file.value - model.value) > 1e-6 * Math.abs(file.value))
     throw new Error("the two max-cut bounds differ");

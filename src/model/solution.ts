@@ -43,7 +43,7 @@ export function verdictOn({ status, message }: Result, isDualized: boolean): Ver
     const advice = "Solve it with a constant objective to tell which.";
     return { status: "infeasible-or-unbounded", message: `The model is infeasible or unbounded. ${advice}` };
   }
-  return { status, message };
+  return { status, message: isDualized ? `On the model's dual: ${message}` : message };
 }
 
 type Objectives = Pick<Result, "objective" | "dualObjective">;
