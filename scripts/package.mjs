@@ -1,6 +1,6 @@
 // Writes dist/: ES modules, the same files as CommonJS, their types, the entries for workerd, and the command.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { build, transform } from "esbuild";
 
@@ -8,8 +8,7 @@ const manifest = JSON.parse(readFileSync("package.json", "utf8"));
 const sourceOf = (name) => (name === "index" ? "src/index.ts" : `src/${name}/index.ts`);
 const entries = Object.values(manifest.exports)
   .filter((conditions) => conditions.import)
-  .map((conditions) => ({ name: basename(conditions.import.default, ".js"), conditions }))
-  .filter(({ name }) => existsSync(sourceOf(name)));
+  .map((conditions) => ({ name: basename(conditions.import.default, ".js"), conditions }));
 
 function write(path, text) {
   mkdirSync(dirname(path), { recursive: true });
@@ -89,4 +88,4 @@ await writeModules();
 writeTypes();
 writeWorkerdEntries();
 for (const name of ["simd.wasm", "relaxed.wasm"]) copyFileSync(join("build", name), join("dist", name));
-if (existsSync(sourceOf("index"))) await writeCommand();
+await writeCommand();
