@@ -1,3 +1,4 @@
+export { abiVersion } from "./abi";
 export * from "./cone";
 export * from "./dense";
 export * from "./eigen";

@@ -1,0 +1,4 @@
+import { threadId } from "node:worker_threads";
+import { solve } from "semidef";
+
+export default (problem) => ({ result: solve(problem), threadId });
