@@ -1,0 +1,26 @@
+// What the page and its worker say to each other.
+import type { Options, Progress, Result } from "semidef";
+
+/** A file, or an index into the ready-made problems. */
+export type Source = File | number;
+
+export interface Task {
+  source: Source;
+  options: Pick<Options, "method" | "theta">;
+}
+
+export type Request = Task | "cancel";
+
+export interface Outcome
+  extends Pick<Result, "message" | "objective" | "errors" | "method" | "iterations" | "newtonSteps" | "seconds"> {
+  status: string;
+  /** The answer in the problem's own terms, and the reader's warnings. */
+  remarks: string[];
+  /** As JSON. */
+  solution: Blob;
+}
+
+export type Reply =
+  | ({ kind: "progress" } & Pick<Progress, "k" | "objective" | "errors">)
+  | ({ kind: "outcome" } & Outcome)
+  | { kind: "failure"; message: string };

@@ -1,0 +1,59 @@
+// Shows how a solve is going, and how it ended.
+import { errorChart } from "./chart.js";
+import { find, html } from "./dom.js";
+import type { Outcome } from "./messages.js";
+import type { Report } from "./runner.js";
+
+type Figures = Partial<Record<"objective" | "error" | "iterations" | "seconds", string>>;
+
+const status = find("status", HTMLElement);
+const remarks = find("remarks", HTMLElement);
+const download = find("download", HTMLButtonElement);
+const chart = errorChart(find("chart", HTMLElement));
+const link = html("a");
+
+download.addEventListener("click", () => link.click());
+
+function showStatus(word: string, ...sentences: string[]): void {
+  status.textContent = word;
+  status.dataset.status = word;
+  remarks.replaceChildren(...sentences.map((sentence) => html("p", sentence)));
+}
+
+function showFigures(figures: Figures): void {
+  for (const name of ["objective", "error", "iterations", "seconds"] as const)
+    find(name, HTMLElement).textContent = figures[name] ?? "–";
+}
+
+function figuresOf({ objective, errors }: Pick<Outcome, "objective" | "errors">): Figures {
+  return { objective: objective.toPrecision(8), error: errors.worst.toExponential(1) };
+}
+
+function showOutcome(outcome: Outcome): void {
+  const { status, message, iterations, seconds } = outcome;
+  showStatus(status === "aborted" ? "cancelled" : status, ...outcome.remarks, message);
+  // Beside a certificate, the figures of the last point mean nothing.
+  const figures = /infeasible|unbounded/.test(status) ? {} : figuresOf(outcome);
+  showFigures({ ...figures, iterations: String(iterations), seconds: seconds.toFixed(seconds < 1 ? 3 : 1) });
+  link.href = URL.createObjectURL(outcome.solution);
+  download.disabled = false;
+}
+
+export function showStart(name: string): void {
+  find("name", HTMLElement).textContent = name;
+  URL.revokeObjectURL(link.href);
+  link.download = `${name.replace(/(\.(dat-s|dat|sdpa|cbf))?(\.gz)?$/i, "")}.solution.json`;
+  download.disabled = true;
+  chart.clear();
+  showStatus("solving");
+  showFigures({});
+}
+
+export function showReport(report: Report): void {
+  if (report.kind === "progress") {
+    chart.add(report.errors);
+    showFigures({ ...figuresOf(report), iterations: String(report.k + 1) });
+  } else if (report.kind === "outcome") showOutcome(report);
+  else if (report.kind === "failure") showStatus("error", report.message);
+  else showStatus("cancelled", "Stopped in the middle of a step, so there is no point to download.");
+}
