@@ -2,6 +2,8 @@
 // that is inlined into a long call runs at a third of its speed the first time. These stay functions of their own.
 const HOT_FUNCTIONS = [
   "assembly/eigen/householder/passTwoRows",
+  "assembly/sparse/columns/backwardStrip",
+  "assembly/sparse/columns/forwardStrip",
   "assembly/sparse/inverse/solveBefore",
   "assembly/sparse/inverse/storeColumns",
 ];

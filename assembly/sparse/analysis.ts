@@ -21,10 +21,11 @@ export function sparseAnalyzeScratch(size: i32, entries: i32): f64 {
 /**
  * Takes a lower triangle in compressed rows. Writes the unknown that comes k-th to `order[k]`, the nonzeros in column k
  * of the factor to `counts[k]`, and the first column of each supernode, then `size`, to `firstColumn`. Returns the
- * number of supernodes.
+ * number of supernodes. The unknowns from `positives` on are the multipliers of a saddle-point matrix.
  */
 export function sparseAnalyze(
   size: i32,
+  positives: i32,
   rowStart: usize,
   columns: usize,
   order: usize,
@@ -33,15 +34,39 @@ export function sparseAnalyze(
   scratch: usize,
 ): i32 {
   beginScratch(scratch);
-  buildGraph(size, rowStart, columns);
-  minimumDegree(size, getInt(rowStart, size), order);
+  buildGraph(positives, rowStart, columns);
+  minimumDegree(positives, getInt(rowStart, positives), order);
+  beginScratch(scratch);
+  if (positives < size) insertMultipliers(size, positives, rowStart, columns, order);
   beginScratch(scratch);
   buildGraph(size, rowStart, columns);
   const position = take(size);
   for (let k = 0; k < size; k++) setInt(position, getInt(order, k), k);
   const parent = postorder(size, eliminationTree(size, order, position), order, position);
   countColumns(size, parent, order, position, counts);
+  // A supernode has one sign, so the grouping sees no parent across a change of sign.
+  for (let k = 1; k < size; k++)
+    if (getInt(order, k - 1) < positives !== getInt(order, k) < positives) setInt(parent, k - 1, size);
   return groupColumns(size, parent, counts, firstColumn);
+}
+
+/** Puts each multiplier straight after the last unknown of its row, which makes pivoting needless. */
+function insertMultipliers(size: i32, positives: i32, rowStart: usize, columns: usize, order: usize): void {
+  const position = take(positives);
+  for (let k = 0; k < positives; k++) setInt(position, getInt(order, k), k);
+  const firstAfter = takeFilled(positives, NONE);
+  const next = take(size);
+  for (let row = positives; row < size; row++) {
+    let last = 0;
+    for (let k = getInt(rowStart, row); k < getInt(rowStart, row + 1); k++)
+      if (getInt(columns, k) < positives) last = max(last, getInt(position, getInt(columns, k)));
+    setInt(next, row, getInt(firstAfter, last));
+    setInt(firstAfter, last, row);
+  }
+  for (let k = positives - 1, end = size; k >= 0; k--) {
+    for (let row = getInt(firstAfter, k); row !== NONE; row = getInt(next, row)) setInt(order, --end, row);
+    setInt(order, --end, getInt(order, k));
+  }
 }
 
 /** Each column's parent, which is `size` for a root. */

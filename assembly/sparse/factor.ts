@@ -2,7 +2,7 @@
 import { cholesky, choleskyDropping } from "../dense/cholesky";
 import { multiply, multiplyLower } from "../dense/product";
 import { solveRowsLower } from "../dense/triangular";
-import { clear } from "../dense/vector";
+import { clear, scaleInto } from "../dense/vector";
 import { add, at, atInt, get, getInt } from "../memory";
 import {
   blockOf,
@@ -11,6 +11,7 @@ import {
   factor,
   firstOf,
   heightOf,
+  isNegative,
   locate,
   located,
   open,
@@ -26,6 +27,11 @@ import {
 
 /** From this many columns on, leaving out an update's upper triangle repays a second product. */
 const NARROWEST_SPLIT = 24;
+/** What rounding leaves of the pivot of a redundant constraint, where the matrix is scaled to entries of about 1. */
+const REDUNDANT: f64 = 1e-15;
+
+/** Of the updates that the present supernode makes. */
+let sign: f64 = -1;
 
 /**
  * Factors the matrix with these `values`, in the order of the pattern. Without `dropping`, returns −1 or the unknown
@@ -40,7 +46,11 @@ export function sparseFactor(descriptor: usize, values: usize, dropping: bool, f
     const block = blockOf(factor, node);
     const width = widthOf(node);
     const height = heightOf(node);
-    if (dropping) dropped += choleskyDropping(width, block, width, floor);
+    sign = isNegative(node) ? 1 : -1;
+    if (sign > 0) {
+      scaleInto(height * width, -1, block, block);
+      choleskyDropping(width, block, width, REDUNDANT);
+    } else if (dropping) dropped += choleskyDropping(width, block, width, floor);
     else {
       const failed = cholesky(width, block, width);
       if (failed >= 0) return getInt(order, firstOf(node) + failed);
@@ -69,22 +79,22 @@ function updateAncestor(count: i32, rows: usize, depth: i32, source: usize): i32
   for (let i = 0; i < count; i++) {
     const line = at(block, getInt(located, i) * stride);
     const update = depth > 1 ? at(buffer, i * columns) : source;
-    const scale = depth > 1 ? 1 : -get(source, i);
+    const scale = depth > 1 ? 1 : sign * get(source, i);
     for (let j = min(i, columns - 1); j >= 0; j--) add(line, getInt(located, j), scale * get(update, j));
   }
   return columns;
 }
 
-/** C = beta C − S Tᵀ, where T is the first `columns` rows of S. Above its diagonal, C is left undefined. */
+/** C = beta C + sign S Tᵀ, where T is the first `columns` rows of S. Above its diagonal, C is left undefined. */
 function subtractProduct(count: i32, columns: i32, depth: i32, s: usize, beta: f64, c: usize, stride: i32): void {
   const top = columns >= NARROWEST_SPLIT ? columns : 0;
-  if (top > 0) multiplyLower(top, depth, -1, s, depth, 1, s, 1, depth, beta, c, stride);
+  if (top > 0) multiplyLower(top, depth, sign, s, depth, 1, s, 1, depth, beta, c, stride);
   if (top < count)
     multiply(
       count - top,
       columns,
       depth,
-      -1,
+      sign,
       at(s, top * depth),
       depth,
       1,

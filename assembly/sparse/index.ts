@@ -1,4 +1,5 @@
 export { sparseAnalyze, sparseAnalyzeScratch } from "./analysis";
+export { sparseSolveColumns, sparseSolveColumnsScratch } from "./columns";
 export { sparseFactor, sparseLogDeterminant } from "./factor";
 export { sparseInverse, sparseInverseScratch } from "./inverse";
 export { sparseInverseOnPattern } from "./selected";

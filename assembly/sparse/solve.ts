@@ -1,5 +1,5 @@
 import { solveLower, solveLowerTransposed } from "../dense/triangular";
-import { axpy, clear, copy, dot } from "../dense/vector";
+import { axpy, clear, copy, dot, scaleInto } from "../dense/vector";
 import {
   lanczosEstimate,
   lanczosInput,
@@ -15,6 +15,7 @@ import {
   factor,
   firstOf,
   heightOf,
+  isNegative,
   open,
   order,
   patternColumns,
@@ -26,12 +27,15 @@ import {
   widthOf,
 } from "./structure";
 
-/** result = L⁻¹ P x, where `result` may be x. */
+/** result = D L⁻¹ P x, where `result` may be x. */
 export function sparseSolveLower(descriptor: usize, x: usize, result: usize): void {
   open(descriptor);
   const y = vector;
   for (let k = 0; k < size; k++) set(y, k, get(x, getInt(order, k)));
-  for (let node = 0; node < supernodes; node++) forward(node, y);
+  for (let node = 0; node < supernodes; node++) {
+    forward(node, y);
+    if (isNegative(node)) scaleInto(widthOf(node), -1, at(y, firstOf(node)), at(y, firstOf(node)));
+  }
   copy(size, y, result);
 }
 

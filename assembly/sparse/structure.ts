@@ -1,11 +1,13 @@
 // P A Pᵀ = L Lᵀ. A supernode is a run of columns of L, stored as one row-major block: first the rows of its own
 // columns, then the rows below that are not zero. Kernels take a descriptor, which is the size, the number of
-// supernodes and the addresses of the arrays, as 32-bit words in the order in which `open` reads them.
+// supernodes, the addresses of the arrays and `positives`, as 32-bit words in the order in which `open` reads them.
 import { at, atInt, getInt, setInt } from "../memory";
 import { addInt, beginScratch, NONE, take, takeFilled } from "./graph";
 
 export let size = 0;
 export let supernodes = 0;
+/** The unknowns from here on have negative pivots, and then P A Pᵀ = L D Lᵀ with D = ±1. */
+let positives = 0;
 /** The pattern of A's lower triangle, in compressed rows. */
 export let patternStart: usize = 0;
 export let patternColumns: usize = 0;
@@ -46,6 +48,11 @@ export function open(descriptor: usize): void {
   vector = getInt(descriptor, 13);
   located = getInt(descriptor, 14);
   buffer = getInt(descriptor, 15);
+  positives = getInt(descriptor, 16);
+}
+
+export function isNegative(node: i32): bool {
+  return positives < size && getInt(order, firstOf(node)) >= positives;
 }
 
 export function firstOf(node: i32): i32 {

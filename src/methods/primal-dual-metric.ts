@@ -3,7 +3,7 @@ import { newtonSystem } from "../program/newton.js";
 import type { Point, Program } from "../program/program.js";
 import { addTo } from "../vectors.js";
 import type { ConeMatrix } from "../wasm/cone.js";
-import { NewtonSystem } from "../wasm/newton-system.js";
+import { type NewtonSolver, NewtonSystem } from "../wasm/newton-system.js";
 import { OrthogonalFactor } from "../wasm/orthogonal-factor.js";
 
 export interface Linearization extends Point {
@@ -15,7 +15,7 @@ export interface Linearization extends Point {
 }
 
 export interface Metric {
-  readonly system: NewtonSystem;
+  readonly system: NewtonSolver;
   /** Assembles and factors the Newton matrix. False where it is not finite. */
   factorize(at: Linearization): boolean;
   /** Sets T = μI + RY − dS·dY, with the predictor's dx and dY if there is one, and returns DGᵗ(S⁻¹T). */

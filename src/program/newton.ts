@@ -1,10 +1,65 @@
+import type { Form } from "../problem/form.js";
 import { DenseFactor } from "../wasm/factor.js";
-import { type NewtonStep, NewtonSystem } from "../wasm/newton-system.js";
+import { type NewtonSolver, type NewtonStep, NewtonSystem } from "../wasm/newton-system.js";
 import { Rows } from "../wasm/rows.js";
+import { analyzePattern } from "../wasm/sparse-cholesky.js";
+import { SparseNewtonSystem, type SparsePlan } from "../wasm/sparse-newton.js";
+import { newtonStructure } from "./newton-structure.js";
 import { allVariables, symmetricRows } from "./patterns.js";
 import type { Program } from "./program.js";
 
-export function newtonSystem({ workspace, variables, form }: Program): NewtonSystem {
+/** What one Newton matrix takes. */
+export interface NewtonCost {
+  bytes: number;
+  /** Of a factorisation. For a sparse one, as many as dense arithmetic would do in the same time. */
+  flops: number;
+}
+
+interface Plan extends NewtonCost {
+  sparse?: SparsePlan;
+}
+
+/** Up to this many unknowns a dense factorisation takes less time than looking for a sparse one. */
+const ALWAYS_DENSE = 100;
+// What else the two ways spend, in flops of dense arithmetic: on each stored entry of the factor, on each unknown of a
+// sparse matrix, and on finding the place of each term that is added to it.
+const PER_DENSE_ENTRY = 60;
+const PER_SPARSE_ENTRY = 120;
+const PER_SPARSE_UNKNOWN = 2000;
+const PER_SPARSE_TERM = 200;
+
+const plans = new WeakMap<Form, Plan>();
+
+function choosePlan(form: Form): Plan {
+  const [n, p] = [form.variables, form.equalities.count];
+  const entries = n * n + p * (n + p);
+  const dense = { bytes: 8 * entries, flops: (n + p) ** 3 / 3 };
+  if (n + p <= ALWAYS_DENSE) return dense;
+  const denseTime = dense.flops + (PER_DENSE_ENTRY * entries) / 2;
+  const structure = newtonStructure(form, denseTime / PER_SPARSE_TERM);
+  if (!structure) return dense;
+  const analysis = analyzePattern(structure.pattern);
+  const overhead = PER_SPARSE_UNKNOWN * (n + p) + PER_SPARSE_TERM * structure.terms;
+  const flops = analysis.flops + PER_SPARSE_ENTRY * analysis.nonzeros + overhead;
+  const bytes = analysis.bytes + 12 * structure.pattern.columns.length;
+  return flops < denseTime ? { bytes, flops, sparse: { analysis, isAdded: structure.isAdded } } : dense;
+}
+
+function planOf(form: Form): Plan {
+  const plan = plans.get(form) ?? choosePlan(form);
+  plans.set(form, plan);
+  return plan;
+}
+
+/** Allocates nothing of the size of a dense matrix or of a factor. */
+export function newtonCost(form: Form): NewtonCost {
+  return planOf(form);
+}
+
+/** Dense or sparse, whichever the form's structure makes faster. */
+export function newtonSystem({ workspace, variables, form }: Program): NewtonSolver {
+  const { sparse } = planOf(form);
+  if (sparse) return new SparseNewtonSystem(workspace, sparse, form.equalities);
   return new NewtonSystem(workspace, new DenseFactor(workspace, variables), form.equalities);
 }
 

@@ -71,7 +71,8 @@ export abstract class Factor implements Target {
 
   /** H⁻¹b. */
   solve(b: Float64Array): Float64Array {
-    const { workspace, scales, size } = this;
+    const { workspace, scales } = this;
+    const size = scales.length;
     const x = workspace.scratch(size);
     const { doubles } = workspace;
     for (let i = 0; i < size; i++) doubles[(x >>> 3) + i] = scales[i] * b[i];
@@ -80,9 +81,6 @@ export abstract class Factor implements Target {
     for (let i = 0; i < size; i++) result[i] *= scales[i];
     return result;
   }
-
-  /** Replaces each of `count` rows by L⁻¹ times it. */
-  abstract solveLowerRows(count: number, rows: Pointer): void;
 
   /** Factors the scaled matrix with its diagonal set to `diagonal`. */
   protected abstract attempt(diagonal: number, isRetry: boolean): boolean;
@@ -107,6 +105,7 @@ export class DenseFactor extends Factor {
     this.workspace.kernels.multiplyLower(size, length, 1, rows, length, 1, rows, 1, length, 0, matrix, size);
   }
 
+  /** Replaces each of `count` rows by L⁻¹ times it. */
   solveLowerRows(count: number, rows: Pointer): void {
     this.workspace.kernels.solveRowsLower(count, this.size, this.matrix, this.size, rows, this.size);
   }

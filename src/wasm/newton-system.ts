@@ -10,10 +10,31 @@ export interface NewtonStep {
 }
 
 /**
- * H dx + Eᵀdλ = b with E dx = c, by the Schur complement E H⁻¹Eᵀ. H need only be definite on the null space of E,
- * because EᵀWE is added to it first; rows of E may be redundant.
+ * H dx + Eᵀdλ = b with E dx = c. H need only be definite on the null space of E, because EᵀWE is added to it first;
+ * rows of E may be redundant.
  */
-export class NewtonSystem {
+export interface NewtonSolver {
+  readonly matrix: Factor;
+  /** Factors what has been added to `matrix`. False where that is not finite. */
+  factorize(): boolean;
+  /** An absent c is zero. */
+  solve(b: Float64Array, c?: Float64Array): NewtonStep;
+}
+
+/** The diagonal of a W that makes each row a unit vector in the metric of H's diagonal. */
+export function unitWeights({ start, column, value, count }: AffineRows, diagonal: Float64Array): Float64Array {
+  let [logarithms, known] = [0, 0];
+  for (const entry of diagonal) if (entry > 0) [logarithms, known] = [logarithms + Math.log(entry), known + 1];
+  const typical = known > 0 ? Math.exp(logarithms / known) : 1;
+  return new Float64Array(count).map((_, i) => {
+    let length = 0;
+    for (let k = start[i]; k < start[i + 1]; k++) length += value[k] ** 2 / (diagonal[column[k]] || typical);
+    return length > 0 ? 1 / length : 0;
+  });
+}
+
+/** For a dense H, by the Schur complement E H⁻¹Eᵀ. */
+export class NewtonSystem implements NewtonSolver {
   private readonly rows: Rows;
   private readonly complement: DenseFactor;
   /** E D L⁻ᵀ. */
@@ -21,23 +42,20 @@ export class NewtonSystem {
   /** The diagonal of W. */
   private weights: Float64Array = new Float64Array(0);
 
-  /** A row with more than `longestAdded` entries is left out of EᵀWE, which it would fill. */
   constructor(
     private readonly workspace: Workspace,
-    readonly matrix: Factor,
+    readonly matrix: DenseFactor,
     private readonly equalities: AffineRows,
-    private readonly longestAdded: number = Infinity,
   ) {
     this.rows = new Rows(workspace, matrix.size, equalities);
     this.complement = new DenseFactor(workspace, equalities.count);
     this.halfSolved = workspace.allocate(equalities.count * matrix.size);
   }
 
-  /** Factors what has been added to `matrix`. False where that is not finite. */
   factorize(): boolean {
     const { matrix, equalities } = this;
     if (equalities.count === 0) return matrix.factorize();
-    this.weights = this.chooseWeights(matrix.diagonal());
+    this.weights = unitWeights(equalities, matrix.diagonal());
     matrix.addEqualities(this.rows, equalities, this.weights);
     if (!matrix.factorize()) return false;
     const dense = this.workspace.view(this.halfSolved, equalities.count * matrix.size).fill(0);
@@ -49,7 +67,6 @@ export class NewtonSystem {
     return this.complement.factorize();
   }
 
-  /** An absent c is zero. */
   solve(b: Float64Array, c: Float64Array = new Float64Array(this.rows.count)): NewtonStep {
     const { matrix, rows } = this;
     if (rows.count === 0) return { x: matrix.solve(b), equalities: c };
@@ -62,18 +79,5 @@ export class NewtonSystem {
       addTo(equalities, 1, change);
     }
     return { x, equalities };
-  }
-
-  /** Weights that make each row a unit vector in the metric of H's diagonal. */
-  private chooseWeights(diagonal: Float64Array): Float64Array {
-    const { start, column, value, count } = this.equalities;
-    let [logarithms, known] = [0, 0];
-    for (const entry of diagonal) if (entry > 0) [logarithms, known] = [logarithms + Math.log(entry), known + 1];
-    const typical = known > 0 ? Math.exp(logarithms / known) : 1;
-    return new Float64Array(count).map((_, i) => {
-      let length = 0;
-      for (let k = start[i]; k < start[i + 1]; k++) length += value[k] ** 2 / (diagonal[column[k]] || typical);
-      return length > 0 && start[i + 1] - start[i] <= this.longestAdded ? 1 / length : 0;
-    });
   }
 }

@@ -8,6 +8,11 @@ export interface SparsePattern {
   readonly size: number;
   readonly rowStart: ArrayLike<number>;
   readonly columns: ArrayLike<number>;
+  /**
+   * Makes it a saddle-point matrix [H Eᵀ; E 0], where H has this size, is positive definite and has a diagonal of
+   * about 1, as the rows of E have a length of about 1. Those may be redundant. It can only be factored and solved.
+   */
+  readonly positives?: number;
 }
 
 /** What factoring a pattern will take. It is plain data, and belongs to no workspace. */
@@ -60,14 +65,14 @@ function bytesFor({ size, rowStart }: SparsePattern, layout: Layout): number {
 
 /** Finds a fill-reducing order, in time and memory nearly linear in the pattern, however large the factor would be. */
 export function analyzePattern(pattern: SparsePattern): SparseAnalysis {
-  const { size } = pattern;
+  const { size, positives = size } = pattern;
   return Workspace.borrow((workspace) => {
     const { kernels } = workspace;
     const [order, counts, firstColumns] = [size, size, size + 1].map((count) => workspace.allocateInts(count));
     const rowStart = workspace.storeInts(pattern.rowStart);
     const columns = workspace.storeInts(pattern.columns);
     const scratch = workspace.allocateInts(kernels.sparseAnalyzeScratch(size, pattern.rowStart[size]));
-    const supernodes = kernels.sparseAnalyze(size, rowStart, columns, order, counts, firstColumns, scratch);
+    const supernodes = kernels.sparseAnalyze(size, positives, rowStart, columns, order, counts, firstColumns, scratch);
     const columnCounts = workspace.viewInts(counts, size);
     const layout = layOut(workspace.viewInts(firstColumns, supernodes + 1).slice(), columnCounts);
     return {
@@ -112,6 +117,7 @@ export class SparseCholesky {
       workspace.allocate(size),
       workspace.allocateInts(size),
       workspace.allocate(this.bufferLength),
+      pattern.positives ?? size,
     ]);
     workspace.scoped(() => workspace.kernels.sparseLayOut(this.descriptor, workspace.allocateInts(3 * size + entries)));
   }
@@ -144,6 +150,16 @@ export class SparseCholesky {
   /** result = Pᵀ L⁻ᵀ x. */
   solveLowerTransposed(x: Pointer, result: Pointer = x): void {
     this.workspace.kernels.sparseSolveLowerTransposed(this.descriptor, x, result);
+  }
+
+  /** X = A⁻¹ X, for a full square X. */
+  solveColumns(x: Pointer): void {
+    const { kernels } = this.workspace;
+    kernels.sparseSolveColumns(
+      this.descriptor,
+      x,
+      this.workspace.scratch(kernels.sparseSolveColumnsScratch(this.size)),
+    );
   }
 
   /** Writes the full symmetric A⁻¹, of size² doubles. */
