@@ -50,18 +50,18 @@ export const EXAMPLES: Example[] = [
   example(
     "Lovász number, 50 vertices",
     () => problems.lovaszTheta(50, randomEdges(50, 0.15)),
-    ({ value }) => `The Lovász number is ${value.toFixed(5)}, and no independent set is larger.`,
+    ({ value }) => `The Lovász number is ${value.toFixed(4)}, and no independent set is larger.`,
   ),
   example(
     "Fastest mixing chain, 30 states",
     () => problems.fastestMixingChain(30, randomEdges(30, 0.1)),
-    ({ modulus }) => `The distance from uniform shrinks by a factor of ${modulus.toFixed(5)} with each step.`,
+    ({ modulus }) => `The distance from uniform shrinks by a factor of ${modulus.toFixed(4)} with each step.`,
   ),
   example(
     "H∞ norm of a damped spring",
     // biome-ignore format: three small matrices read best on one line
     () => problems.hInfinityNorm({ A: [[0, 1], [-1, -0.2]], B: [[0], [1]], C: [[1, 0]] }),
-    ({ value }) => `The peak gain over all frequencies is ${value.toFixed(5)}.`,
+    ({ value }) => `The peak gain over all frequencies is ${value.toFixed(4)}.`,
   ),
   example(
     "Minimum of x⁴ + y⁴ − 4xy",
@@ -71,7 +71,7 @@ export const EXAMPLES: Example[] = [
         { coefficient: 1, powers: [0, 4] },
         { coefficient: -4, powers: [1, 1] },
       ]),
-    ({ bound }) => `A sum of squares shows that the polynomial is never below ${bound.toFixed(5)}.`,
+    ({ bound }) => `A sum of squares shows that the polynomial is never below ${bound.toFixed(4)}.`,
   ),
   example(
     "Design of a degree-5 regression",

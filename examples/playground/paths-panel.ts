@@ -6,12 +6,15 @@ import { THETAS, type ThetaEntry } from "./thetas.js";
 /** Units of the drawing per unit of x, and where x = 0 is drawn. */
 const SCALE = 48;
 const ORIGIN: Point = [-55, 50];
+/** How far from the centre of the drawing a whole marker is still in view. */
+const REACH: Point = [268, 188];
 
 const direction = find("direction", HTMLInputElement);
 const step = find("smoothing", HTMLInputElement);
 
 const toDrawing = ([x, y]: Point): Point => [ORIGIN[0] + SCALE * x, ORIGIN[1] - SCALE * y];
 const pointList = (points: Point[]): string => points.map(toDrawing).join(" ");
+const isInView = (point: Point): boolean => toDrawing(point).every((part, axis) => Math.abs(part) < REACH[axis]);
 const moveTo = (point: Point): string => `translate(${toDrawing(point)})`;
 
 interface Trace {
@@ -53,7 +56,9 @@ function drawPaths(traces: Trace[]): void {
 function drawMarkers(traces: Trace[]): void {
   const k = step.valueAsNumber;
   for (const { marker, points } of traces) {
-    const point = points.at(Math.min(k, points.length - 1));
+    // A marker that is out of view waits, hollow, where its path comes in.
+    const point = points.slice(k).find(isInView);
+    marker.classList.toggle("waiting", point !== points[k]);
     setAttributes(marker, point ? { transform: moveTo(point), display: "inline" } : { display: "none" });
   }
   const smoothing = smoothingAt(k).toPrecision(2);
