@@ -3,7 +3,7 @@
 import { multiplyEntries, TILE } from "../arrays";
 import { scaleInto } from "../dense";
 import { clear } from "../dense/vector";
-import { at, get, getInt, set } from "../memory";
+import { add, at, get, getInt, set } from "../memory";
 import { Target } from "./target";
 
 function diagonalIndex(target: Target, i: i32): i32 {
@@ -21,6 +21,10 @@ export function targetGetDiagonal(target: Target, out: usize): void {
 
 export function targetSetDiagonal(target: Target, value: f64): void {
   for (let i = 0; i < target.size; i++) set(target.values, diagonalIndex(target, i), value);
+}
+
+export function targetAddDiagonal(target: Target, value: f64): void {
+  for (let i = 0; i < target.size; i++) add(target.values, diagonalIndex(target, i), value);
 }
 
 /** H_ij *= scales[i] · scales[j]. */

@@ -8,7 +8,14 @@ export {
   rowsApply,
   takeCoefficient,
 } from "./apply";
-export { mirrorUpper, targetClear, targetGetDiagonal, targetScale, targetSetDiagonal } from "./balance";
+export {
+  mirrorUpper,
+  targetAddDiagonal,
+  targetClear,
+  targetGetDiagonal,
+  targetScale,
+  targetSetDiagonal,
+} from "./balance";
 export { addGram, gramScratch } from "./gram";
 export { lowRankCount, operatorAddLowRank, operatorAddProduct } from "./multiply";
 export { orthogonalFactor, rowSquares } from "./orthogonal";

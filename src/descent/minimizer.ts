@@ -16,7 +16,6 @@ export interface Smooth {
   readonly program: Program;
   readonly x: Float64Array;
   readonly multiplier: ConeMatrix;
-  readonly gradient: Float64Array;
   /** The gradient plus Eᵀλ. */
   residual(): Float64Array;
   addHessian(matrix: Factor, damping: number): void;

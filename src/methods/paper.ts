@@ -18,6 +18,10 @@ const SECANTS = 40;
 /** Rounding may blur a subproblem and yet leave the next one's corrected multiplier better; but not for long. */
 const MOST_BLURRED = 3;
 
+/** r_0, unless x needs more. Too large a one costs a step or two; too small a one, a long crawl along the boundary. */
+const COLD_SMOOTHING = 10;
+const WARM_SMOOTHING = 1e-3;
+
 interface Plan {
   path: Path;
   penalty: Penalty;
@@ -81,7 +85,7 @@ function firstParameters({ program, warm }: Setting, penalty: Penalty, entry: En
     return { smoothing: Math.sqrt(gap / cone.trace(inverse)), weight };
   }
   const violation = cone.largestEigenvalue(work);
-  const floor = warm ? 1e-3 * (1 + cone.largestEntry(work)) : 1;
+  const floor = warm ? WARM_SMOOTHING * (1 + cone.largestEntry(work)) : COLD_SMOOTHING;
   return { smoothing: Math.max(floor, (2 * violation) / Math.min(1, penalty.domainEnd)), weight };
 }
 

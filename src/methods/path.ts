@@ -17,9 +17,12 @@ export interface StoppingRule {
 export type Outcome = "minimized" | "blurred" | "unbounded" | "diverged" | "failed";
 
 /** Newton's decrement squared, in units of one eigenvalue's share of the gap, below which the tangent is reliable. */
-const CENTRED = 0.1;
-/** The same near the end, where the corrected multiplier, whose error is of that order, must be semidefinite. */
-const POLISHED = 1e-5;
+const CENTRED = 1e-2;
+/**
+ * The decrement hardly sees a constraint that is wrongly held active by a tiny multiplier, but the corrected multiplier
+ * is then indefinite. A centred point allows that only up to this share of the relative gap.
+ */
+const INDEFINITE = 1e-4;
 /** Correcting the multiplier costs about a step, and is of no use until the gap is this near the tolerance. */
 const NEAR_THE_END = 1e3;
 /** With θ in F2, a violation that has grown this much in one subproblem shows that the weight is too small. */
@@ -119,12 +122,11 @@ export class Path {
       yield "step";
       if (!step) return { outcome: "failed" };
       phi.equalities = sum(phi.equalities, 1, step.equalities);
-      const residual = phi.residual();
-      const [size, gain] = [norm(residual), -dot(step.x, residual)];
+      const [size, gain] = [norm(phi.stationarity()), -dot(step.x, phi.residual())];
       const meetsRule = size <= rule.epsilon && size * norm(phi.x) <= rule.gamma;
       idle = gain > phi.noise || size < 0.9 * smallest ? 0 : idle + 1;
       smallest = Math.min(smallest, size);
-      const isFinished = idle >= minimizer.patience || (meetsRule && this.isCentred(gain));
+      const isFinished = idle >= minimizer.patience || (meetsRule && this.isCentred(step, gain));
       const length = isFinished ? 0 : phi.search(step.x);
       if (length === 0 || !this.advance(step.x, length)) {
         if (!isFinished && (!phi.moveTo(phi.x, phi.parameters) || !minimizer.direction(phi)))
@@ -153,11 +155,12 @@ export class Path {
     return (phi.gapUnit * setting.program.cone.order) / (1 + 2 * Math.abs(phi.objective));
   }
 
-  private isCentred(gain: number): boolean {
+  private isCentred(step: NewtonStep, gain: number): boolean {
     const { phi, setting } = this;
     if (!this.minimizer.solve) return true;
-    const unit = phi.gapUnit + 0.01 * setting.tolerance * phi.parameters.smoothing;
-    return gain <= Math.max(phi.noise, unit * (this.relativeGap() < 3 * setting.tolerance ? POLISHED : CENTRED));
+    if (gain > CENTRED * (phi.gapUnit + 0.01 * setting.tolerance * phi.parameters.smoothing)) return false;
+    const violation = largest(setting.program.cone.violations(1, phi.corrected(step).multiplier));
+    return violation <= INDEFINITE * Math.max(this.relativeGap(), 0.1 * setting.tolerance);
   }
 
   private tangentAt(step: NewtonStep): Tangent | undefined {

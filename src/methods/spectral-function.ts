@@ -112,8 +112,8 @@ function byEigenvalues(cone: Cone, scalar: Scalar, domainEnd: number): SpectralF
   };
 }
 
-export function spectralFunction(cone: Cone, { name, source, domainEnd }: Penalty): SpectralFunction {
+export function spectralFunction(cone: Cone, { isLogarithmic, source, domainEnd }: Penalty): SpectralFunction {
   if (typeof source !== "number") return byEigenvalues(cone, usersOwn(cone, source, domainEnd), domainEnd);
   if (domainEnd === Infinity) return byEigenvalues(cone, builtIn(cone, source), domainEnd);
-  return byCholesky(cone, domainEnd, name === "log" || name === "modified-log");
+  return byCholesky(cone, domainEnd, isLogarithmic);
 }

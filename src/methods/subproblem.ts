@@ -1,6 +1,6 @@
 import type { Parameters, Smooth } from "../descent/minimizer.js";
 import type { Point, Program } from "../program/program.js";
-import { addTo, dot, largest, scaled, sum } from "../vectors.js";
+import { addTo, dot, largest, product, scaled, sum } from "../vectors.js";
 import type { ConeMatrix } from "../wasm/cone.js";
 import type { Factor } from "../wasm/factor.js";
 import type { NewtonStep } from "../wasm/newton-system.js";
@@ -9,9 +9,15 @@ import { type SpectralFunction, spectralFunction } from "./spectral-function.js"
 import type { Penalty } from "./theta.js";
 
 /** How many roundings a value of φ is allowed. */
-const ROUNDINGS = 20;
+const ROUNDINGS = 4;
 /** Damping follows the mean multiplier, but that underflows when θ1 or θ6 is far inside the feasible set. */
 const SMALLEST_MULTIPLIER = 1e-2;
+
+/**
+ * Where (A1) fails and the set of solutions is unbounded, θ2 and θ4 fall for ever along it. Once x has passed this
+ * radius, ½r‖x‖²/radius² is added to φ. It vanishes with r, and the stopping rule is still tested on φ without it.
+ */
+const ANCHOR_RADIUS = 1e4;
 
 /** φ(x) = f(x) + w·r·Ψθ(G(x)/r) at one point: (3.3) where w = α(r)/r, and ψ_k of section 5 where w = β. */
 export class Subproblem implements Smooth {
@@ -32,6 +38,7 @@ export class Subproblem implements Smooth {
   private readonly argument: ConeMatrix;
   private readonly work: ConeMatrix;
   private readonly psi: SpectralFunction;
+  private isAnchored = false;
   private last: { x: Float64Array; parameters: Parameters; objective: number; value: number } | undefined;
 
   constructor(
@@ -53,7 +60,8 @@ export class Subproblem implements Smooth {
     const { smoothing, weight } = parameters;
     const objective = this.program.evaluate(x, this.constraint);
     this.program.cone.scale(1 / smoothing, this.constraint, this.argument);
-    const value = objective === Infinity ? objective : objective + weight * smoothing * this.psi.value(this.argument);
+    const psi = objective === Infinity ? objective : this.psi.value(this.argument);
+    const value = objective + weight * smoothing * psi + 0.5 * this.pull(parameters) * dot(x, x);
     this.last = { x, parameters, objective, value };
     return value;
   }
@@ -62,6 +70,8 @@ export class Subproblem implements Smooth {
   moveTo(x: Float64Array, parameters: Parameters): boolean {
     const { program, multiplier } = this;
     const { cone } = program;
+    if (!this.isAnchored && this.penalty.isLogarithmic && largest(x) > ANCHOR_RADIUS)
+      [this.isAnchored, this.last] = [true, undefined];
     if (this.last?.x !== x || this.last.parameters !== parameters) this.valueAt(x, parameters);
     const { objective, value } = this.last as NonNullable<typeof this.last>;
     this.last = undefined;
@@ -73,14 +83,18 @@ export class Subproblem implements Smooth {
     this.objectiveGradient = program.linearize(x);
     this.gradient = addTo(this.objectiveGradient.slice(), 1, program.operator.adjoint(multiplier));
     const constraintSize = cone.trace(multiplier) * (1 + cone.largestEntry(this.constraint));
-    const objectiveSize = Math.abs(objective) + largest(this.objectiveGradient) * largest(x);
+    const objectiveSize = Math.abs(objective) + largest(product(x, this.objectiveGradient));
     this.noise = ROUNDINGS * Number.EPSILON * (objectiveSize + Math.abs(value) + constraintSize);
     return true;
   }
 
   /** η of (3.6): ∇φ, less what the equalities' multipliers take of it. */
-  residual(): Float64Array {
+  stationarity(): Float64Array {
     return this.program.addEqualityAdjoint(this.equalities, this.gradient.slice());
+  }
+
+  residual(): Float64Array {
+    return addTo(this.stationarity(), this.pull(this.parameters), this.x);
   }
 
   /** A length along `direction` that lowers φ, or 0. The equalities' term is included, as they hold only to rounding. */
@@ -89,7 +103,8 @@ export class Subproblem implements Smooth {
     const { source } = this.penalty;
     const slope = dot(direction, this.residual());
     if (!(slope < 0)) return 0;
-    const drift = slope - dot(direction, this.gradient);
+    const pull = this.pull(parameters);
+    const drift = slope - dot(direction, this.gradient) - pull * dot(direction, x);
     if (!program.isExplicit || typeof source !== "number") {
       const change = (step: number): number => this.valueAt(sum(x, step, direction), parameters) - value + step * drift;
       return searchAlong(program.cone, { slope, noise: this.noise }, change);
@@ -97,8 +112,8 @@ export class Subproblem implements Smooth {
     const unit = parameters.weight * parameters.smoothing;
     program.operator.apply(scaled(1 / parameters.smoothing, direction), 0, work);
     return searchAffine(program.cone, source, this.argument, work, {
-      linear: (dot(direction, this.objectiveGradient) + drift) / unit,
-      quadratic: dot(direction, program.addQuadraticTimes(direction, new Float64Array(x.length))) / unit,
+      linear: (dot(direction, this.objectiveGradient) + drift + pull * dot(direction, x)) / unit,
+      quadratic: dot(direction, program.addQuadraticTimes(direction, scaled(pull, direction))) / unit,
       slope: slope / unit,
       noise: this.noise / unit,
     });
@@ -110,6 +125,7 @@ export class Subproblem implements Smooth {
     const typical = Math.max(program.cone.trace(multiplier) / Math.max(1, program.cone.order), SMALLEST_MULTIPLIER);
     this.psi.addHessian(program.operator, matrix, weight / smoothing, (damping * typical) / weight);
     program.addCurvature(matrix, this.x, multiplier);
+    matrix.addIdentity(this.pull(this.parameters));
   }
 
   /** −r·∂∇φ/∂r and −w·∂∇φ/∂w, after `addHessian`. */
@@ -117,7 +133,11 @@ export class Subproblem implements Smooth {
     const { program, work } = this;
     this.psi.hessianTimes(this.argument, work);
     return {
-      smoothing: scaled(this.parameters.weight, program.operator.adjoint(work).subarray(0, program.variables)),
+      smoothing: addTo(
+        scaled(-this.pull(this.parameters), this.x),
+        this.parameters.weight,
+        program.operator.adjoint(work),
+      ),
       weight: sum(this.objectiveGradient, -1, this.gradient),
     };
   }
@@ -132,5 +152,9 @@ export class Subproblem implements Smooth {
     this.psi.hessianTimes(work, work);
     program.cone.combine(1, this.multiplier, this.parameters.weight / this.parameters.smoothing, work, work);
     return { x: sum(this.x, 1, step.x), equalities: sum(this.equalities, 1, step.equalities), multiplier: work };
+  }
+
+  private pull({ smoothing }: Parameters): number {
+    return this.isAnchored ? smoothing / ANCHOR_RADIUS ** 2 : 0;
   }
 }

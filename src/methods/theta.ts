@@ -6,11 +6,12 @@ export interface Penalty {
   class: "F1" | "F2";
   /** η: finite for a barrier. */
   domainEnd: number;
+  isLogarithmic: boolean;
   /** The kernels' number for it, which is the paper's, or the user's own functions. */
   source: number | Theta;
 }
 
-const PAPER: Record<ThetaName, Omit<Penalty, "name">> = {
+const PAPER: Record<ThetaName, Omit<Penalty, "name" | "isLogarithmic">> = {
   exponential: { source: 1, class: "F1", domainEnd: Infinity },
   "modified-log": { source: 2, class: "F1", domainEnd: 1 },
   "modified-hyperbolic": { source: 3, class: "F1", domainEnd: 1 },
@@ -21,6 +22,13 @@ const PAPER: Record<ThetaName, Omit<Penalty, "name">> = {
 };
 
 export function penaltyOf(theta: ThetaName | Theta): Penalty {
-  if (typeof theta === "string") return { name: theta, ...PAPER[theta] };
-  return { name: "custom", class: theta.class, domainEnd: theta.domainEnd ?? Infinity, source: theta };
+  if (typeof theta === "string")
+    return { name: theta, isLogarithmic: theta === "log" || theta === "modified-log", ...PAPER[theta] };
+  return {
+    name: "custom",
+    isLogarithmic: false,
+    class: theta.class,
+    domainEnd: theta.domainEnd ?? Infinity,
+    source: theta,
+  };
 }

@@ -33,6 +33,11 @@ export abstract class Factor implements Target {
     return this.workspace.read(out, this.size);
   }
 
+  /** H += value·I. */
+  addIdentity(value: number): void {
+    this.workspace.kernels.targetAddDiagonal(this.pointer, value);
+  }
+
   /** H += scale·matrix, for a full matrix on all the variables. */
   addFull(scale: number, matrix: Float64Array): void {
     const { workspace, size } = this;
