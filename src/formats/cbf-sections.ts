@@ -32,7 +32,7 @@ const COORDINATES = {
 type CoordinateKeyword = keyof typeof COORDINATES;
 
 /** The indices in the file's order, with the row at least the column, and then the value. */
-export type Coordinate = number[];
+type Coordinate = number[];
 
 export interface CbfData extends Partial<Record<CoordinateKeyword, Coordinate[]>> {
   OBJSENSE?: "MIN" | "MAX";

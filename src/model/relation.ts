@@ -16,7 +16,7 @@ import {
 } from "./node.js";
 
 /** The node is = 0, ≤ 0 in every entry, or ⪯ 0. */
-export type Relation = "equal" | "entrywise" | "semidefinite";
+type Relation = "equal" | "entrywise" | "semidefinite";
 
 export const RELATION: unique symbol = Symbol("relation");
 export const SIDE: unique symbol = Symbol("side");
