@@ -42,7 +42,7 @@ export function run(
   if (options.strictlyFeasible && !isExplicit(standard.form))
     throw invalid("options.strictlyFeasible", "a proof needs affine constraints and a linear or quadratic objective");
   const session = new Session(options, started);
-  const search = new Search(standard.form, startOf(options, standard), session);
+  const search = new Search(standard, startOf(options, standard), session);
   const { prepared } = search;
 
   const iterateOf = (report: Report): Iterate | undefined => {

@@ -2,6 +2,7 @@
 import { chooseStages, type Stage } from "../methods/choice.js";
 import type { Ending } from "../methods/method.js";
 import { type Form, withoutMultipliers } from "../problem/form.js";
+import type { Standardized } from "../problem/standardize.js";
 import { NotConvex } from "../program/curvature.js";
 import { refereeBytes } from "../verdict/referee.js";
 import { MEMORY_LIMIT, requireMemory } from "../wasm/workspace.js";
@@ -15,6 +16,7 @@ import { makeStrict } from "./strict.js";
 
 export class Search {
   readonly prepared: Prepared;
+  private readonly form: Form;
   private readonly stages: Stage[];
   private best: Answer | undefined;
   /** In the terms of the original form. */
@@ -22,10 +24,12 @@ export class Search {
 
   /** Throws where the first stage does not fit in memory. */
   constructor(
-    private readonly form: Form,
+    private readonly standard: Standardized,
     private readonly given: Start | undefined,
     private readonly session: Session,
   ) {
+    const { form } = standard;
+    this.form = form;
     requireMemory(refereeBytes(form));
     this.prepared = prepare(form, session.options.presolve ?? true);
     const stages = chooseStages(this.prepared.form, session.options);
@@ -42,7 +46,7 @@ export class Search {
     requireCallbackDomains(form, x, this.given !== undefined);
     inspect(x);
     this.start = { x, warm: this.start.warm && { ...this.start.warm, x } };
-    const inquiry = new Inquiry(form, this.prepared.referee, x, session);
+    const inquiry = new Inquiry(this.standard, this.prepared.referee, x, session);
     try {
       const outcome = yield* this.runStages(inquiry);
       const isSolved = outcome.kind === "optimal" || outcome.kind === "inaccurate";

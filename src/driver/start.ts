@@ -1,21 +1,23 @@
 // A first x, inside the domain of every function.
 import { SemidefError } from "../error.js";
 import { interiorPointNear } from "../methods/first-phase.js";
-import type { AffineBlock, CallbackMap, Form } from "../problem/form.js";
+import type { AffineBlock, CallbackMap, ConvexMap, Form, TraceTerm } from "../problem/form.js";
 import { NO_ROWS } from "../program/patterns.js";
 import { scaled } from "../vectors.js";
 import type { Session, Stepping } from "./session.js";
 
-/** The affine matrices that must be positive definite for a logarithm to be taken. */
-function argumentsOfLogarithms({ objective, maps }: Form): AffineBlock[] {
-  return [...objective.terms, ...maps].flatMap((part) =>
-    part.kind === "callback" || part.kind === "weighted-sum" || part.kind === "square" ? [] : [part.argument],
+/** Blocks that are negative definite where every logarithm among these parts can be taken. */
+export function domainBlocks(parts: (TraceTerm | ConvexMap)[]): AffineBlock[] {
+  return parts.flatMap((part) =>
+    part.kind === "callback" || part.kind === "weighted-sum" || part.kind === "square"
+      ? []
+      : [{ ...part.argument, value: scaled(-1, part.argument.value) }],
   );
 }
 
 /** x, or a point where every logarithm is defined if x is none. Undefined where no such point was found. */
 export function* enterDomain(form: Form, x: Float64Array, session: Session): Stepping<Float64Array | undefined> {
-  const blocks = argumentsOfLogarithms(form).map((block) => ({ ...block, value: scaled(-1, block.value) }));
+  const blocks = domainBlocks([...form.objective.terms, ...form.maps]);
   if (blocks.length === 0) return x;
   const domain: Form = { ...form, inequalities: NO_ROWS, blocks, maps: [] };
   return yield* session.follow(interiorPointNear(domain, x, session.tolerance));

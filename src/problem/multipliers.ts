@@ -41,6 +41,22 @@ export function toUserMultipliers(form: Form, places: Place[], multipliers: Form
   });
 }
 
+/** The multipliers of the inequalities as the user will see them: of a row's two bounds, only one has any. */
+export function netInequalities(places: Place[], inequalities: Float64Array): Float64Array {
+  const net = inequalities.slice();
+  for (const place of places) {
+    if (place.part !== "rows") continue;
+    place.rows.upper.forEach((upper, i) => {
+      const lower = place.rows.lower[i];
+      if (upper < 0 || lower < 0) return;
+      const common = Math.min(net[upper], net[lower]);
+      net[upper] -= common;
+      net[lower] -= common;
+    });
+  }
+  return net;
+}
+
 /** Checks and copies the multipliers of a warm start. */
 export function toFormMultipliers(form: Form, places: Place[], given: Multiplier[]): FormMultipliers {
   const list = toList(toArray(given, "options.start.multipliers"), "options.start.multipliers", places.length);

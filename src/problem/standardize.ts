@@ -2,10 +2,17 @@ import { type Reader, toBlock } from "./affine.js";
 import { matrixMap, scalarMap } from "./callbacks.js";
 import { EntryList, RowList } from "./entries.js";
 import { refuseUnknownFields, toArray, toChoice, toFields } from "./fields.js";
-import type { AffineBlock, ConvexMap, Form, FormMultipliers } from "./form.js";
+import type { AffineBlock, ConvexMap, Form, FormMultipliers, Solution } from "./form.js";
 import { appendLinear } from "./linear.js";
 import { toDimension } from "./matrices.js";
-import { type AffinePart, type Place, pathOf, toFormMultipliers, toUserMultipliers } from "./multipliers.js";
+import {
+  type AffinePart,
+  netInequalities,
+  type Place,
+  pathOf,
+  toFormMultipliers,
+  toUserMultipliers,
+} from "./multipliers.js";
 import { toFunctionMap, toObjective, toWeightedMap } from "./nonlinear.js";
 import type { Multiplier } from "./result.js";
 import type { Problem } from "./types.js";
@@ -14,6 +21,8 @@ export interface Standardized {
   form: Form;
   toUser(multipliers: FormMultipliers): Multiplier[];
   fromUser(multipliers: Multiplier[]): FormMultipliers;
+  /** Cancels the multipliers of a row's two bounds against each other, as `toUser` does. */
+  net(solution: Solution): Solution;
   pathOf(part: AffinePart, index: number): string;
 }
 
@@ -69,6 +78,7 @@ export function standardize(problem: Problem): Standardized {
   return {
     form,
     toUser: (multipliers) => toUserMultipliers(form, places, multipliers),
+    net: (solution) => ({ ...solution, inequalities: netInequalities(places, solution.inequalities) }),
     pathOf: (part, index) => pathOf(places, part, index),
     fromUser: (multipliers) => toFormMultipliers(form, places, multipliers),
   };

@@ -131,10 +131,10 @@ export function violations(form: Form, solution: Solution, tolerance = 1e-10) {
   return [...failed];
 }
 
-/** The same problem with its rows, variables, cost and blocks scaled by up to 1e±6. */
-export function distort(random: Random, { variables, objective, constraints }: Plain): Plain {
+/** The same problem with its rows, variables, cost and blocks scaled by up to 1e±6. `given` fixes the cost and the units. */
+export function distort(random: Random, { variables, objective, constraints }: Plain, given?: number[]): Plain {
   const factors = (count: number) => range(count).map(() => 10 ** (12 * random.uniform() - 6));
-  const [cost, ...units] = factors(variables + 1);
+  const [cost, ...units] = given ?? factors(variables + 1);
   return {
     variables,
     objective: { linear: objective.linear.map((c, j) => cost * c * units[j]) },

@@ -1,5 +1,6 @@
 // Has the problem a feasible point? Answers with one, with a Farkas certificate, or not at all.
 import { type Form, linearObjective, type Solution, withoutMultipliers } from "../../problem/form.js";
+import type { Standardized } from "../../problem/standardize.js";
 import { largest } from "../../vectors.js";
 import { isSound } from "../../verdict/certificate/evidence.js";
 import { FARKAS, scaleMultipliers } from "../../verdict/certificate/farkas.js";
@@ -37,6 +38,7 @@ export class FeasibilityInquiry {
   /** `start` is in the domain of every function. */
   constructor(
     form: Form,
+    private readonly net: Standardized["net"],
     private readonly start: Float64Array,
     private readonly session: Session,
   ) {
@@ -47,7 +49,13 @@ export class FeasibilityInquiry {
 
   /** The certificate that a method's multipliers are near, if there is one. */
   *certify(guess: Solution): Stepping<Solution | undefined> {
-    return canInquire(this.prepared.form) ? yield* this.polished(this.prepared.reduce(guess)) : undefined;
+    const { prepared, constraints, net } = this;
+    if (!canInquire(prepared.form)) return undefined;
+    const found = yield* this.session.follow(polish(FARKAS, prepared.form, prepared.reduce(net(guess))));
+    if (!found) return undefined;
+    const restored = net(prepared.restore(found));
+    const evidence = FARKAS.weigh(constraints, restored);
+    return isSound(evidence) ? scaleMultipliers(1 / evidence.value, restored) : undefined;
   }
 
   /** Solves the problem of least violation, at the first call. */
@@ -71,16 +79,7 @@ export class FeasibilityInquiry {
     });
     if (deepest.x) return { point: prepared.restoreX(relaxation.pointOf(deepest.x)), isInterior: true };
     if (!best) return {};
-    const guess = relaxation.solutionOf(best.solution);
-    return { farkas: yield* this.polished(guess), point: prepared.restoreX(guess.x) };
-  }
-
-  private *polished(guess: Solution): Stepping<Solution | undefined> {
-    const { prepared, constraints } = this;
-    const found = yield* this.session.follow(polish(FARKAS, prepared.form, guess));
-    if (!found) return undefined;
-    const restored = prepared.restore(found);
-    const evidence = FARKAS.weigh(constraints, restored);
-    return isSound(evidence) ? scaleMultipliers(1 / evidence.value, restored) : undefined;
+    const guess = prepared.restore(relaxation.solutionOf(best.solution));
+    return { farkas: yield* this.certify(guess), point: guess.x };
   }
 }

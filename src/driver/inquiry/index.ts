@@ -1,8 +1,10 @@
 // What a solve asks when a method has not settled the problem: is it infeasible, or unbounded?
-import { type Form, type Solution, withoutMultipliers } from "../../problem/form.js";
+import { type Solution, withoutMultipliers } from "../../problem/form.js";
+import type { Standardized } from "../../problem/standardize.js";
 import type { Referee, Verdict } from "../../verdict/referee.js";
 import type { Answer } from "../attempt.js";
 import type { Session, Stepping } from "../session.js";
+import { domainBlocks } from "../start.js";
 import { type Feasibility, FeasibilityInquiry } from "./feasibility.js";
 import { findRay } from "./ray.js";
 
@@ -23,7 +25,7 @@ export class Inquiry {
   private feasibility: FeasibilityInquiry | undefined;
 
   constructor(
-    private readonly form: Form,
+    private readonly standard: Standardized,
     private readonly referee: Referee,
     private readonly start: Float64Array,
     private readonly session: Session,
@@ -41,16 +43,30 @@ export class Inquiry {
       const own = best && (yield* this.constraints().certify(best.solution));
       const { farkas, point: nearest }: Feasibility = own ? { farkas: own } : yield* this.leastViolation();
       if (farkas) return { kind: "infeasible", solution: farkas };
-      point = [nearest, last].find((x) => x && this.isFeasible(this.referee.judge(this.alone(x), false)));
+      point = this.firstFeasible([nearest, last]) ?? (yield* this.pointInDomain());
     }
     this.clues.isFeasible = point !== undefined;
-    const ray = yield* findRay(this.form, last, this.session);
+    const ray = yield* findRay(this.standard.form, last, this.session);
     this.clues.hasRay = ray !== undefined;
     return point && ray && { kind: "unbounded", solution: this.alone(point), ray };
   }
 
+  /** A Farkas certificate has no place for the objective's domain, so the first search leaves that out. */
+  private *pointInDomain(): Stepping<Float64Array | undefined> {
+    const { form, net } = this.standard;
+    const domain = domainBlocks(form.objective.terms);
+    if (domain.length === 0) return undefined;
+    const narrowed = { ...form, blocks: form.blocks.concat(domain) };
+    const { point } = yield* new FeasibilityInquiry(narrowed, net, this.start, this.session).decide();
+    return this.firstFeasible([point]);
+  }
+
+  private firstFeasible(points: (Float64Array | undefined)[]): Float64Array | undefined {
+    return points.find((x) => x && this.isFeasible(this.referee.judge(this.alone(x), false)));
+  }
+
   private alone(x: Float64Array): Solution {
-    return withoutMultipliers(this.form, x);
+    return withoutMultipliers(this.standard.form, x);
   }
 
   private isFeasible({ errors, scaledFeasibility, isRemote }: Verdict): boolean {
@@ -64,7 +80,7 @@ export class Inquiry {
   }
 
   private constraints(): FeasibilityInquiry {
-    this.feasibility ??= new FeasibilityInquiry(this.form, this.start, this.session);
+    this.feasibility ??= new FeasibilityInquiry(this.standard.form, this.standard.net, this.start, this.session);
     return this.feasibility;
   }
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import type { Problem } from "../../src/problem/types.js";
 import { proveFeasible } from "../../src/verdict/proof.js";
+import { type Lmi, through } from "../problem/planted.js";
 import {
   add,
   build,
@@ -13,7 +14,6 @@ import {
   withSpectrum,
 } from "../support/matrices.js";
 import { type Random, seeded } from "../support/random.js";
-import { type Lmi, through } from "./planted.js";
 
 /** value · 2¹⁰⁷⁴, exactly. */
 function exact(value: number) {

@@ -1,0 +1,197 @@
+import { describe, expect, it } from "vitest";
+import {
+  iterate,
+  type Options,
+  type Problem,
+  type Progress,
+  SemidefError,
+  solve,
+  solveAsync,
+} from "../../src/index.js";
+import { Workspace } from "../../src/wasm/workspace.js";
+import { diagonal, range } from "../support/matrices.js";
+import { seeded } from "../support/random.js";
+import { CHANGES, KINDS } from "../verdict/generators.js";
+
+const { problem, objective = 0 } = KINDS.optimal(seeded(2));
+const METHODS: Options[] = [{}, { method: "penalty" }, { method: "barrier" }, { method: "two-parameter" }];
+
+/** Every buffer that a value holds, once for each array on it. */
+function buffers(value: unknown): ArrayBufferLike[] {
+  if (ArrayBuffer.isView(value)) return [value.buffer];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(buffers) : [];
+}
+
+describe.each(METHODS)("with %j", (method) => {
+  it.each<[string, Options]>([
+    ["aborted", { signal: AbortSignal.abort() }],
+    ["time-limit", { timeLimit: 0 }],
+  ])("returns the start where the status is %s from the outset", (status, limit) => {
+    const start = range(problem.variables);
+    const result = solve(problem, { ...method, ...limit, start });
+    expect(result).toMatchObject({ status, x: Float64Array.from(start), iterations: 0, newtonSteps: 0 });
+    expect(result.errors.worst).toBeLessThan(Infinity);
+  });
+
+  it("returns the best point at the iteration limit, and can go on from it", () => {
+    const seen: number[] = [];
+    const result = solve(problem, {
+      ...method,
+      iterationLimit: 4,
+      onProgress: ({ errors }) => seen.push(errors.worst),
+    });
+    expect(result).toMatchObject({ status: "iteration-limit", iterations: 4 });
+    expect(seen).toHaveLength(4);
+    expect(result.errors.worst).toBeLessThanOrEqual(1.001 * Math.min(...seen));
+    expect(solve(problem, { ...method, start: result }).objective).toBeCloseTo(objective, 4);
+  });
+
+  it("stops at the iteration in which it is aborted", () => {
+    const controller = new AbortController();
+    const onProgress = ({ k }: Progress) => k === 2 && controller.abort();
+    const result = solve(problem, { ...method, signal: controller.signal, onProgress });
+    expect(result).toMatchObject({ status: "aborted", iterations: 3 });
+  });
+
+  it.each(Object.values(KINDS))("changes no input, and shares no memory, on a problem that is %o", (kind) => {
+    const { problem } = kind(seeded(5));
+    const start = solve(problem, { iterationLimit: 2 });
+    const before = structuredClone({ problem, start });
+    const seen: unknown[] = [start, solve(problem, { start, timeLimit: 0 })];
+    const steps = iterate(problem, { ...method, start, onProgress: (progress) => seen.push(progress) });
+    for (let step = steps.next(); seen.push(step.value) && !step.done; ) step = steps.next();
+    expect({ problem, start }).toEqual(before);
+    expect(structuredClone(seen)).toEqual(seen);
+    expect(new Set(buffers(seen)).size).toBe(buffers(seen).length);
+  });
+});
+
+it("can be aborted from the event loop", async () => {
+  const controller = new AbortController();
+  const pending = solveAsync(problem, { signal: controller.signal });
+  controller.abort();
+  expect((await pending).status).toBe("aborted");
+});
+
+it("shows no iterate of an auxiliary problem, but counts its steps", () => {
+  const { problem } = KINDS.infeasible(seeded(1));
+  const seen: Progress[] = [];
+  const result = solve(problem, { method: "barrier", onProgress: (progress) => seen.push(progress) });
+  expect(result).toMatchObject({ status: "infeasible", iterations: 0 });
+  expect(seen).toEqual([]);
+  expect(result.newtonSteps).toBeGreaterThan(0);
+});
+
+it("can be aborted at any step of an inquiry", () => {
+  const { problem } = KINDS.unbounded(seeded(1));
+  const statuses = new Set<string>();
+  for (let allowed = 0; !statuses.has("unbounded") && allowed < 1000; allowed++) {
+    let asked = 0;
+    const signal = Object.defineProperty({ aborted: false }, "aborted", { get: () => asked++ > allowed });
+    statuses.add(solve(problem, { signal }).status);
+  }
+  expect([...statuses]).toEqual(["aborted", "unbounded"]);
+});
+
+it("reports progress in the problem's own variables", () => {
+  const scaled = CHANGES.rescale(seeded(1), KINDS.optimal(seeded(3))).problem;
+  const constraints = scaled.constraints.map((part) =>
+    part.kind === "lmi"
+      ? { ...part, coefficients: { ...part.coefficients } }
+      : { ...part, rows: part.rows.map((row) => [...row, 0]) },
+  );
+  const padded = { variables: scaled.variables + 1, constraints };
+  let last: Float64Array | undefined;
+  const result = solve(padded, { method: "primal-dual", onProgress: ({ x }) => (last = x) });
+  expect(result.status).toBe("optimal");
+  expect(last).toEqual(result.x);
+});
+
+describe("a problem that is too large", () => {
+  const sparse = (size: number, rows: number[], columns: number[]) => ({
+    size,
+    rows,
+    columns,
+    values: rows.map(() => -1),
+  });
+  const chain = (size: number): Problem => {
+    const constant = sparse(size, range(size - 1), range(size).slice(1));
+    const coefficients = [sparse(size, range(size), range(size))];
+    return { variables: 1, objective: { linear: [1] }, constraints: [{ kind: "lmi", constant, coefficients }] };
+  };
+
+  it.each([12_000, 20_000, 100_000])("is refused with its need and the limit: a block of size %d", (size) => {
+    const attempt = () => iterate(chain(size), { method: "primal-dual" });
+    expect(attempt).toThrow(expect.objectContaining({ name: "SemidefError", code: "too-large" }));
+    expect(attempt).toThrow(/needs about [\d.]+ GiB.*limit is 3\.98 GiB/);
+  });
+});
+
+describe("a failure in the middle of a solve", () => {
+  const expected = solve(problem);
+  const expectUnharmed = () => expect({ ...solve(problem), seconds: 0 }).toEqual({ ...expected, seconds: 0 });
+
+  it.each([new Error("mine"), new SemidefError("mine", { code: "too-large" }), "text"])("passes on %s", (thrown) => {
+    const caught = (work: () => unknown) => {
+      try {
+        return work();
+      } catch (error) {
+        return error;
+      }
+    };
+    const fail = () => {
+      throw thrown;
+    };
+    // The callback is infeasible, so that late calls come from the auxiliary problem and the certificate's check.
+    for (let allowed = 0, isDone = false; !isDone; allowed += 7) {
+      let calls = 0;
+      const value = ([x]: Float64Array) => (calls++ === allowed ? fail() : x * x + 1);
+      const outcome = caught(() =>
+        solve({ variables: 1, constraints: [{ kind: "convex", value, gradient: ([x]) => [2 * x] }] }),
+      );
+      isDone = calls <= allowed;
+      if (!isDone) expect(outcome).toBe(thrown);
+    }
+    expect(caught(() => solve(problem, { onProgress: fail }))).toBe(thrown);
+    expectUnharmed();
+  });
+
+  it("does not reuse a workspace that trapped", () => {
+    let broken: Workspace | undefined;
+    const trap = () =>
+      Workspace.borrow((workspace) => {
+        broken = workspace;
+        workspace.doubles.fill(Number.NaN);
+        workspace.kernels.cholesky(4, 2 ** 32 - 64, 4);
+      });
+    expect(() => solve(problem, { onProgress: trap })).toThrow(WebAssembly.RuntimeError);
+    expect(range(8).map(() => Workspace.acquire())).not.toContain(broken);
+    expectUnharmed();
+  });
+});
+
+it("checks derivatives inside the domain of a logarithm", () => {
+  const solveWith = (slope: number) =>
+    solve(
+      {
+        variables: 1,
+        objective: {
+          terms: [{ kind: "negative-log-det", argument: { constant: [[0]], coefficients: [diagonal([1])] } }],
+        },
+        constraints: [
+          { kind: "convex", value: ([x]) => x * Math.log(x) - 1, gradient: ([x]) => [Math.log(x) + slope] },
+        ],
+      },
+      { checkDerivatives: true },
+    );
+  expect(solveWith(1).status).toBe("optimal");
+  expect(() => solveWith(2)).toThrow("constraints[0].gradient");
+});
+
+it("names the method in every message", () => {
+  for (const kind of Object.values(KINDS)) {
+    const { problem } = kind(seeded(3));
+    expect(solve(problem).message).toMatch(/primal-dual.*auto/);
+    expect(solve(problem, { method: "penalty", theta: "softplus" }).message).toMatch(/penalty.*softplus/);
+  }
+});

@@ -1,0 +1,125 @@
+// Checks certificates in plain arithmetic, on problems with affine constraints.
+import { expect } from "vitest";
+import type { DenseMatrix, Matrix, Options, Problem, Result, SparseRows } from "../../src/index.js";
+import type { ExplicitObjective } from "../../src/problem/types.js";
+import { isPositive, type Linear, type Lmi } from "../problem/planted.js";
+import { add, build, dot, inner, type Rows, range, scale, toRows } from "../support/matrices.js";
+
+export const VARIANTS: Options[] = [
+  { method: "penalty", theta: "exponential" },
+  { method: "barrier", theta: "modified-log" },
+  { method: "barrier", theta: "modified-hyperbolic" },
+  { method: "barrier", theta: "log" },
+  { method: "barrier", theta: "inverse" },
+  { method: "penalty", theta: "softplus" },
+  { method: "penalty", theta: "squareplus" },
+  { method: "two-parameter", theta: "softplus" },
+  { method: "two-parameter", theta: "squareplus" },
+];
+
+/** Twice what a certificate promises, for the rounding of these checks. */
+const CANCELLED = 2e-12;
+
+function fromEntries({ rows, columns, values }: Omit<SparseRows, "count">, out: Rows, isSymmetric: boolean) {
+  for (const k of range(values.length)) {
+    out[rows[k]][columns[k]] = values[k];
+    if (isSymmetric) out[columns[k]][rows[k]] = values[k];
+  }
+  return out;
+}
+
+const zeros = (rows: number, columns = rows) => build(rows, columns, () => 0);
+const absolute = (a: Rows) => a.map((row) => row.map(Math.abs));
+const full = (a: Matrix) => (Array.isArray(a) ? a : "data" in a ? toRows(a) : fromEntries(a, zeros(a.size), true));
+
+function plainConstraints({ variables, constraints }: Problem) {
+  return constraints.map((part): Lmi | Linear => {
+    if (part.kind === "lmi") {
+      const constant = full(part.constant);
+      const coefficients = range(variables).map((j) => full(part.coefficients[j] ?? zeros(constant.length)));
+      return { kind: "lmi", constant, coefficients };
+    }
+    if (part.kind !== "linear") throw new Error("not affine");
+    const rows = Array.isArray(part.rows)
+      ? part.rows
+      : fromEntries(part.rows, zeros(part.rows.count, variables), false);
+    const [lower, upper] = [
+      rows.map((_, i) => part.lower?.[i] ?? -Infinity),
+      rows.map((_, i) => part.upper?.[i] ?? Infinity),
+    ];
+    return { kind: "linear", rows, lower, upper };
+  });
+}
+
+/** Whether a + margin·diag(sizes) is positive semidefinite. Beside a zero size, entries must be below `noise`. */
+function isSemidefinite(a: Rows, sizes: number[], margin: number, noise = zeros(a.length)) {
+  const balanced = build(a.length, a.length, (i, j) => {
+    if (sizes[i] > 0 && sizes[j] > 0) return a[i][j] / Math.sqrt(sizes[i]) / Math.sqrt(sizes[j]);
+    return Math.abs(a[i][j]) <= noise[i][j] ? 0 : Number.NaN;
+  });
+  return isPositive(balanced, margin);
+}
+
+function expectFarkas(problem: Problem, multipliers: Result["multipliers"]) {
+  const [slopes, terms] = zeros(2, problem.variables);
+  let value = 0;
+  plainConstraints(problem).forEach((part, c) => {
+    if (part.kind === "lmi") {
+      const y = toRows(multipliers[c] as DenseMatrix);
+      const diagonal = y.map((row, i) => row[i]);
+      expect(isSemidefinite(y, diagonal, CANCELLED)).toBe(true);
+      const bound = build(y.length, y.length, (i, j) => Math.sqrt(diagonal[i] * diagonal[j]));
+      value += inner(part.constant, y);
+      part.coefficients.forEach((a, j) => {
+        slopes[j] += inner(a, y);
+        terms[j] += inner(absolute(a), bound);
+      });
+      return;
+    }
+    (multipliers[c] as Float64Array).forEach((y, i) => {
+      if (y !== 0) value -= y * (y > 0 ? part.upper[i] : part.lower[i]);
+      part.rows[i].forEach((entry, j) => {
+        slopes[j] += y * entry;
+        terms[j] += Math.abs(y * entry);
+      });
+    });
+  });
+  expect(value).toBeCloseTo(1, 5);
+  for (const j of range(problem.variables)) expect(Math.abs(slopes[j])).toBeLessThanOrEqual(CANCELLED * terms[j]);
+}
+
+function expectRay(problem: Problem, point: Float64Array, ray: Float64Array) {
+  const { linear = [], quadratic = [] } = problem.objective as ExplicitObjective;
+  const noise = (row: number[]) => CANCELLED * dot(row.map(Math.abs), ray.map(Math.abs));
+  expect(Math.max(...ray.map(Math.abs))).toBe(1);
+  expect(dot(linear, ray)).toBeLessThan(-noise(Array.from(linear)));
+  for (const row of full(quadratic)) expect(Math.abs(dot(row, ray))).toBeLessThanOrEqual(noise(row));
+  const parts = plainConstraints(problem);
+  const constants = parts.flatMap((part) =>
+    part.kind === "lmi" ? part.constant.flat() : [...part.lower, ...part.upper],
+  );
+  const tolerance = 1e-7 * (1 + Math.max(0, ...constants.filter(Number.isFinite).map(Math.abs)));
+  for (const part of parts) {
+    if (part.kind === "linear") {
+      part.rows.forEach((row, i) => {
+        expect(Math.max(dot(row, point) - part.upper[i], part.lower[i] - dot(row, point))).toBeLessThan(tolerance);
+        if (part.upper[i] < Infinity) expect(dot(row, ray)).toBeLessThanOrEqual(noise(row));
+        if (part.lower[i] > -Infinity) expect(-dot(row, ray)).toBeLessThanOrEqual(noise(row));
+      });
+      continue;
+    }
+    const none = zeros(part.constant.length);
+    const slack = (x: Float64Array, from: Rows) => part.coefficients.reduce((sum, a, j) => add(sum, a, -x[j]), from);
+    const terms = part.coefficients.reduce((sum, a, j) => add(sum, absolute(a), Math.abs(ray[j])), none);
+    expect(isPositive(slack(point, scale(-1, part.constant)), tolerance)).toBe(true);
+    const sizes = terms.map((row, i) => row[i]);
+    expect(isSemidefinite(slack(ray, none), sizes, CANCELLED, scale(CANCELLED, terms))).toBe(true);
+  }
+}
+
+/** A certificate is there just where the status asks for one, and it holds. */
+export function expectCertified(problem: Problem, { status, certificate }: Result) {
+  expect(certificate?.kind).toBe(status === "infeasible" || status === "unbounded" ? status : undefined);
+  if (certificate?.kind === "infeasible") expectFarkas(problem, certificate.multipliers);
+  if (certificate?.kind === "unbounded") expectRay(problem, certificate.point, certificate.ray);
+}

@@ -1,0 +1,171 @@
+// Problems on which small errors, or a near-certificate, suggest the wrong status.
+import { describe, expect, it } from "vitest";
+import { type Options, type Problem, solve } from "../../src/index.js";
+import type { Lmi, Plain } from "../problem/planted.js";
+import { build, diagonal, range } from "../support/matrices.js";
+import { seeded } from "../support/random.js";
+import { expectCertified, VARIANTS } from "./checks.js";
+import { rotateBlock } from "./generators.js";
+
+/** The constraint that a matrix is positive semidefinite, from the entries (i, j, value) of each coefficient. */
+function positive(size: number, ...parts: [number, number, number][][]): Lmi {
+  const [constant, ...coefficients] = parts.map((entries) =>
+    build(size, size, (i, j) => -(entries.find(([a, b]) => a === Math.min(i, j) && b === Math.max(i, j))?.[2] ?? 0)),
+  );
+  return { kind: "lmi", constant, coefficients };
+}
+
+const minimise = (linear: number[], ...constraints: Plain["constraints"]): Plain => ({
+  variables: linear.length,
+  objective: { linear },
+  constraints,
+});
+
+/** By every method, with and without presolve, as written and in two bases that hide the pattern of zeros. */
+function results(problem: Plain) {
+  const turned = range(2).map((seed) => ({
+    ...problem,
+    constraints: problem.constraints.map((part) => (part.kind === "lmi" ? rotateBlock(seeded(seed), part) : part)),
+  }));
+  const settings = [{}, ...VARIANTS].flatMap((variant): Options[] => [variant, { ...variant, presolve: false }]);
+  return [problem, ...turned].flatMap((version) =>
+    settings.map((options) => {
+      const result = solve(version, options);
+      expectCertified(version, result);
+      return result;
+    }),
+  );
+}
+
+const statuses = (problem: Plain) => [...new Set(results(problem).map(({ status }) => status))];
+
+describe("infeasible at distance zero", () => {
+  const weak = positive(2, [[0, 1, 1]], [[0, 0, 1]]);
+  const honest = ["infeasible", "stalled", "iteration-limit"];
+
+  it.each([0, 1])("is never solved, with the cost %d", (cost) => {
+    for (const status of statuses(minimise([cost], weak))) expect(honest).toContain(status);
+  });
+
+  it("is not unbounded, though it has a ray", () => {
+    for (const status of statuses(minimise([-1], weak))) expect(honest).toContain(status);
+  });
+});
+
+it("does not take the dual's value across a duality gap", () => {
+  const gap = positive(
+    3,
+    [[2, 2, 1]],
+    [
+      [0, 1, 1],
+      [2, 2, 1],
+    ],
+    [[1, 1, 1]],
+  );
+  for (const { status, objective } of results(minimise([1, 0], gap))) {
+    expect(["optimal", "inaccurate", "stalled", "iteration-limit"]).toContain(status);
+    if (status === "optimal" || status === "inaccurate") expect(Math.abs(objective)).toBeLessThan(0.05);
+  }
+});
+
+describe("a solution that is merely large", () => {
+  it.each([1e-4, 1e-7])("is not infeasible where x ≥ 1/%d", (small) => {
+    const block = positive(
+      2,
+      [
+        [0, 1, 1],
+        [1, 1, small],
+      ],
+      [[0, 0, 1]],
+    );
+    expect(statuses(minimise([1], block))).not.toContain("infeasible");
+  });
+
+  it("is not infeasible between rows that are nearly parallel", () => {
+    const rows = [
+      [1, -1],
+      [1, -1 - 1e-10],
+    ];
+    const problem = minimise([0, 1], { kind: "linear", rows, lower: [1, -Infinity], upper: [Infinity, 0] });
+    expect(statuses(problem)).not.toContain("infeasible");
+  });
+
+  it("is not infeasible at the end of a chain of squares", () => {
+    const link = (k: number) =>
+      positive(
+        2,
+        [[1, 1, 1]],
+        ...range(7).map((j): [number, number, number][] => (j === k ? [[0, 1, 1]] : j === k + 1 ? [[0, 0, 1]] : [])),
+      );
+    const first = { kind: "linear" as const, rows: [[1, 0, 0, 0, 0, 0, 0]], lower: [2], upper: [Infinity] };
+    expect(statuses(minimise([0, 0, 0, 0, 0, 0, 1], first, ...range(6).map(link)))).not.toContain("infeasible");
+  });
+
+  it("is not unbounded where the bound is far away", () => {
+    const rows = [
+      [1, -1],
+      [-1, 1 + 1e-10],
+    ];
+    const problem = minimise([-1, 0], { kind: "linear", rows, lower: [-Infinity, -Infinity], upper: [0, 1] });
+    expect(statuses(problem)).not.toContain("unbounded");
+  });
+
+  it("is not unbounded under a faint curvature", () => {
+    const result = solve({
+      variables: 2,
+      objective: { linear: [0, -1], quadratic: diagonal([1, 1e-20]) },
+      constraints: [],
+    });
+    expect(result.status).toBe("optimal");
+    expect(result.x[1] / 1e20).toBeCloseTo(1, 5);
+  });
+});
+
+it("does not take rounding for a contradiction where the feasible set is one point", () => {
+  const point: Lmi = { kind: "lmi", constant: diagonal([0.1, -0.1]), coefficients: [diagonal([-1, 1])] };
+  expect(statuses(minimise([1], point))).not.toContain("infeasible");
+});
+
+it("does not take a free direction of no cost for a ray", () => {
+  const block = positive(2, [[0, 0, 1]], [[0, 0, -1]], [[1, 1, 1]]);
+  expect(statuses(minimise([-1, 0], block))).not.toContain("unbounded");
+});
+
+it.each<[string, Problem["constraints"]]>([
+  [
+    "bounds that cross by little",
+    [
+      {
+        kind: "linear",
+        rows: [
+          [1, 1],
+          [2, 2],
+        ],
+        lower: [1, -Infinity],
+        upper: [Infinity, 2 - 1e-4],
+      },
+    ],
+  ],
+  [
+    "equalities that disagree",
+    [
+      {
+        kind: "linear",
+        rows: [
+          [1, 0],
+          [0, 1],
+          [1, 1],
+        ],
+        lower: [1, 1, 3],
+        upper: [1, 1, 3],
+      },
+    ],
+  ],
+  ["a constant block", [{ kind: "lmi", constant: diagonal([-1, 1e-9]), coefficients: {} }]],
+  ["a constant row", [{ kind: "linear", rows: [[0, 0]], lower: [1] }]],
+])("proves infeasibility from %s", (_, constraints) => {
+  const problem = { variables: 2, objective: { linear: [1, -1] }, constraints };
+  const result = solve(problem);
+  expect(result).toMatchObject({ status: "infeasible", objective: Infinity, dualObjective: Infinity });
+  expectCertified(problem, result);
+});
