@@ -44,8 +44,9 @@ export function statusOf(outcome: Outcome): Status {
   }
 }
 
-function isAutomatic({ method = "auto" }: Options): boolean {
-  return method === "auto";
+/** Whether the choice of the method was left wholly to the solver. */
+export function isAutomatic({ method = "auto", theta, schedule, minimizer = "newton" }: Options): boolean {
+  return method === "auto" && theta === undefined && schedule === undefined && minimizer === "newton";
 }
 
 function nameOf(stage: { method: string; theta: string; description?: string }, options: Options): string {
@@ -68,7 +69,7 @@ function diagnosis({ isFeasible, hasInterior, hasRay }: Clues, ending: Ending): 
 }
 
 function advice(outcome: Outcome & { ending: Ending }, options: Options): string {
-  if (!isAutomatic(options) || options.theta !== undefined) return 'Try method "auto" with no theta.';
+  if (!isAutomatic(options)) return "Try leaving the method and its settings to the solver.";
   if (options.presolve === false) return "Try it with presolve.";
   if (outcome.kind === "inaccurate") return "Loosen the tolerance if that is enough, or rescale the problem.";
   return "Try bounds on x, and write constraints that can hold only with equality as equalities.";

@@ -45,7 +45,7 @@ export function* makeStrict(outcome: Outcome, setting: Setting): Stepping<Outcom
   let strict = inside && blend(answer, inside, setting);
   if (inside && strict && outcome.kind === "optimal" && !isWithin(strict, session.tolerance)) {
     const start = { x: new Float64Array(prepared.form.variables) };
-    const { best } = yield* attemptAside(prepared, answer.stage, start, session, TIGHTER * session.tolerance);
+    const best = yield* attemptAside(prepared, answer.stage, start, session, TIGHTER * session.tolerance);
     strict = better(strict, best && blend(best, inside, setting));
   }
   if (strict && isWithin(strict, session.tolerance)) return { kind: "optimal", answer: strict };

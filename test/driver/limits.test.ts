@@ -11,9 +11,10 @@ import {
 import { Workspace } from "../../src/wasm/workspace.js";
 import { diagonal, range } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
-import { CHANGES, KINDS } from "../verdict/generators.js";
+import { CHANGES, KINDS, leastEigenvalue } from "../verdict/generators.js";
 
-const { problem, objective = 0 } = KINDS.optimal(seeded(2));
+const problem = leastEigenvalue(1);
+const { objective } = solve(problem);
 const METHODS: Options[] = [{}, { method: "penalty" }, { method: "barrier" }, { method: "two-parameter" }];
 
 /** Every buffer that a value holds, once for each array on it. */
@@ -64,6 +65,11 @@ describe.each(METHODS)("with %j", (method) => {
     expect(structuredClone(seen)).toEqual(seen);
     expect(new Set(buffers(seen)).size).toBe(buffers(seen).length);
   });
+});
+
+it("solves from the multipliers of an early iterate, also with no interior", () => {
+  for (const { problem } of range(10).map((seed) => KINDS.optimal(seeded(seed))))
+    expect(solve(problem, { start: solve(problem, { iterationLimit: 4 }) }).status).toBe("optimal");
 });
 
 it("can be aborted from the event loop", async () => {

@@ -1,34 +1,10 @@
 import { expect, it } from "vitest";
 import { type Options, type Problem, proveFeasible, solve } from "../../src/index.js";
-import {
-  add,
-  build,
-  diagonal,
-  identity,
-  multiply,
-  randomSymmetric,
-  range,
-  scale,
-  transpose,
-} from "../support/matrices.js";
-import { seeded } from "../support/random.js";
+import { add, build, diagonal, multiply, range, scale, transpose } from "../support/matrices.js";
 import { VARIANTS } from "../verdict/checks.js";
+import { leastEigenvalue } from "../verdict/generators.js";
 
 const strictlyFeasible = true;
-
-/** The least largest eigenvalue of an affine matrix, over a box. */
-function leastEigenvalue(seed: number): Problem {
-  const random = seeded(seed);
-  const [constant, ...rest] = range(4).map(() => randomSymmetric(random, 5));
-  return {
-    variables: 4,
-    objective: { linear: [0, 0, 0, 1] },
-    constraints: [
-      { kind: "lmi", constant, coefficients: [...rest, scale(-1, identity(5))] },
-      { kind: "linear", rows: identity(4).slice(0, 3), lower: [-0.3, -0.3, -0.3], upper: [0.3, 0.3, 0.3] },
-    ],
-  };
-}
 
 it.each<Options>([{}, { presolve: false }, ...VARIANTS])("gives an optimal x with a proof, with %j", (options) => {
   for (const problem of range(4).map(leastEigenvalue)) {

@@ -14,6 +14,7 @@ import {
   add,
   build,
   dot,
+  identity,
   inner,
   multiply,
   type Rows,
@@ -25,7 +26,7 @@ import {
   transpose,
   withSpectrum,
 } from "../support/matrices.js";
-import type { Random } from "../support/random.js";
+import { type Random, seeded } from "../support/random.js";
 
 export type Quadratic = Plain & { objective: { quadratic?: Rows } };
 export interface Planted {
@@ -154,3 +155,17 @@ function repeat(random: Random, planted: Planted) {
 }
 
 export const CHANGES = { permute, rotate, rescale, repeat };
+
+/** The least largest eigenvalue of an affine matrix, over a box. It has an interior. */
+export function leastEigenvalue(seed: number): Plain {
+  const random = seeded(seed);
+  const [constant, ...rest] = range(4).map(() => randomSymmetric(random, 5));
+  return {
+    variables: 4,
+    objective: { linear: [0, 0, 0, 1] },
+    constraints: [
+      { kind: "lmi", constant, coefficients: [...rest, scale(-1, identity(5))] },
+      { kind: "linear", rows: identity(4).slice(0, 3), lower: [-0.3, -0.3, -0.3], upper: [0.3, 0.3, 0.3] },
+    ],
+  };
+}

@@ -1,36 +1,46 @@
 // Solves that the user did not ask for: they share the clock and the count of steps, and show no iterates.
 import { chooseStages, type Stage } from "../../methods/choice.js";
 import type { Form } from "../../problem/form.js";
+import type { Method } from "../../problem/options.js";
 import { MEMORY_LIMIT } from "../../wasm/workspace.js";
-import { type Attempt, attempt, type Report, type Start } from "../attempt.js";
+import {
+  type Answer,
+  type Attempt,
+  attempt,
+  better,
+  type Events,
+  isWithin,
+  type Report,
+  type Start,
+} from "../attempt.js";
 import { type Prepared, prepare } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
 
-/** Near enough for a certificate to be polished, and within the primal-dual method's reach on most problems. */
+/** Small enough to show a small violation, and within the primal-dual method's reach on most problems. */
 const TOLERANCE = 1e-10;
+/** An answer this good can be polished, and no other stage need be tried. */
+const NEAR_ENOUGH = 1e-8;
 
-/** The primal-dual stage, where it fits in memory. */
-function auxiliaryStage(form: Form): Stage | undefined {
-  return chooseStages(form, { method: "primal-dual" }).find(({ bytes }) => bytes <= MEMORY_LIMIT);
+/** Those that fit in memory. Curved constraints can stall the primal-dual method, and a barrier is slower but surer. */
+function auxiliaryStages(form: Form): Stage[] {
+  const methods: Method[] = form.maps.length > 0 ? ["primal-dual", "barrier"] : ["primal-dual"];
+  return methods.map((method) => chooseStages(form, { method })[0]).filter(({ bytes }) => bytes <= MEMORY_LIMIT);
 }
 
 export function canInquire(form: Form): boolean {
-  return auxiliaryStage(form) !== undefined;
+  return auxiliaryStages(form).length > 0;
 }
 
-function* stepsOf(
-  events: ReturnType<typeof attempt>,
-  isEnough: (report: Report) => boolean,
-): Stepping<Pick<Attempt, "best" | "last">> {
+function* stepsOf(events: Events<Attempt>, isEnough: (report: Report) => boolean): Stepping<Answer | undefined> {
   for (;;) {
     const { done, value } = events.next();
-    if (done) return value;
+    if (done) return value.best;
     if (value === "step") yield value;
-    else if (isEnough(value)) return { best: undefined, last: value.candidate.x };
+    else if (isEnough(value)) return undefined;
   }
 }
 
-/** Runs a stage to another tolerance. Where `isEnough` ends it early, there is only a last x. */
+/** Runs a stage to another tolerance. Undefined where `isEnough` or a limit ends it early. */
 export function* attemptAside(
   prepared: Prepared,
   stage: Stage,
@@ -38,9 +48,9 @@ export function* attemptAside(
   session: Session,
   tolerance: number,
   isEnough: (report: Report) => boolean = (): boolean => false,
-): Stepping<Partial<Pick<Attempt, "best" | "last">>> {
+): Stepping<Answer | undefined> {
   const events = attempt(prepared, stage, start, session.aside(tolerance));
-  return (yield* session.follow(stepsOf(events, isEnough))) ?? {};
+  return yield* session.follow(stepsOf(events, isEnough));
 }
 
 /** Solves a form as it stands, which should be well scaled. */
@@ -49,7 +59,13 @@ export function* solveAuxiliary(
   x: Float64Array,
   session: Session,
   isEnough?: (report: Report) => boolean,
-): ReturnType<typeof attemptAside> {
-  const stage = auxiliaryStage(form);
-  return stage ? yield* attemptAside(prepare(form, false), stage, { x }, session, TOLERANCE, isEnough) : {};
+): Stepping<Answer | undefined> {
+  const prepared = prepare(form, false);
+  let best: Answer | undefined;
+  for (const stage of auxiliaryStages(form)) {
+    const found = yield* attemptAside(prepared, stage, { x }, session, TOLERANCE, isEnough);
+    best = better(best, found);
+    if (!found || isWithin(found, NEAR_ENOUGH)) break;
+  }
+  return best;
 }

@@ -8,6 +8,8 @@ const THRESHOLDS = [1e-7, 1e-4, 1e-12];
 const MOST_STEPS = 25;
 /** Steps in a row that may fail to halve the residual. */
 const PATIENCE = 3;
+/** Polishing goes on to this flaw where it can, which leaves room for what undoing presolve adds. */
+const POLISHED = 1e-14;
 
 /** One kind of certificate. */
 export interface Claim<T> {
@@ -19,19 +21,20 @@ export interface Claim<T> {
 }
 
 function* polishAt<T>(claim: Claim<T>, form: Form, guess: T, threshold: number): Generator<"step", T | undefined> {
-  let next: T | undefined = guess;
+  let [next, found]: [T?, T?] = [guess];
   for (let step = 0, idle = 0, least = Infinity; next && step < MOST_STEPS; step++) {
     const cleaned = claim.clean(next, threshold);
     const evidence = claim.weigh(form, cleaned);
-    if (isConvincing(evidence)) return cleaned;
+    if (isConvincing(evidence)) found = cleaned;
+    if (found && evidence.flaw <= POLISHED) break;
     const ratio = evidence.residual / evidence.value;
-    if (!(ratio > 0)) return undefined;
+    if (!(ratio > 0)) break;
     if (ratio < least / 2) [least, idle] = [ratio, 0];
-    else if (++idle === PATIENCE) return undefined;
+    else if (++idle === PATIENCE) break;
     next = claim.improve(form, cleaned, threshold);
     yield "step";
   }
-  return undefined;
+  return found;
 }
 
 /** A certificate for the equilibrated `form`, if the guess is near one. */
