@@ -75,6 +75,12 @@ function advice(outcome: Outcome & { ending: Ending }, options: Options): string
   return "Try bounds on x, and write constraints that can hold only with equality as equalities.";
 }
 
+function contradiction({ crossedRow }: Standardized): string {
+  const row = crossedRow();
+  if (row !== undefined) return `the lower bound of ${row} is above its upper bound.`;
+  return "the certificate combines the constraints into a contradiction. Relax one whose multiplier in it is not zero.";
+}
+
 function obstacle({ answer, hasInterior }: Outcome & { kind: "not-strict" }, { form, pathOf }: Standardized): string {
   const { reason = "x is proved feasible, but is far from optimal" } = proveFormFeasible(
     form,
@@ -100,7 +106,7 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
     }
     case "proved":
       return outcome.proof.kind === "infeasible"
-        ? `Infeasible, as found after running ${method}: the certificate combines the constraints into a contradiction. Relax one whose multiplier in it is not zero.`
+        ? `Infeasible, as found after running ${method}: ${contradiction(standard)}`
         : `Unbounded, as found after running ${method}: from the feasible x, the objective falls without bound along the certificate's ray. Bound the variables that the ray moves.`;
     case "remote":
       return `Not solved: ${method} came near the constraints only at a very large x, and the problem shows no interior. Although ${error}, it may be infeasible or have another optimum. Try bounds on x.`;

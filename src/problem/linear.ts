@@ -69,8 +69,6 @@ export function appendLinear(
   };
   for (let i = 0; i < count; i++, from = to) {
     while (to < length && row[to] === i) to++;
-    // A row has one signed multiplier, so no certificate could show this.
-    if (lower[i] > upper[i]) throw invalid(`${path}.lower[${i}]`, `${lower[i]} is above the upper bound, ${upper[i]}`);
     if (lower[i] === upper[i]) {
       places.equality[i] = write(target.equalities, 1, upper[i]);
       continue;

@@ -41,18 +41,34 @@ export function toUserMultipliers(form: Form, places: Place[], multipliers: Form
   });
 }
 
-/** The multipliers of the inequalities as the user will see them: of a row's two bounds, only one has any. */
-export function netInequalities(places: Place[], inequalities: Float64Array): Float64Array {
+/** The inequalities [lower, upper] of each row that has both bounds. */
+function boundPairs(places: Place[]): [number, number][] {
+  return places
+    .flatMap((place) =>
+      place.part === "rows"
+        ? Array.from(place.rows.lower, (lower, i): [number, number] => [lower, place.rows.upper[i]])
+        : [],
+    )
+    .filter(([lower, upper]) => lower >= 0 && upper >= 0);
+}
+
+function isCrossed({ inequalities: { offset } }: Form, [lower, upper]: [number, number]): boolean {
+  return offset[lower] + offset[upper] > 0;
+}
+
+/** The name of a row whose lower bound is above its upper one. */
+export function crossedRow(form: Form, places: Place[]): string | undefined {
+  const pair = boundPairs(places).find((bounds) => isCrossed(form, bounds));
+  return pair && pathOf(places, "inequalities", pair[0]);
+}
+
+/** Leaves a multiplier on only one of a row's bounds, unless they cross: the contradiction needs both. */
+export function netInequalities(form: Form, places: Place[], inequalities: Float64Array): Float64Array {
   const net = inequalities.slice();
-  for (const place of places) {
-    if (place.part !== "rows") continue;
-    place.rows.upper.forEach((upper, i) => {
-      const lower = place.rows.lower[i];
-      if (upper < 0 || lower < 0) return;
-      const common = Math.min(net[upper], net[lower]);
-      net[upper] -= common;
-      net[lower] -= common;
-    });
+  for (const [lower, upper] of boundPairs(places).filter((bounds) => !isCrossed(form, bounds))) {
+    const common = Math.min(net[lower], net[upper]);
+    net[lower] -= common;
+    net[upper] -= common;
   }
   return net;
 }

@@ -33,7 +33,8 @@ export type Certificate =
    * One multiplier per constraint, semidefinite or signed as in a `Result`. Let h(x) be the sum of Y·G(x) over the
    * constraints, with y·(row·x − bound) for a linear row and the bound that y's sign names. A feasible x would have
    * h(x) ≤ 0, but the terms in x cancel and h(x) = 1. With nonlinear constraints h is convex, and at the result's x it
-   * is 1 and stationary.
+   * is 1 and stationary. One number cannot weigh both bounds of a row, so where those cross, h may be anything and the
+   * message names the row.
    */
   | { kind: "infeasible"; multipliers: Multiplier[] }
   /**

@@ -7,6 +7,7 @@ import { appendLinear } from "./linear.js";
 import { toDimension } from "./matrices.js";
 import {
   type AffinePart,
+  crossedRow,
   netInequalities,
   type Place,
   pathOf,
@@ -23,6 +24,7 @@ export interface Standardized {
   fromUser(multipliers: Multiplier[]): FormMultipliers;
   /** Cancels the multipliers of a row's two bounds against each other, as `toUser` does. */
   net(solution: Solution): Solution;
+  crossedRow(): string | undefined;
   pathOf(part: AffinePart, index: number): string;
 }
 
@@ -78,7 +80,8 @@ export function standardize(problem: Problem): Standardized {
   return {
     form,
     toUser: (multipliers) => toUserMultipliers(form, places, multipliers),
-    net: (solution) => ({ ...solution, inequalities: netInequalities(places, solution.inequalities) }),
+    net: (solution) => ({ ...solution, inequalities: netInequalities(form, places, solution.inequalities) }),
+    crossedRow: () => crossedRow(form, places),
     pathOf: (part, index) => pathOf(places, part, index),
     fromUser: (multipliers) => toFormMultipliers(form, places, multipliers),
   };

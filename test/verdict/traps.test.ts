@@ -169,3 +169,9 @@ it.each<[string, Problem["constraints"]]>([
   expect(result).toMatchObject({ status: "infeasible", objective: Infinity, dualObjective: Infinity });
   expectCertified(problem, result);
 });
+
+it("names a row whose own bounds cross", () => {
+  const result = solve(minimise([1], { kind: "linear", rows: [[1], [2]], lower: [0, 2], upper: [5, 1] }));
+  expect(result.status).toBe("infeasible");
+  expect(result.message).toContain("constraints[0].rows[1]");
+});
