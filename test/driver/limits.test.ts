@@ -82,7 +82,7 @@ it("can be aborted from the event loop", async () => {
 it("shows no iterate of an auxiliary problem, but counts its steps", () => {
   const { problem } = KINDS.infeasible(seeded(1));
   const seen: Progress[] = [];
-  const result = solve(problem, { method: "barrier", onProgress: (progress) => seen.push(progress) });
+  const result = solve(problem, { theta: "log", onProgress: (progress) => seen.push(progress) });
   expect(result).toMatchObject({ status: "infeasible", iterations: 0 });
   expect(seen).toEqual([]);
   expect(result.newtonSteps).toBeGreaterThan(0);
@@ -148,16 +148,17 @@ describe("a failure in the middle of a solve", () => {
     const fail = () => {
       throw thrown;
     };
-    // The callback is infeasible, so that late calls come from the auxiliary problem and the certificate's check.
-    for (let allowed = 0, isDone = false; !isDone; allowed += 7) {
-      let calls = 0;
-      const value = ([x]: Float64Array) => (calls++ === allowed ? fail() : x * x + 1);
-      const outcome = caught(() =>
-        solve({ variables: 1, constraints: [{ kind: "convex", value, gradient: ([x]) => [2 * x] }] }),
-      );
-      isDone = calls <= allowed;
-      if (!isDone) expect(outcome).toBe(thrown);
-    }
+    // The constraint is infeasible, so late calls come from the auxiliary problem and the certificate's check.
+    let calls = 0;
+    const solveFailingAt = (call: number) => {
+      calls = 0;
+      const value = ([x]: Float64Array) => (++calls === call ? fail() : x * x + 1);
+      const constraint = { kind: "convex" as const, value, gradient: ([x]: Float64Array) => [2 * x] };
+      return solve({ variables: 1, constraints: [constraint] }, { method: "primal-dual" });
+    };
+    expect(solveFailingAt(0).status).toBe("infeasible");
+    for (const call of range(13).map((k) => Math.max(1, Math.round((calls * k) / 12))))
+      expect(caught(() => solveFailingAt(call))).toBe(thrown);
     expect(caught(() => solve(problem, { onProgress: fail }))).toBe(thrown);
     expectUnharmed();
   });
