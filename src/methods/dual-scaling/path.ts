@@ -1,0 +1,104 @@
+// The barrier method with θ4 on a sparse G, after Benson, Ye and Zhang's dual scaling. Only x is an unknown, so the
+// only matrices that are factored are G, which stays sparse, and the Newton matrix.
+import type { Solution } from "../../problem/form.js";
+import { dot, largest, norm, sum } from "../../vectors.js";
+import { errorsOf, magnitudesOf } from "../../verdict/errors.js";
+import type { Residuals } from "../../verdict/residuals.js";
+import type { SparseBlock } from "../../wasm/sparse-slack.js";
+import { type Candidate, DIVERGED, type Ending, type Setting, type Steps } from "../method.js";
+import { Barrier, type Steering } from "./barrier.js";
+import { recentre } from "./corrector.js";
+import { type Dual, Multipliers } from "./multiplier.js";
+import { nearestWeight, predict } from "./predictor.js";
+import { enterInterior } from "./start.js";
+
+/** The damping, over the inverse of the mean eigenvalue of the first slack: too little to bend the path much. */
+const DAMPING = 0.01;
+/** The weight grows by a factor between these, and no more than the tolerance asks for. */
+const LEAST_GROWTH = 2;
+const MOST_GROWTH = 20;
+/** Within this many tolerances, the best multiplier of a factorisation may end the solve, and is worth a search. */
+const NEAR = 1e4;
+/** The method gives up after this many factorisations in a row that have not halved the gap. */
+const PATIENCE = 5;
+/** Once rounding makes the error this many times what it should be, going on only makes it worse. */
+const ROUNDING_RULES = 10;
+
+/** Makes candidates, and knows how far the last one is from the end. */
+class Estimator {
+  readonly multipliers: Multipliers;
+  /** The last candidate's error but for rounding, in tolerances. */
+  distance = Infinity;
+  isAtLimit = false;
+  private readonly errorOf: (residuals: Residuals) => number;
+
+  constructor(
+    private readonly barrier: Barrier,
+    { program, errors, tolerance }: Setting,
+  ) {
+    const sizes = magnitudesOf(program.form);
+    this.multipliers = new Multipliers(barrier);
+    this.errorOf = (residuals): number =>
+      Math.max(errors(residuals).worst, errorsOf(residuals, sizes).worst) / tolerance;
+  }
+
+  /** Y is formed only where it may be the answer, or where a singular Newton matrix makes the estimate doubtful. */
+  candidate(dual: Dual): Candidate {
+    const { multipliers, barrier } = this;
+    const { x } = barrier;
+    let residuals = multipliers.estimate(x, dual);
+    this.distance = this.errorOf(residuals);
+    if (this.distance <= 1 || barrier.system.matrix.shift > 0) {
+      residuals = multipliers.measure(x, dual);
+      this.isAtLimit = this.errorOf(residuals) > ROUNDING_RULES * this.distance || this.distance < 1 / NEAR;
+    }
+    const solution = (): Solution => multipliers.solution(x, dual);
+    return { x, residuals, solution, keep: (): (() => Solution) => solution };
+  }
+}
+
+function steer(barrier: Barrier): Steering | undefined {
+  const gradient = barrier.factorize();
+  return (
+    gradient && { gradient, centring: barrier.system.solve(gradient), descent: barrier.system.solve(barrier.cost) }
+  );
+}
+
+function* followPath(barrier: Barrier, setting: Setting): Steps<Ending> {
+  const { cost } = barrier;
+  const estimator = new Estimator(barrier, setting);
+  let dual: Dual | undefined;
+  for (let weight = 0, idle = 0, leastGap = Infinity; idle < PATIENCE; idle++) {
+    const steering = steer(barrier);
+    if (!steering) break;
+    weight ||= Math.max(nearestWeight(steering, cost), 1 / Math.sqrt(dot(cost, steering.descent.x)));
+    if (!Number.isFinite(weight)) break;
+    dual = estimator.multipliers.stationary(steering, weight, estimator.distance < NEAR) ?? dual;
+    const candidate = estimator.candidate(dual ?? estimator.multipliers.plain(steering, weight));
+    const gradientNorm = norm(sum(cost, 1 / weight, steering.gradient));
+    const bounds = { epsilon: Infinity, gamma: Infinity, largestEigenvalue: 0 };
+    yield { ...candidate, path: { ...bounds, smoothing: 1 / weight, weight: 1, gradientNorm } };
+    if (estimator.isAtLimit) break;
+    const gap = dual ? Math.abs(candidate.residuals.complementarity) : Infinity;
+    if (gap < leastGap / 2) [leastGap, idle] = [gap, -1];
+
+    const { x } = barrier;
+    const next = predict(barrier, steering, weight, Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, estimator.distance)));
+    recentre(barrier, steering, x, next, Math.max(1, next / weight));
+    weight = next;
+    if (!(largest(barrier.x) < DIVERGED)) return "diverged";
+    // The multiplier is often far ahead of x, and then the new x needs no new one.
+    if (dual && estimator.distance < NEAR) yield estimator.candidate(dual);
+    yield "step";
+  }
+  return "no-progress";
+}
+
+/** For a linear objective and an affine G. `sparse` has an item for each block. */
+export function* dualScaling(setting: Setting, sparse: readonly (SparseBlock | undefined)[]): Steps<Ending> {
+  const { cone, variables } = setting.program;
+  const barrier = new Barrier(setting.program, sparse);
+  if (!(yield* enterInterior(barrier, setting.x))) return "no-interior";
+  barrier.damping = (DAMPING * cone.order) / -(dot(barrier.x, barrier.traces) + barrier.traces[variables]);
+  return yield* followPath(barrier, setting);
+}

@@ -1,0 +1,74 @@
+// An interior point for the barrier, or an early word that none was found.
+import type { Form } from "../../problem/form.js";
+import { addTo, dot, largest, scaled, sum } from "../../vectors.js";
+import { magnitudesOf } from "../../verdict/errors.js";
+import type { Steps } from "../method.js";
+import type { Barrier } from "./barrier.js";
+
+/** How much farther each try goes, along a ray or with the shift, and how many there are. */
+const GROWTH = 4;
+const MOST_TRIES = 12;
+/** A problem with a roomy interior shows it within a few Newton steps, and any other is better left to primal-dual. */
+const MOST_STEPS = 8;
+/** The share of the way to the boundary that a step may go. */
+const SHARE = 0.8;
+
+/**
+ * Each variable's own least-squares fit of Σ x_j A_j to −I. It points into the interior wherever the coefficients that
+ * have a trace are semidefinite and together definite, as in most relaxations and in structural design.
+ */
+function inwardRay({ variables, inequalities, blocks }: Form): Float64Array {
+  const [traces, squares] = [new Float64Array(variables), new Float64Array(variables)];
+  const include = (j: number, value: number, isDiagonal: boolean): void => {
+    if (isDiagonal) traces[j] += value;
+    squares[j] += (isDiagonal ? 1 : 2) * value * value;
+  };
+  for (let k = 0; k < inequalities.start[inequalities.count]; k++)
+    include(inequalities.column[k], inequalities.value[k], true);
+  for (const { variables: own, start, row, column, value } of blocks)
+    for (let i = 0; i < own.length; i++)
+      for (let k = start[i]; k < start[i + 1]; k++) include(own[i], value[k], row[k] === column[k]);
+  return traces.map((trace, j) => (squares[j] > 0 ? -trace / squares[j] : 0));
+}
+
+/** The first of a growing sequence of distances that `isInside` accepts, and then one more, to be well inside. */
+function goFarEnough(first: number, isInside: (distance: number) => boolean): number | undefined {
+  for (let tries = 0, distance = first; tries < MOST_TRIES; tries++, distance *= GROWTH)
+    if (isInside(distance) && isInside(GROWTH * distance)) return GROWTH * distance;
+  return undefined;
+}
+
+/** Newton steps that centre shift·I − G(x), while they take the shift and the equalities' residual to zero. */
+function* removeShift(barrier: Barrier, first: number): Steps<boolean> {
+  const { program, system, slack, inverse } = barrier;
+  for (let steps = 0, shift = first; steps < MOST_STEPS; steps++) {
+    const gradient = barrier.factorize();
+    if (!gradient) return false;
+    const centring = system.solve(scaled(-1, gradient)).x;
+    const pull = scaled(-shift, program.operator.adjointOfProduct(inverse, inverse));
+    const removal = system.solve(pull, scaled(-1, program.equalities.apply(barrier.x, 1))).x;
+    const damped = 1 / (1 + Math.sqrt(Math.max(0, -dot(centring, gradient))));
+    const centred = Math.max(damped, Math.min(1, 0.5 * slack.reach(centring)));
+    if (!barrier.moveTo(sum(barrier.x, centred, centring), shift)) return false;
+    let length = Math.min(1, SHARE * slack.reach(removal, -shift));
+    for (let tries = 0; !barrier.moveTo(sum(barrier.x, length, removal), (1 - length) * shift); length *= SHARE)
+      if (++tries === MOST_TRIES) return false;
+    yield "step";
+    if (length === 1) return true;
+    shift *= 1 - length;
+  }
+  return false;
+}
+
+/** Moves the barrier from x to a point where G ≺ 0 and the equalities hold. False where it finds none. */
+export function* enterInterior(barrier: Barrier, x: Float64Array): Steps<boolean> {
+  const { form } = barrier.program;
+  const size = Math.max(1, magnitudesOf(form).constant, largest(x));
+  if (form.equalities.count === 0) {
+    const ray = inwardRay(form);
+    if (goFarEnough(size, (distance) => barrier.moveTo(addTo(scaled(distance, ray), 1, x)))) return true;
+    if (barrier.moveTo(x)) return true;
+  }
+  const shift = goFarEnough(size, (distance) => barrier.moveTo(x, distance));
+  return shift !== undefined && (yield* removeShift(barrier, shift));
+}
