@@ -43,16 +43,25 @@ function isSparse(size: i32, a: usize): bool {
   return allowed >= 0;
 }
 
-function multiplySparseRow(size: i32, alpha: f64, row: usize, b: usize, beta: f64, out: usize): void {
-  if (beta === 0) clear(size, out);
-  else if (beta !== 1) scaleInto(size, beta, out, out);
-  for (let k = 0; k < size; k++) if (get(row, k) !== 0) axpy(size, alpha * get(row, k), at(b, k * size), out);
+function multiplySparseRow(m: i32, columns: i32, alpha: f64, row: usize, b: usize, beta: f64, out: usize): void {
+  if (beta === 0) clear(columns, out);
+  else if (beta !== 1) scaleInto(columns, beta, out, out);
+  for (let k = 0; k < m; k++) if (get(row, k) !== 0) axpy(columns, alpha * get(row, k), at(b, k * m), out);
 }
 
-/** C = alpha·A·B + beta·C. Skips the zeros of a sparse A. */
-export function multiplyBlock(m: i32, alpha: f64, a: usize, b: usize, beta: f64, c: usize): void {
-  if (isSparse(m, a)) for (let i = 0; i < m; i++) multiplySparseRow(m, alpha, at(a, i * m), b, beta, at(c, i * m));
-  else multiply(m, m, m, alpha, a, m, 1, b, m, 1, beta, c, m);
+/** C = alpha·A·B + beta·C, for the first `columns` columns of an m × m matrix B. Skips the zeros of a sparse A. */
+export function multiplyColumns(
+  m: i32,
+  columns: i32,
+  alpha: f64,
+  a: usize,
+  b: usize,
+  beta: f64,
+  c: usize,
+  cStride: i32,
+): void {
+  if (!isSparse(m, a)) multiply(m, columns, m, alpha, a, m, 1, b, m, 1, beta, c, cStride);
+  else for (let i = 0; i < m; i++) multiplySparseRow(m, columns, alpha, at(a, i * m), b, beta, at(c, i * cStride));
 }
 
 export function coneMultiply(cone: usize, alpha: f64, a: usize, b: usize, beta: f64, c: usize): void {
@@ -60,7 +69,7 @@ export function coneMultiply(cone: usize, alpha: f64, a: usize, b: usize, beta: 
   for (let i = 0; i < offset; i++) set(c, i, alpha * get(a, i) * get(b, i) + (beta === 0 ? 0 : beta * get(c, i)));
   for (let block = 0; block < blockCount(cone); block++) {
     const m = blockSize(cone, block);
-    multiplyBlock(m, alpha, at(a, offset), at(b, offset), beta, at(c, offset));
+    multiplyColumns(m, m, alpha, at(a, offset), at(b, offset), beta, at(c, offset), m);
     offset += m * m;
   }
 }

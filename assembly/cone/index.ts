@@ -10,3 +10,4 @@ export {
   coneRoot,
   coneViolation,
 } from "./factor";
+export { conePositivePart, conePositivePartDerivative } from "./positive-part";

@@ -1,4 +1,4 @@
-import { multiplyBlock } from "../cone/arithmetic";
+import { multiplyColumns } from "../cone/arithmetic";
 import { blockCount, blockSize, diagonalCount } from "../cone/layout";
 import { multiply } from "../dense";
 import { clear, copy } from "../dense/vector";
@@ -33,7 +33,7 @@ export function operatorAddProduct(
     for (let k = first; k < end; k++)
       if (recipeOf(recipes, k).formula !== BY_FACTORS)
         addCoefficient(operator, k, m, get(h, getInt(operator.variable, k)), scratch);
-    multiplyBlock(m, 1, scratch, at(x, offset), 1, at(out, offset));
+    multiplyColumns(m, m, 1, scratch, at(x, offset), 1, at(out, offset), m);
     offset += m * m;
   }
 }

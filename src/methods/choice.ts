@@ -2,6 +2,9 @@
 import { type Form, isExplicit } from "../problem/form.js";
 import type { Options, ThetaName } from "../problem/options.js";
 import type { Result } from "../problem/result.js";
+import { newtonCost } from "../program/newton.js";
+import { MEMORY_LIMIT } from "../wasm/workspace.js";
+import { matrixFree } from "./matrix-free.js";
 import type { Ending, Setting, Steps } from "./method.js";
 import { paperMethod } from "./paper.js";
 import { primalDual } from "./primal-dual.js";
@@ -36,21 +39,44 @@ const WORTH_RESCUE = 10;
 const CHEAP_FLOPS = 1e7;
 /** With a curved objective the primal-dual method takes about a dozen steps, or else crawls. */
 const CURVED_STEPS = 40;
+const PRIMAL_DUAL_ITERATIONS = 16;
+/** The products of Hessian and vector that the matrix-free method needs on a problem that suits it, and its limit. */
+const USUAL_PRODUCTS = 1300;
+const MOST_PRODUCTS = 100_000;
+/** The time that a product spends on a nonzero or a variable, in flops of dense arithmetic. */
+const PER_NONZERO = 200;
 
+/** For a method that keeps that many matrices of the cone. The data takes three doubles for each entry. */
 function bytesOf(form: Form, matrices: number): number {
-  const { variables, equalities } = form;
-  const cone = [...form.blocks, ...form.maps].reduce((sum, { size }) => sum + size * size, form.inequalities.count);
-  return 8 * (matrices * cone + variables ** 2 + equalities.count * (variables + equalities.count));
+  const area = [...form.blocks, ...form.maps].reduce((sum, { size }) => sum + size * size, form.inequalities.count);
+  return 8 * (matrices * area + 3 * nonzerosOf(form));
+}
+
+function nonzerosOf({ blocks, inequalities }: Form): number {
+  return blocks.reduce(
+    (sum, { start, variables }) => sum + start[variables.length] - start[0],
+    inequalities.value.length,
+  );
+}
+
+function cubesOf({ blocks }: Form): number {
+  return blocks.reduce((sum, { size }) => sum + size ** 3, 0);
 }
 
 function paperStage(form: Form, method: PaperMethod, options: Options, stepLimit = Infinity): Stage {
   const penalty = penaltyOf(options.theta ?? DEFAULT_THETA[method]);
   const run = (setting: Setting): Steps<Ending> => paperMethod(setting, method, penalty, options);
-  return { method, theta: penalty.name, stepLimit, bytes: bytesOf(form, 12), run };
+  return { method, theta: penalty.name, stepLimit, bytes: bytesOf(form, 13) + newtonCost(form).bytes, run };
 }
 
 function primalDualStage(form: Form): Stage {
-  return { method: "primal-dual", theta: "log", stepLimit: Infinity, bytes: bytesOf(form, 12), run: primalDual };
+  return {
+    method: "primal-dual",
+    theta: "log",
+    stepLimit: Infinity,
+    bytes: bytesOf(form, 13) + newtonCost(form).bytes,
+    run: primalDual,
+  };
 }
 
 /** θ5 and θ7 are bounded below, so they do not drift where the log barrier does. */
@@ -65,11 +91,29 @@ function rescueStages(form: Form): Stage[] {
   return gramFlops < CHEAP_FLOPS ? [inverse, rescue("penalty", "squareplus", WORTH_RESCUE, false)] : [inverse];
 }
 
+/**
+ * Newton-CG, where the Newton matrix does not fit, or where it is costly and the coefficients hardly overlap, so that
+ * their norms make a good preconditioner. It may spend what the direct method would.
+ */
+function matrixFreeStages(form: Form, direct: Stage): Stage[] {
+  const fits = direct.bytes <= MEMORY_LIMIT;
+  const productFlops = 2 * cubesOf(form) + PER_NONZERO * (nonzerosOf(form) + form.variables);
+  const productLimit = fits ? (PRIMAL_DUAL_ITERATIONS * newtonCost(form).flops) / productFlops : MOST_PRODUCTS;
+  const positions = form.blocks.reduce((sum, { size }) => sum + (size * (size + 1)) / 2, form.inequalities.count);
+  if (fits && (productLimit < 1.5 * USUAL_PRODUCTS || nonzerosOf(form) > 2 * positions)) return [];
+  const run = (setting: Setting): Steps<Ending> => matrixFree(setting, productLimit);
+  const description = "the matrix-free penalty method with a multiplier shift";
+  const { count } = form.equalities;
+  const bytes = bytesOf(form, 12) + Math.min(newtonCost(form).bytes, 8 * count * (count + form.variables));
+  return [{ method: "penalty", theta: "quadratic", description, stepLimit: Infinity, bytes, run }];
+}
+
 function automaticStages(form: Form): Stage[] {
-  if (isExplicit(form)) return [primalDualStage(form), ...rescueStages(form)];
+  const direct = primalDualStage(form);
+  if (isExplicit(form)) return [...matrixFreeStages(form, direct), direct, ...rescueStages(form)];
   // A line search on φ makes the paper's methods surer than primal-dual steps wherever something is curved.
   const sure = [paperStage(form, "barrier", {}), paperStage(form, "two-parameter", {})];
-  return form.maps.length > 0 ? sure : [{ ...primalDualStage(form), stepLimit: CURVED_STEPS }, ...sure];
+  return form.maps.length > 0 ? sure : [{ ...direct, stepLimit: CURVED_STEPS }, ...sure];
 }
 
 /** Each stage runs only if those before it have not reached the tolerance. */

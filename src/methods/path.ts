@@ -146,8 +146,7 @@ export class Path {
   /** The line search forms G(x) + t·DG d, which rounding can put inside the domain when G(x + td) is not. */
   private advance(direction: Float64Array, length: number): boolean {
     const { phi } = this;
-    const { x, parameters } = phi;
-    return [1, 0.5, 0.1].some((share) => phi.moveTo(sum(x, share * length, direction), parameters));
+    return [1, 0.5, 0.1].some((share) => phi.moveTo(phi.along(direction, share * length), phi.parameters));
   }
 
   private relativeGap(): number {

@@ -19,7 +19,7 @@ export interface SpectralFunction {
   /** Writes (θ')°(U). Returns Σ θ'(u_i)·(|u_i| + 1), or less the 1 for a barrier at 0: the gap in units of α(r). */
   gradient(out: ConeMatrix): number;
   /** Adds scale · A_j·∇²Ψθ[A_k]. Where θ is nearly flat, `damping` times a barrier's curvature stands in. */
-  addHessian(operator: Operator, target: Target, scale: number, damping: number): void;
+  addHessian?(operator: Operator, target: Target, scale: number, damping: number): void;
   /** out = ∇²Ψθ[E], with that damping. `out` may be E. */
   hessianTimes(e: ConeMatrix, out: ConeMatrix): void;
 }

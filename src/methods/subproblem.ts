@@ -37,13 +37,16 @@ export class Subproblem implements Smooth {
   readonly constraint: ConeMatrix;
   private readonly argument: ConeMatrix;
   private readonly work: ConeMatrix;
-  private readonly psi: SpectralFunction;
   private isAnchored = false;
+  private trial: { direction: Float64Array; length: number; x: Float64Array } | undefined;
   private last: { x: Float64Array; parameters: Parameters; objective: number; value: number } | undefined;
 
+  /** With a `shift`, Ψθ is taken of G(x)/r + shift. */
   constructor(
     readonly program: Program,
     private readonly penalty: Penalty,
+    private readonly psi: SpectralFunction = spectralFunction(program.cone, penalty),
+    private readonly shift?: ConeMatrix,
   ) {
     const { cone } = program;
     this.x = this.gradient = this.objectiveGradient = new Float64Array(program.variables);
@@ -52,14 +55,15 @@ export class Subproblem implements Smooth {
     this.constraint = cone.matrix();
     this.argument = cone.matrix();
     this.work = cone.matrix();
-    this.psi = spectralFunction(cone, penalty);
   }
 
   /** φ(x), or Infinity outside its domain. Until the next `moveTo`, only the public numbers and Y are still valid. */
   valueAt(x: Float64Array, parameters: Parameters): number {
     const { smoothing, weight } = parameters;
     const objective = this.program.evaluate(x, this.constraint);
-    this.program.cone.scale(1 / smoothing, this.constraint, this.argument);
+    const { cone } = this.program;
+    if (this.shift === undefined) cone.scale(1 / smoothing, this.constraint, this.argument);
+    else cone.combine(1 / smoothing, this.constraint, 1, this.shift, this.argument);
     const psi = objective === Infinity ? objective : this.psi.value(this.argument);
     const value = objective + weight * smoothing * psi + 0.5 * this.pull(parameters) * dot(x, x);
     this.last = { x, parameters, objective, value };
@@ -97,6 +101,13 @@ export class Subproblem implements Smooth {
     return addTo(this.stationarity(), this.pull(this.parameters), this.x);
   }
 
+  /** x + length·direction: the same array as last time for the same arguments, so that its value is not computed again. */
+  along(direction: Float64Array, length: number): Float64Array {
+    if (this.trial?.direction !== direction || this.trial.length !== length)
+      this.trial = { direction, length, x: sum(this.x, length, direction) };
+    return this.trial.x;
+  }
+
   /** A length along `direction` that lowers φ, or 0. The equalities' term is included, as they hold only to rounding. */
   search(direction: Float64Array): number {
     const { program, parameters, x, value, work } = this;
@@ -106,7 +117,8 @@ export class Subproblem implements Smooth {
     const pull = this.pull(parameters);
     const drift = slope - dot(direction, this.gradient) - pull * dot(direction, x);
     if (!program.isExplicit || typeof source !== "number") {
-      const change = (step: number): number => this.valueAt(sum(x, step, direction), parameters) - value + step * drift;
+      const change = (step: number): number =>
+        this.valueAt(this.along(direction, step), parameters) - value + step * drift;
       return searchAlong(program.cone, { slope, noise: this.noise }, change);
     }
     const unit = parameters.weight * parameters.smoothing;
@@ -123,9 +135,17 @@ export class Subproblem implements Smooth {
     const { program, multiplier } = this;
     const { smoothing, weight } = this.parameters;
     const typical = Math.max(program.cone.trace(multiplier) / Math.max(1, program.cone.order), SMALLEST_MULTIPLIER);
-    this.psi.addHessian(program.operator, matrix, weight / smoothing, (damping * typical) / weight);
+    this.psi.addHessian?.(program.operator, matrix, weight / smoothing, (damping * typical) / weight);
     program.addCurvature(matrix, this.x, multiplier);
     matrix.addIdentity(this.pull(this.parameters));
+  }
+
+  /** ∇²φ·h, where G is affine and f quadratic. */
+  hessianTimes(h: Float64Array): Float64Array {
+    const { program, work } = this;
+    program.operator.apply(scaled(this.parameters.weight / this.parameters.smoothing, h), 0, work);
+    this.psi.hessianTimes(work, work);
+    return program.addQuadraticTimes(h, program.operator.adjoint(work).subarray(0, program.variables));
   }
 
   /** −r·∂∇φ/∂r and −w·∂∇φ/∂w, after `addHessian`. */

@@ -21,6 +21,15 @@ const PAPER: Record<ThetaName, Omit<Penalty, "name" | "isLogarithmic">> = {
   squareplus: { source: 7, class: "F2", domainEnd: Infinity },
 };
 
+/** ½max(u, 0)², which the matrix-free method uses. */
+export const QUADRATIC: Penalty = {
+  name: "quadratic",
+  class: "F1",
+  domainEnd: Infinity,
+  isLogarithmic: false,
+  source: { class: "F1", value: (u) => 0.5 * Math.max(0, u) ** 2, derivative: (u) => Math.max(0, u) },
+};
+
 export function penaltyOf(theta: ThetaName | Theta): Penalty {
   if (typeof theta === "string")
     return { name: theta, isLogarithmic: theta === "log" || theta === "modified-log", ...PAPER[theta] };

@@ -1,11 +1,12 @@
 import type { Form } from "../problem/form.js";
+import { DiagonalFactor } from "../wasm/diagonal-factor.js";
 import { DenseFactor } from "../wasm/factor.js";
 import { type NewtonSolver, type NewtonStep, NewtonSystem } from "../wasm/newton-system.js";
 import { Rows } from "../wasm/rows.js";
 import { analyzePattern } from "../wasm/sparse-cholesky.js";
 import { SparseNewtonSystem, type SparsePlan } from "../wasm/sparse-newton.js";
 import { newtonStructure } from "./newton-structure.js";
-import { allVariables, symmetricRows } from "./patterns.js";
+import { identity, symmetricRows } from "./patterns.js";
 import type { Program } from "./program.js";
 
 /** What one Newton matrix takes. */
@@ -63,14 +64,24 @@ export function newtonSystem({ workspace, variables, form }: Program): NewtonSol
   return new NewtonSystem(workspace, new DenseFactor(workspace, variables), form.equalities);
 }
 
-/** The nearest point to b on which E takes the values c, or zero, with the multipliers of that projection. */
-export function projection(program: Program): (b: Float64Array, c?: Float64Array) => NewtonStep {
-  if (program.equalities.count === 0) return (b) => ({ x: b, equalities: new Float64Array(0) });
-  const { workspace, variables } = program;
-  const system = newtonSystem(program);
-  const diagonal = allVariables(variables);
-  const identity = { row: diagonal, column: diagonal, value: new Float64Array(variables).fill(1) };
-  new Rows(workspace, variables, symmetricRows(variables, identity)).addTo(system.matrix);
+/**
+ * Solves Newton's equations with a diagonal matrix, by default the identity: then x is the nearest point to b on which
+ * E takes the values c, or zero.
+ */
+export function projection(
+  program: Program,
+  diagonal: Float64Array = new Float64Array(program.variables).fill(1),
+): (b: Float64Array, c?: Float64Array) => NewtonStep {
+  const { workspace, variables, form } = program;
+  const { count } = form.equalities;
+  if (count === 0) return (b) => ({ x: b.map((entry, j) => entry / diagonal[j]), equalities: new Float64Array(0) });
+  const { sparse } = planOf(form);
+  const system = sparse
+    ? new SparseNewtonSystem(workspace, sparse, form.equalities)
+    : new NewtonSystem(workspace, new DiagonalFactor(workspace, variables), form.equalities);
+  new Rows(workspace, variables, symmetricRows(variables, { ...identity(variables), value: diagonal })).addTo(
+    system.matrix,
+  );
   system.factorize();
   return (b, c) => system.solve(b, c);
 }

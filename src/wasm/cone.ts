@@ -169,6 +169,16 @@ export class Cone {
     this.kernels.coneWeigh(this.pointer, vectors, weights, e, out, this.eigenScratch());
   }
 
+  /** out = U₊, from U's eigendecomposition. */
+  positivePart(vectors: ConeMatrix, spectrum: Spectrum, out: ConeMatrix): void {
+    this.kernels.conePositivePart(this.pointer, vectors, spectrum, out, this.eigenScratch());
+  }
+
+  /** Writes a matrix whose symmetric part is the derivative of U₊ along E. */
+  positivePartDerivative(vectors: ConeMatrix, spectrum: Spectrum, e: ConeMatrix, out: ConeMatrix): void {
+    this.kernels.conePositivePartDerivative(this.pointer, vectors, spectrum, e, out, this.eigenScratch());
+  }
+
   private eigenScratch(): Pointer {
     return this.workspace.scratch(this.kernels.coneEigenScratch(this.pointer));
   }

@@ -1,5 +1,6 @@
 import type { AffineRows } from "../problem/form.js";
 import { addTo, product, sum } from "../vectors.js";
+import type { DiagonalFactor } from "./diagonal-factor.js";
 import { DenseFactor, type Factor } from "./factor.js";
 import { Rows } from "./rows.js";
 import type { Pointer, Workspace } from "./workspace.js";
@@ -44,7 +45,7 @@ export class NewtonSystem implements NewtonSolver {
 
   constructor(
     private readonly workspace: Workspace,
-    readonly matrix: DenseFactor,
+    readonly matrix: DenseFactor | DiagonalFactor,
     private readonly equalities: AffineRows,
   ) {
     this.rows = new Rows(workspace, matrix.size, equalities);

@@ -1,0 +1,36 @@
+import { addTo, dot, norm, scaled, sum } from "../vectors.js";
+import type { NewtonStep } from "../wasm/newton-system.js";
+
+/** H dx + Eᵀdλ = b with E dx = 0, where H is known only by its products. */
+export interface ImplicitSystem {
+  times(h: Float64Array): Float64Array;
+  /** Solves the same equations with a simple matrix in the place of H. */
+  precondition(b: Float64Array): NewtonStep;
+  /** Adds Eᵀλ to `out`. */
+  addEqualityAdjoint(multipliers: Float64Array, out: Float64Array): Float64Array;
+}
+
+/** Preconditioned conjugate gradients, until the residual is at most `goal`. Every iterate is a direction of descent. */
+export function conjugateGradient(
+  system: ImplicitSystem,
+  b: Float64Array,
+  goal: number,
+  mostProducts: number,
+): { x: Float64Array; products: number } {
+  const x = new Float64Array(b.length);
+  const residual = b.slice();
+  let [direction, weight, products]: [Float64Array, number, number] = [x, Infinity, 0];
+  for (; products < mostProducts; products++) {
+    const preferred = system.precondition(residual);
+    system.addEqualityAdjoint(scaled(-1, preferred.equalities), residual);
+    if (products > 0 && norm(residual) <= goal) break;
+    const nextWeight = dot(residual, preferred.x);
+    [direction, weight] = [sum(preferred.x, nextWeight / weight, direction), nextWeight];
+    const image = system.times(direction);
+    const length = weight / dot(direction, image);
+    if (!(length > 0 && length < Infinity)) break;
+    addTo(x, length, direction);
+    addTo(residual, -length, image);
+  }
+  return { x, products };
+}

@@ -1,0 +1,166 @@
+// The penalty method of section 3 with θ(u) = ½max(u, 0)², on G(x)/r + Y in the place of G(x)/r. With that shift r need
+// not go to 0, so the subproblems stay mild enough for conjugate gradients, and no n × n matrix is ever stored.
+import { conjugateGradient, type ImplicitSystem } from "../descent/conjugate-gradient.js";
+import type { Form } from "../problem/form.js";
+import { projection } from "../program/newton.js";
+import { addTo, largest, norm, product, scaled, sum } from "../vectors.js";
+import { type Residuals, residualsOf } from "../verdict/residuals.js";
+import type { Cone, ConeMatrix } from "../wasm/cone.js";
+import { candidates, DIVERGED, type Ending, type Setting, type Steps } from "./method.js";
+import type { SpectralFunction } from "./spectral-function.js";
+import { Subproblem } from "./subproblem.js";
+import { QUADRATIC } from "./theta.js";
+
+/** r_0, as a share of the ratio of the slack's size to the multiplier's, at which the two weigh the same in G/r + Y. */
+const FIRST_SMOOTHING = 0.1;
+/** r falls by this factor after a subproblem that took few steps and did not halve the violation. */
+const FALL = 0.3;
+const EASY_STEPS = 8;
+/** A subproblem ends when its gradient is at most this many times the change that it makes to Y, both relative. */
+const INNER_SHARE = 5;
+const MOST_INNER_STEPS = 20;
+/** Conjugate gradients lower the gradient by this factor, in at most this many products. */
+const FORCING = 0.1;
+const MOST_PRODUCTS = 200;
+/** The Hessian is singular where few eigenvalues are active, so this share of the gradient's size is added to it. */
+const DAMPING = 1e-2;
+const MOST_DAMPING = 1e-3;
+/** The eigendecompositions of a line search take as long as this many products. */
+const PRODUCTS_PER_SEARCH = 15;
+
+function quadraticPenalty(cone: Cone): SpectralFunction {
+  const [values, vectors] = [cone.spectrum(), cone.matrix()];
+  const squares = (): number => cone.values(values).reduce((total, u) => total + Math.max(0, u) ** 2, 0);
+  return {
+    value: (u) => (cone.decompose(u, values, vectors) ? 0.5 * squares() : Infinity),
+    gradient(out): number {
+      cone.positivePart(vectors, values, out);
+      return squares();
+    },
+    hessianTimes: (e, out) => cone.positivePartDerivative(vectors, values, e, out),
+  };
+}
+
+/** ‖A_j‖² for each j: the Hessian's diagonal where every eigenvalue is active. */
+function coefficientSquares({ variables, inequalities, blocks }: Form): Float64Array {
+  const squares = new Float64Array(variables);
+  for (let k = 0; k < inequalities.start[inequalities.count]; k++)
+    squares[inequalities.column[k]] += inequalities.value[k] ** 2;
+  for (const block of blocks)
+    for (let i = 0; i < block.variables.length; i++)
+      for (let k = block.start[i]; k < block.start[i + 1]; k++)
+        squares[block.variables[i]] += (block.row[k] === block.column[k] ? 1 : 2) * block.value[k] ** 2;
+  return squares.map((square) => square || 1);
+}
+
+class ShiftedPath {
+  products = 0;
+  readonly phi: Subproblem;
+  readonly shift: ConeMatrix;
+  /** The Frobenius norm of the constant, and the norm of the cost where each coefficient has norm 1. */
+  readonly constantSize: number;
+  readonly costSize: number;
+  private readonly work: ConeMatrix;
+  private readonly squares: Float64Array;
+  private readonly precondition: ReturnType<typeof projection>;
+
+  constructor(private readonly setting: Setting) {
+    const { program } = setting;
+    [this.shift, this.work] = [program.cone.matrix(), program.cone.matrix()];
+    this.phi = new Subproblem(program, QUADRATIC, quadraticPenalty(program.cone), this.shift);
+    this.squares = coefficientSquares(program.form);
+    this.precondition = projection(program, this.squares);
+    program.operator.apply(new Float64Array(program.variables), 1, this.work);
+    this.constantSize = 1 + Math.sqrt(program.cone.dot(this.work, this.work));
+    this.costSize = this.weightedNorm(program.form.objective.linear) || 1;
+  }
+
+  weightedNorm(gradient: Float64Array): number {
+    return Math.sqrt(gradient.reduce((total, entry, j) => total + (entry * entry) / this.squares[j], 0));
+  }
+
+  /** The setting's x on the equalities, with the earlier multiplier as the shift. */
+  begin(): boolean {
+    const { program, x, warm } = this.setting;
+    if (warm) program.writeSolution(warm, this.shift);
+    const move = this.precondition(new Float64Array(x.length), scaled(-1, program.equalities.apply(x, 1)));
+    return this.phi.moveTo(sum(x, 1, move.x), {
+      smoothing: (FIRST_SMOOTHING * this.constantSize) / this.costSize,
+      weight: 1,
+    });
+  }
+
+  /** G(x) ⪯ r(Y⁺ − Y), which bounds the violation without another eigendecomposition. */
+  residuals(isExact: boolean): Residuals {
+    const { phi, work } = this;
+    const { program } = this.setting;
+    const { cone } = program;
+    phi.equalities = sum(phi.equalities, 1, this.precondition(scaled(-1, phi.residual())).equalities);
+    cone.combine(1, phi.multiplier, -1, this.shift, work);
+    return residualsOf(program, phi, {
+      objective: phi.objective,
+      gradient: phi.objectiveGradient,
+      coneProduct: cone.dot(phi.constraint, phi.multiplier),
+      coneViolation: isExact
+        ? Math.max(0, cone.largestEigenvalue(phi.constraint))
+        : phi.parameters.smoothing * Math.sqrt(cone.dot(work, work)),
+      multiplierViolation: 0,
+    });
+  }
+
+  /** One Newton step by conjugate gradients. False where it lowers φ no more. */
+  step(): boolean {
+    const { phi, squares } = this;
+    const { program } = this.setting;
+    const residual = phi.residual();
+    const size = norm(residual);
+    const damping =
+      Math.min(MOST_DAMPING, (DAMPING * this.weightedNorm(residual)) / this.costSize) / phi.parameters.smoothing;
+    const system: ImplicitSystem = {
+      times: (h) => addTo(phi.hessianTimes(h), damping, product(h, squares)),
+      precondition: this.precondition,
+      addEqualityAdjoint: (multipliers, out) => program.addEqualityAdjoint(multipliers, out),
+    };
+    const { x: direction, products } = conjugateGradient(system, scaled(-1, residual), FORCING * size, MOST_PRODUCTS);
+    this.products += products + PRODUCTS_PER_SEARCH;
+    const { x, parameters } = phi;
+    const length = phi.search(direction);
+    if (length > 0 && phi.moveTo(phi.along(direction, length), parameters)) return true;
+    phi.moveTo(x, parameters);
+    return false;
+  }
+}
+
+/** For an affine G and a quadratic f. Gives up after the time of `productLimit` products of the Hessian with a vector. */
+export function* matrixFree(setting: Setting, productLimit: number): Steps<Ending> {
+  const { program, tolerance, errors } = setting;
+  const path = new ShiftedPath(setting);
+  const { phi } = path;
+  const candidate = candidates(program);
+  if (!path.begin()) return "no-progress";
+  for (let last = Infinity; path.products < productLimit; ) {
+    let [violation, steps] = [Infinity, 0];
+    for (; steps <= MOST_INNER_STEPS && path.products < productLimit; steps++) {
+      const now = path.residuals(false);
+      violation = now.infeasibility / path.constantSize;
+      const { stationarity, gap } = errors(now);
+      const isSolved =
+        path.weightedNorm(now.stationarity) / path.costSize <= INNER_SHARE * violation ||
+        Math.max(stationarity, gap) <= 0.3 * tolerance;
+      if ((steps > 0 && isSolved) || !path.step()) break;
+      yield "step";
+    }
+    const residuals = path.residuals(true);
+    const { smoothing } = phi.parameters;
+    const point = { x: phi.x, equalities: phi.equalities, multiplier: phi.multiplier };
+    const gradientNorm = norm(residuals.stationarity);
+    const limits = { epsilon: Infinity, gamma: Infinity, largestEigenvalue: residuals.infeasibility };
+    yield { ...candidate(point, residuals), path: { ...limits, smoothing, weight: 1, gradientNorm } };
+    if (!(largest(phi.x) < DIVERGED && Math.abs(residuals.dualObjective) < DIVERGED)) return "diverged";
+    const isSlow = violation > 0.5 * last && steps <= EASY_STEPS;
+    last = violation;
+    program.cone.scale(1, phi.multiplier, path.shift);
+    if (!phi.moveTo(phi.x, { smoothing: isSlow ? FALL * smoothing : smoothing, weight: 1 })) break;
+  }
+  return "no-progress";
+}

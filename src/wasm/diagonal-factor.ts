@@ -1,0 +1,26 @@
+import { Factor } from "./factor.js";
+import type { Pointer, Workspace } from "./workspace.js";
+
+/** A diagonal matrix. Scaled to a unit diagonal, it is its own factor. */
+export class DiagonalFactor extends Factor {
+  readonly pointer: Pointer;
+
+  constructor(workspace: Workspace, size: number) {
+    super(workspace, size);
+    const indices = workspace.storeInts(new Int32Array(size + 1).map((_, i) => i));
+    this.pointer = workspace.storeInts([size, workspace.allocate(size), indices, indices]);
+  }
+
+  /** They would fill it, and it is definite without them. */
+  override addEqualities(_loaded: unknown, _data: unknown, weights: Float64Array): void {
+    weights.fill(0);
+  }
+
+  solveLowerRows(): void {}
+
+  protected attempt(): boolean {
+    return true;
+  }
+
+  protected solveInPlace(): void {}
+}
