@@ -66,12 +66,12 @@ function scaleRows(rows: AffineRows, factors: Float64Array, { variables, size }:
   return { count, start, column, value, offset };
 }
 
-function scaleBlock(block: AffineBlock, diagonal: Float64Array, scaling: Scaling): AffineBlock {
-  const { size, variables, start, row, column } = block;
-  const value = block.value.slice();
+/** `value` is room for the scaled entries. */
+function scaleBlock(block: AffineBlock, diagonal: Float64Array, scaling: Scaling, value: Float64Array): AffineBlock {
+  const { size, variables, start, row, column, value: given } = block;
   for (let i = 0, k = 0; i < start.length; i++) {
     const factor = i === 0 ? 1 / scaling.size : scaling.variables[variables[i - 1]];
-    for (; k < start[i]; k++) value[k] *= factor * diagonal[row[k]] * diagonal[column[k]];
+    for (; k < start[i]; k++) value[k] = given[k] * (factor * diagonal[row[k]] * diagonal[column[k]]);
   }
   return { size, variables, start, row, column, value };
 }
@@ -91,12 +91,19 @@ function scaleObjective({ linear, constant, quadratic, terms }: FormObjective, s
 }
 
 export function scaleForm(form: Form, scaling: Scaling): Form {
+  // One array for all the blocks, since allocating costs more than scaling a small one.
+  const pool = new Float64Array(form.blocks.reduce((total, { value }) => total + value.length, 0));
+  let used = 0;
+  const room = (length: number): Float64Array => {
+    used += length;
+    return pool.subarray(used - length, used);
+  };
   return {
     variables: form.variables,
     objective: scaleObjective(form.objective, scaling),
     equalities: scaleRows(form.equalities, scaling.equalities, scaling),
     inequalities: scaleRows(form.inequalities, scaling.inequalities, scaling),
-    blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling)),
+    blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling, room(block.value.length))),
     maps: form.maps,
   };
 }

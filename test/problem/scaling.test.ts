@@ -140,3 +140,27 @@ it("stays finite on extreme data", () => {
   });
   expect(entries(form).every(Number.isFinite)).toBe(true);
 });
+
+describe.each(range(5))("a crowded block, seed %i", (seed) => {
+  const random = seeded(seed);
+  const crowded = (coefficient: (j: number) => number[][]): Plain => ({
+    variables: 12,
+    objective: { linear: range(12).map(() => 1) },
+    constraints: [{ kind: "lmi", constant: identity(30), coefficients: range(12).map(coefficient) }],
+  });
+
+  it("comes out of a sample as it does from all the entries of a distorted copy", () => {
+    const problem = crowded(() => randomSymmetric(random, 30));
+    const [plain, distorted] = [problem, distort(random, problem)].map((version) => entries(balanced(version)));
+    expect(Math.max(...plain.map((entry, k) => Math.abs(Math.log2(entry / distorted[k]))))).toBeLessThan(7);
+    expect(Math.max(...distorted.map(Math.abs))).toBeLessThan(8);
+  });
+
+  it.each([3, 12])("finds the few entries that are not noise, where %d coefficients have any", (noisy) => {
+    const signal = (j: number) => build(30, 30, (a, b) => +((a + b) % 12 === j && Math.abs(a - b) <= 1));
+    const problem = crowded((j) => add(signal(j), randomSymmetric(random, 30), j < noisy ? 1e-17 : 0));
+    const before = entries(standardize(problem).form);
+    const after = entries(balanced(problem)).filter((_, k) => Math.abs(before[k]) > 0.5);
+    expect(Math.max(...after.map((entry) => Math.abs(Math.log2(Math.abs(entry)))))).toBeLessThan(3);
+  });
+});

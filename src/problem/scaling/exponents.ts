@@ -1,7 +1,8 @@
 // Chooses the exponents. Least squares forgets how the input was scaled, and the maximum norm then bounds the entries.
 import type { AffineBlock } from "../form.js";
 import { fitExponents } from "./least-squares.js";
-import type { Magnitudes } from "./magnitudes.js";
+import type { Entries, Magnitudes } from "./magnitudes.js";
+import { type Sample, sampleOf } from "./sample.js";
 
 /** Each sweep halves the imbalance, so this many bring 2¹⁰⁰ within a factor of two. */
 const MOST_SWEEPS = 8;
@@ -20,10 +21,24 @@ const UNIFORM_BITS = 4;
 /** A product of four factors must stay finite. */
 const LARGEST_EXPONENT = 250;
 
+/** Writes the largest scaled logarithm of each line, or −Infinity. */
+function maxima({ first, second, column, count, logarithm, exponents }: Entries, largest: Float64Array): void {
+  largest.fill(-Infinity);
+  for (let k = 0; k < count; k++) {
+    const a = first[k];
+    const b = second[k];
+    const j = column[k];
+    const entry = logarithm[k] + exponents[a] + exponents[b] + exponents[j];
+    if (entry > largest[a]) largest[a] = entry;
+    if (entry > largest[b]) largest[b] = entry;
+    if (entry > largest[j]) largest[j] = entry;
+  }
+}
+
 /** Moves rows and columns the given shares of the way to a largest entry of 1. Returns the largest move in bits. */
-function sweep(magnitudes: Magnitudes, largest: Float64Array, rowShare: number, columnShare: number): number {
-  const { exponents, firstFree, firstRow } = magnitudes;
-  magnitudes.maxima(largest);
+function sweep(entries: Entries, largest: Float64Array, rowShare: number, columnShare: number): number {
+  const { exponents, firstFree, firstRow } = entries;
+  maxima(entries, largest);
   let most = 0;
   for (let i = firstFree; i < exponents.length; i++) {
     if (largest[i] === -Infinity) continue;
@@ -34,28 +49,24 @@ function sweep(magnitudes: Magnitudes, largest: Float64Array, rowShare: number, 
   return most;
 }
 
-function balance(magnitudes: Magnitudes, largest: Float64Array, rowShare: number): void {
-  for (let k = 0; k < MOST_SWEEPS; k++) if (sweep(magnitudes, largest, rowShare, 1 - rowShare) < 0.5) return;
+function balance(entries: Entries, largest: Float64Array, rowShare: number): void {
+  for (let k = 0; k < MOST_SWEEPS; k++) if (sweep(entries, largest, rowShare, 1 - rowShare) < 0.5) return;
 }
 
-/** Whether tiny entries are frequent enough in some line to have misled the fit. */
-function isNoisy(magnitudes: Magnitudes): boolean {
-  const { first, second, column, count, exponents } = magnitudes;
+/** Weighs tiny entries down, and returns whether they are frequent enough in some line to have misled the fit. */
+function discountNoise(sample: Sample): boolean {
+  const { first, second, column, count, logarithm, exponents, shares, weights } = sample;
   const excess = new Float64Array(exponents.length);
   for (let k = 0; k < count; k++) {
-    const vote = (magnitudes.scaled(k) < -SUSPECT_BITS ? 1 : 0) - HARMLESS_SHARE;
+    const entry = logarithm[k] + exponents[first[k]] + exponents[second[k]] + exponents[column[k]];
+    const depth = (entry * entry) / (HALF_WEIGHT_BITS * HALF_WEIGHT_BITS);
+    weights[k] = shares[k] / (1 + depth * depth);
+    const vote = shares[k] * ((entry < -SUSPECT_BITS ? 1 : 0) - HARMLESS_SHARE);
     excess[first[k]] += vote;
     excess[second[k]] += vote;
     excess[column[k]] += vote;
   }
   return excess.some((votes) => votes > 0);
-}
-
-function weighTinyEntriesDown(magnitudes: Magnitudes, weights: Float32Array): void {
-  for (let k = 0; k < magnitudes.count; k++) {
-    const depth = (magnitudes.scaled(k) / HALF_WEIGHT_BITS) ** 2;
-    weights[k] = 1 / (1 + depth * depth);
-  }
 }
 
 function mean(values: Float64Array, from: number, count: number): number {
@@ -69,12 +80,12 @@ function mean(values: Float64Array, from: number, count: number): number {
  * they disagree widely, nothing tells a loose bound from a small margin except the user's own units.
  */
 function chooseSize(magnitudes: Magnitudes): void {
-  const { first, second, column, exponents, constantColumn, firstRow, costRow, isViolated } = magnitudes;
+  const { first, second, column, logarithm, exponents, constantColumn, firstRow, costRow, isViolated } = magnitudes;
   const constants = new Float64Array(exponents.length).fill(-Infinity);
   const coefficients = constants.slice();
   for (let k = 0; k < magnitudes.count; k++) {
     const largest = column[k] === constantColumn ? constants : coefficients;
-    const entry = magnitudes.scaled(k);
+    const entry = logarithm[k] + exponents[first[k]] + exponents[second[k]] + exponents[column[k]];
     if (entry > largest[first[k]]) largest[first[k]] = entry;
     if (entry > largest[second[k]]) largest[second[k]] = entry;
   }
@@ -119,13 +130,12 @@ function round(exponents: Float64Array, from: number, to: number, uses: number):
 /** Leaves exponents that make every factor a power of two. */
 export function chooseExponents(magnitudes: Magnitudes, blocks: AffineBlock[]): void {
   const { exponents, firstFree, firstRow, costRow, constantColumn } = magnitudes;
-  const weights = new Float32Array(magnitudes.count).fill(1);
+  const sample = sampleOf(magnitudes);
   const largest = new Float64Array(exponents.length);
   for (let fit = 1; ; fit++) {
-    fitExponents(magnitudes, weights);
-    balance(magnitudes, largest, 0.5);
-    if (fit === MOST_FITS || !isNoisy(magnitudes)) break;
-    weighTinyEntriesDown(magnitudes, weights);
+    fitExponents(sample, sample.weights);
+    balance(sample, largest, 0.5);
+    if (fit === MOST_FITS || !discountNoise(sample)) break;
   }
   if (firstFree === 0) chooseSize(magnitudes);
   balance(magnitudes, largest, 1);

@@ -1,18 +1,15 @@
-import type { Magnitudes } from "./magnitudes.js";
+import type { Entries } from "./magnitudes.js";
 
 /** What is left after this many steps varies slowly along the pattern, and so hardly shows in any entry. */
 const MOST_STEPS = 40;
 /** In squared bits: below what rounding to powers of two will change. */
 const LEAST_GAIN = 0.1;
+/** The gain is a sum over the lines, and a large problem need not be fitted more finely than a small one. */
+const LEAST_GAIN_PER_LINE = 1e-4;
 
 /** Sets `image` to the normal matrix times `direction`, and returns their inner product. */
-function applyNormal(
-  magnitudes: Magnitudes,
-  weights: Float32Array,
-  direction: Float64Array,
-  image: Float64Array,
-): number {
-  const { first, second, column, count } = magnitudes;
+function applyNormal(entries: Entries, weights: Float32Array, direction: Float64Array, image: Float64Array): number {
+  const { first, second, column, count } = entries;
   let energy = 0;
   image.fill(0);
   for (let k = 0; k < count; k++) {
@@ -30,12 +27,12 @@ function applyNormal(
 }
 
 /** The negative gradient, and the inverse of the normal matrix's diagonal, which is 0 for a line that cannot move. */
-function linearize(magnitudes: Magnitudes, weights: Float32Array): { residual: Float64Array; inverse: Float64Array } {
-  const { first, second, column, count, exponents, firstFree } = magnitudes;
+function linearize(entries: Entries, weights: Float32Array): { residual: Float64Array; inverse: Float64Array } {
+  const { first, second, column, count, logarithm, exponents, firstFree } = entries;
   const residual = new Float64Array(exponents.length);
   const inverse = new Float64Array(exponents.length);
   for (let k = 0; k < count; k++) {
-    const force = weights[k] * magnitudes.scaled(k);
+    const force = weights[k] * (logarithm[k] + exponents[first[k]] + exponents[second[k]] + exponents[column[k]]);
     residual[first[k]] -= force;
     residual[second[k]] -= force;
     residual[column[k]] -= force;
@@ -51,18 +48,18 @@ function linearize(magnitudes: Magnitudes, weights: Float32Array): { residual: F
  * Minimises the weighted sum of the squared logarithms of the scaled entries, by conjugate gradients. The entries at
  * the minimum are the same however the problem was scaled before.
  */
-export function fitExponents(magnitudes: Magnitudes, weights: Float32Array): void {
-  const { exponents } = magnitudes;
+export function fitExponents(entries: Entries, weights: Float32Array): void {
+  const { exponents } = entries;
   const lines = exponents.length;
-  const { residual, inverse } = linearize(magnitudes, weights);
+  const { residual, inverse } = linearize(entries, weights);
   const direction = new Float64Array(lines);
   const image = new Float64Array(lines);
   for (let step = 0, previous = Infinity; step < MOST_STEPS; step++) {
     let gain = 0;
     for (let i = 0; i < lines; i++) gain += inverse[i] * residual[i] * residual[i];
-    if (gain < LEAST_GAIN) return;
+    if (gain < Math.max(LEAST_GAIN, LEAST_GAIN_PER_LINE * lines)) return;
     for (let i = 0; i < lines; i++) direction[i] = inverse[i] * residual[i] + (gain / previous) * direction[i];
-    const length = gain / applyNormal(magnitudes, weights, direction, image);
+    const length = gain / applyNormal(entries, weights, direction, image);
     for (let i = 0; i < lines; i++) {
       exponents[i] += length * direction[i];
       residual[i] -= length * image[i];

@@ -47,24 +47,6 @@ export class Magnitudes {
     if (isExplicit(form)) this.addObjective(form);
   }
 
-  /** The logarithm of entry k as now scaled. */
-  scaled(k: number): number {
-    const { exponents } = this;
-    return this.logarithm[k] + exponents[this.first[k]] + exponents[this.second[k]] + exponents[this.column[k]];
-  }
-
-  /** Writes the largest scaled logarithm of each line, or −Infinity. */
-  maxima(largest: Float64Array): void {
-    const { first, second, column, count } = this;
-    largest.fill(-Infinity);
-    for (let k = 0; k < count; k++) {
-      const entry = this.scaled(k);
-      if (entry > largest[first[k]]) largest[first[k]] = entry;
-      if (entry > largest[second[k]]) largest[second[k]] = entry;
-      if (entry > largest[column[k]]) largest[column[k]] = entry;
-    }
-  }
-
   private add(first: number, second: number, column: number, value: number): void {
     if (value === 0) return;
     this.first[this.count] = first;
@@ -101,3 +83,8 @@ export class Magnitudes {
     });
   }
 }
+
+export type Entries = Pick<
+  Magnitudes,
+  "count" | "first" | "second" | "column" | "logarithm" | "exponents" | "firstRow" | "firstFree"
+>;
