@@ -2,10 +2,12 @@
 import { addTo, dot, scaled, sum } from "../../vectors.js";
 import type { Barrier, Steering } from "./barrier.js";
 
-/** Beyond this many steps, a new factorisation gains more. */
+/** Beyond this many steps for one weight, a new factorisation gains more. */
 const MOST_CORRECTORS = 20;
 /** The squared decrement at which one more step leaves the point centred. */
 const CENTRED = 0.25;
+/** The quasi-Newton matrix predicts poorly, so without a new factorisation the weight grows only by this factor. */
+const RAISE = 1.5;
 
 /** A move, the change of the gradient over it, and H⁻¹ times that change. */
 interface Secant {
@@ -31,31 +33,45 @@ function quasiNewton(secants: Secant[], gradient: Float64Array, solved: Float64A
   return direction;
 }
 
-/**
- * Centres for `weight`, after a first move from the point `from` of the steering. The curvature at the end of that move
- * is about `stiffening` times its mean along it.
- */
-export function recentre(
-  barrier: Barrier,
-  steering: Steering,
-  from: Float64Array,
-  weight: number,
-  stiffening: number,
-): void {
+/** What is asked of the correctors on one factorisation. */
+export interface Goal {
+  /** The point of the steering and its weight, which the barrier has left by a first move. */
+  from: { x: Float64Array; weight: number };
+  weight: number;
+  /** A point that is centred within `spare` steps goes on along the path, but not beyond this weight. */
+  mostWeight: number;
+  spare: number;
+}
+
+/** Returns the weight that the barrier ends up centred for, as far as the correctors got. */
+export function recentre(barrier: Barrier, steering: Steering, goal: Goal): number {
   const secants: Secant[] = [];
-  let before = { x: from, gradient: steering.gradient, solved: steering.centring.x };
-  for (let factor = stiffening; secants.length < MOST_CORRECTORS; factor = 1) {
+  let { weight } = goal;
+  let before = { x: goal.from.x, gradient: steering.gradient, solved: steering.centring.x };
+  // A move that raises the weight ends where the curvature is about that factor times its mean along the move.
+  let stiffening = Math.max(1, weight / goal.from.weight);
+  for (let left = MOST_CORRECTORS; left > 0; left--) {
     const gradient = barrier.gradient();
     const now = { x: barrier.x, gradient, solved: barrier.system.solve(gradient).x };
     const move = sum(now.x, -1, before.x);
-    const change = scaled(factor, sum(gradient, -1, before.gradient));
+    const change = scaled(stiffening, sum(gradient, -1, before.gradient));
     const curvature = dot(move, change);
-    if (!(curvature > 0)) return;
-    secants.push({ move, change, curvature, solved: scaled(factor, sum(now.solved, -1, before.solved)) });
-    before = now;
-    const whole = sum(gradient, weight, barrier.cost);
-    const direction = quasiNewton(secants, whole, sum(now.solved, weight, steering.descent.x));
-    const slope = dot(direction, whole);
-    if (!(slope < 0) || barrier.descend(weight, direction, slope, 1) === 0 || -slope < CENTRED) return;
+    if (!(curvature > 0)) break;
+    secants.push({ move, change, curvature, solved: scaled(stiffening, sum(now.solved, -1, before.solved)) });
+    [before, stiffening] = [now, 1];
+    const aim = (): { direction: Float64Array; slope: number } => {
+      const whole = sum(gradient, weight, barrier.cost);
+      const direction = quasiNewton(secants, whole, sum(now.solved, weight, steering.descent.x));
+      return { direction, slope: dot(direction, whole) };
+    };
+    let { direction, slope } = aim();
+    const isCentred = -slope < CENTRED;
+    const goesOn = isCentred && secants.length < goal.spare && weight < goal.mostWeight;
+    if (goesOn) {
+      [weight, left] = [weight * RAISE, MOST_CORRECTORS];
+      ({ direction, slope } = aim());
+    }
+    if (!(slope < 0) || barrier.descend(weight, direction, slope, 1) === 0 || (isCentred && !goesOn)) break;
   }
+  return weight;
 }

@@ -64,7 +64,7 @@ function steer(barrier: Barrier): Steering | undefined {
   );
 }
 
-function* followPath(barrier: Barrier, setting: Setting): Steps<Ending> {
+function* followPath(barrier: Barrier, setting: Setting, spare: number): Steps<Ending> {
   const { cost } = barrier;
   const estimator = new Estimator(barrier, setting);
   let dual: Dual | undefined;
@@ -84,8 +84,12 @@ function* followPath(barrier: Barrier, setting: Setting): Steps<Ending> {
 
     const { x } = barrier;
     const next = predict(barrier, steering, weight, Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, estimator.distance)));
-    recentre(barrier, steering, x, next, Math.max(1, next / weight));
-    weight = next;
+    weight = recentre(barrier, steering, {
+      from: { x, weight },
+      weight: next,
+      mostWeight: weight * estimator.distance,
+      spare,
+    });
     if (!(largest(barrier.x) < DIVERGED)) return "diverged";
     // The multiplier is often far ahead of x, and then the new x needs no new one.
     if (dual && estimator.distance < NEAR) yield estimator.candidate(dual);
@@ -94,11 +98,18 @@ function* followPath(barrier: Barrier, setting: Setting): Steps<Ending> {
   return "no-progress";
 }
 
-/** For a linear objective and an affine G. `sparse` has an item for each block. */
-export function* dualScaling(setting: Setting, sparse: readonly (SparseBlock | undefined)[]): Steps<Ending> {
+/**
+ * For a linear objective and an affine G. `sparse` has an item for each block, and `spare` is how many correctors are
+ * worth spending to put off a Newton factorisation.
+ */
+export function* dualScaling(
+  setting: Setting,
+  sparse: readonly (SparseBlock | undefined)[],
+  spare: number,
+): Steps<Ending> {
   const { cone, variables } = setting.program;
   const barrier = new Barrier(setting.program, sparse);
   if (!(yield* enterInterior(barrier, setting.x))) return "no-interior";
   barrier.damping = (DAMPING * cone.order) / -(dot(barrier.x, barrier.traces) + barrier.traces[variables]);
-  return yield* followPath(barrier, setting);
+  return yield* followPath(barrier, setting, spare);
 }

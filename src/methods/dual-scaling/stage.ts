@@ -1,5 +1,5 @@
 // Whether dual scaling applies to a form, and what it would cost.
-import { type AffineBlock, type Form, isExplicit } from "../../problem/form.js";
+import { type Form, isExplicit } from "../../problem/form.js";
 import { newtonCost } from "../../program/newton.js";
 import { sparseBlock } from "../../program/slack-plan.js";
 import { largest } from "../../vectors.js";
@@ -7,56 +7,59 @@ import type { SparseBlock } from "../../wasm/sparse-slack.js";
 import type { Stage } from "../choice.js";
 import { dualScaling } from "./path.js";
 
-/** Twice what the slowest problems that it solves at all have needed. */
+/** Over twice what it needs where it works at all. */
 const STEP_LIMIT = 50;
-/** Newton steps: where every coefficient is a single entry, and otherwise. */
+/** Newton steps where every coefficient is a single entry, and otherwise, without spare correctors. */
 const SINGLE_ENTRY_STEPS = 8;
-const GENERAL_STEPS = 16;
-/** For each of those: factorisations of the slack, and gradients with their solves. */
-const FACTORISATIONS = 14;
-const GRADIENTS = 6;
+const GENERAL_STEPS = 15;
+/** Correctors for each of those, and the factorisations of the slack that one comes to, its gradient included. */
+const CORRECTORS = 5;
+const FACTORISATIONS = 4.5;
+/** Spare correctors may cost this share of a Newton step. At the most, they save half of those steps. */
+const SPARE_SHARE = 0.5;
+const MOST_SPARE = 20;
 const FLOPS_PER_SECOND = 19e9;
-// What a sparse factorisation spends besides its flops, on each entry and each column, and a solve on each byte.
+// Other work, in flops of dense arithmetic: a sparse factorisation's on each entry and each column, a solve's on each
+// byte of its factor, an assembly's on each pair of a coefficient and an entry, and an inverse's on each entry.
 const PER_ENTRY = 100;
 const PER_COLUMN = 1500;
 const PER_SOLVED_BYTE = 1.5;
-/** And an assembly, on each pair of a coefficient and an entry, and an inverse on each of its entries. */
 const PER_PAIR = 40;
 const PER_INVERSE_ENTRY = 60;
 
-/** Of one Newton step with its correctors, as flops of dense arithmetic. */
-function blockFlops({ size, variables, start }: AffineBlock, sparse: SparseBlock | undefined): number {
-  const { flops = size ** 3 / 3, inverseFlops = 0, nonzeros = 0 } = sparse?.analysis ?? {};
-  const entries = start[variables.length];
-  const factorisation = flops + PER_ENTRY * (nonzeros + entries) + PER_COLUMN * size;
-  const assembly = PER_PAIR * variables.length * (size + (entries - start[0]) / 2);
-  return (FACTORISATIONS + 2 * GRADIENTS) * factorisation + inverseFlops + PER_INVERSE_ENTRY * size ** 2 + assembly;
+/** The flops of one Newton step and of one corrector, and the bytes for both. */
+function costOf(form: Form, sparse: (SparseBlock | undefined)[]): { step: number; corrector: number; bytes: number } {
+  const newton = newtonCost(form);
+  const cost = { step: newton.flops, corrector: PER_SOLVED_BYTE * newton.bytes, bytes: newton.bytes };
+  for (const [b, { size, variables, start }] of form.blocks.entries()) {
+    const { flops = size ** 3 / 3, inverseFlops = 0, nonzeros = 0, bytes = 20 * size ** 2 } = sparse[b]?.analysis ?? {};
+    const entries = start[variables.length];
+    const assembly = PER_PAIR * variables.length * (size + (entries - start[0]) / 2);
+    cost.step += inverseFlops + PER_INVERSE_ENTRY * size ** 2 + assembly;
+    cost.corrector += FACTORISATIONS * (flops + PER_ENTRY * (nonzeros + entries) + PER_COLUMN * size);
+    // S⁻¹, Y and a block of scratch, and two slacks with room to invert one.
+    cost.bytes += 24 * size ** 2 + 3 * bytes;
+  }
+  return cost;
 }
 
 /** Undefined unless the objective is linear, G is affine, and some block has a sparse factor. */
 export function dualScalingStage(form: Form): (Stage & { seconds: number }) | undefined {
-  const { objective, blocks, inequalities } = form;
+  const { objective, blocks } = form;
   if (!isExplicit(form) || objective.quadratic || largest(objective.linear) === 0) return undefined;
   const sparse = blocks.map(sparseBlock);
   if (!sparse.some(Boolean)) return undefined;
-  const newton = newtonCost(form);
-  let [flops, bytes] = [
-    newton.flops + GRADIENTS * PER_SOLVED_BYTE * newton.bytes,
-    newton.bytes + 80 * inequalities.count,
-  ];
-  for (const [b, block] of blocks.entries()) {
-    flops += blockFlops(block, sparse[b]);
-    // S⁻¹, Y and a block of scratch, and two slacks with room to invert one.
-    bytes += 24 * block.size ** 2 + 3 * (sparse[b]?.analysis.bytes ?? 20 * block.size ** 2);
-  }
+  const { step, corrector, bytes } = costOf(form, sparse);
+  const spare = Math.min(MOST_SPARE, (SPARE_SHARE * step) / corrector);
   const isSingle = blocks.every(({ variables, start }) => start[variables.length] - start[0] === variables.length);
+  const steps = (isSingle ? SINGLE_ENTRY_STEPS : GENERAL_STEPS) / (1 + spare / MOST_SPARE);
   return {
     method: "barrier",
     theta: "log",
     description: "the log barrier on a sparse factor",
     stepLimit: STEP_LIMIT,
     bytes,
-    seconds: ((isSingle ? SINGLE_ENTRY_STEPS : GENERAL_STEPS) * flops) / FLOPS_PER_SECOND,
-    run: (setting) => dualScaling(setting, sparse),
+    seconds: (steps * (step + (CORRECTORS + spare) * corrector)) / FLOPS_PER_SECOND,
+    run: (setting) => dualScaling(setting, sparse, spare),
   };
 }
