@@ -108,21 +108,21 @@ function matrixFreeStages(form: Form, direct: Stage): Stage[] {
   return [{ method: "penalty", theta: "quadratic", description, stepLimit: Infinity, bytes, run }];
 }
 
-function automaticStages(form: Form): Stage[] {
+function automaticStages(form: Form, isWarm: boolean): Stage[] {
   const direct = primalDualStage(form);
   if (isExplicit(form)) return [...matrixFreeStages(form, direct), direct, ...rescueStages(form)];
-  // A line search on φ makes the paper's methods surer than primal-dual steps wherever something is curved.
+  // A line search on φ makes the paper's methods surer than primal-dual steps far from the solution of a curved problem.
   const sure = [paperStage(form, "barrier", {}), paperStage(form, "two-parameter", {})];
-  return form.maps.length > 0 ? sure : [{ ...direct, stepLimit: CURVED_STEPS }, ...sure];
+  return form.maps.length > 0 && !isWarm ? sure : [{ ...direct, stepLimit: CURVED_STEPS }, ...sure];
 }
 
 /** Each stage runs only if those before it have not reached the tolerance. */
 export function chooseStages(form: Form, options: Options): Stage[] {
-  const { method = "auto", theta, schedule, minimizer = "newton" } = options;
+  const { method = "auto", theta, schedule, start, minimizer = "newton" } = options;
   if (method === "primal-dual") return [primalDualStage(form)];
   if (method !== "auto") return [paperStage(form, method, options)];
   if (theta !== undefined)
     return [paperStage(form, penaltyOf(theta).domainEnd < Infinity ? "barrier" : "penalty", options)];
   if (schedule || minimizer !== "newton") return [paperStage(form, "penalty", options)];
-  return automaticStages(form);
+  return automaticStages(form, start !== undefined && "x" in start);
 }

@@ -20,7 +20,9 @@ const MOST_BLURRED = 3;
 
 /** r_0, unless x needs more. Too large a one costs a step or two; too small a one, a long crawl along the boundary. */
 const COLD_SMOOTHING = 10;
-const WARM_SMOOTHING = 1e-3;
+const WARM_SMOOTHING = 1e-4;
+/** θ in F2 grows only linearly, so a warm start with it counts only this share of its violation. */
+const BEARABLE = 0.05;
 
 interface Plan {
   path: Path;
@@ -84,7 +86,7 @@ function firstParameters({ program, warm }: Setting, penalty: Penalty, entry: En
     cone.invert(work, inverse);
     return { smoothing: Math.sqrt(gap / cone.trace(inverse)), weight };
   }
-  const violation = cone.largestEigenvalue(work);
+  const violation = cone.largestEigenvalue(work) * (warm && penalty.class === "F2" ? BEARABLE : 1);
   const floor = warm ? WARM_SMOOTHING * (1 + cone.largestEntry(work)) : COLD_SMOOTHING;
   return { smoothing: Math.max(floor, (2 * violation) / Math.min(1, penalty.domainEnd)), weight };
 }
