@@ -37,7 +37,7 @@ const RESCUE_STEPS = 100;
 /** That effort is spent on the last digit only where a step takes about a millisecond or less. */
 const WORTH_RESCUE = 10;
 const CHEAP_FLOPS = 1e7;
-/** With a curved objective the primal-dual method takes about a dozen steps, or else crawls. */
+/** On a curved problem the primal-dual method takes about a dozen steps, or else crawls. */
 const CURVED_STEPS = 40;
 const PRIMAL_DUAL_ITERATIONS = 16;
 /** The products of Hessian and vector that the matrix-free method needs on a problem that suits it, and its limit. */
@@ -108,21 +108,24 @@ function matrixFreeStages(form: Form, direct: Stage): Stage[] {
   return [{ method: "penalty", theta: "quadratic", description, stepLimit: Infinity, bytes, run }];
 }
 
-function automaticStages(form: Form, isWarm: boolean): Stage[] {
+function automaticStages(form: Form): Stage[] {
   const direct = primalDualStage(form);
   if (isExplicit(form)) return [...matrixFreeStages(form, direct), direct, ...rescueStages(form)];
-  // A line search on φ makes the paper's methods surer than primal-dual steps far from the solution of a curved problem.
-  const sure = [paperStage(form, "barrier", {}), paperStage(form, "two-parameter", {})];
-  return form.maps.length > 0 && !isWarm ? sure : [{ ...direct, stepLimit: CURVED_STEPS }, ...sure];
+  // The line search on φ makes the paper's methods the surer ones on a curved problem, at twice the steps.
+  return [
+    { ...direct, stepLimit: CURVED_STEPS },
+    paperStage(form, "barrier", {}),
+    paperStage(form, "two-parameter", {}),
+  ];
 }
 
 /** Each stage runs only if those before it have not reached the tolerance. */
 export function chooseStages(form: Form, options: Options): Stage[] {
-  const { method = "auto", theta, schedule, start, minimizer = "newton" } = options;
+  const { method = "auto", theta, schedule, minimizer = "newton" } = options;
   if (method === "primal-dual") return [primalDualStage(form)];
   if (method !== "auto") return [paperStage(form, method, options)];
   if (theta !== undefined)
     return [paperStage(form, penaltyOf(theta).domainEnd < Infinity ? "barrier" : "penalty", options)];
   if (schedule || minimizer !== "newton") return [paperStage(form, "penalty", options)];
-  return automaticStages(form, start !== undefined && "x" in start);
+  return automaticStages(form);
 }

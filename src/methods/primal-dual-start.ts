@@ -17,8 +17,8 @@ const SMALLEST_START = 100;
 /** A long step along a curved function misleads, so such problems start nearer. */
 const SMALLEST_CURVED_START = 3;
 
-/** √μ of a warm start, as a multiple of its residuals. */
-const WARM_MARGIN = 1;
+/** √μ of a warm start is at least its residuals, and at least this share of the root of its own μ. */
+const WARM_MARGIN = 0.5;
 
 /** The Frobenius norm of each coefficient, the constant's first. */
 function coefficientNorms({ start, row, column, value }: AffineBlock): Float64Array {
@@ -74,10 +74,16 @@ export function warmStart(program: Program, gradient: Float64Array, warm: Soluti
   const { slack, multiplier, mismatch } = pair;
   const point = program.writeSolution(warm, multiplier);
   const coneViolation = largest(cone.violations(-1, mismatch));
-  const known = { objective: 0, gradient, coneProduct: 0, coneViolation, multiplierViolation: 0 };
-  const { stationarity, infeasibility } = residualsOf(program, point, known);
+  const known = {
+    objective: 0,
+    gradient,
+    coneProduct: cone.dot(mismatch, multiplier),
+    coneViolation,
+    multiplierViolation: 0,
+  };
+  const { stationarity, infeasibility, complementarity } = residualsOf(program, point, known);
   const distance = Math.max(norm(stationarity) / Math.sqrt(1 + program.variables), infeasibility, 1e-5);
-  const root = WARM_MARGIN * distance;
+  const root = Math.max(distance, Math.sqrt(Math.max(0, -complementarity) / Math.max(1, cone.order)) * WARM_MARGIN);
   const [values, vectors] = [cone.spectrum(), cone.matrix()];
   cone.combine(1, multiplier, 1, mismatch, slack);
   cone.decompose(slack, values, vectors);

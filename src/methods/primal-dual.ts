@@ -154,7 +154,9 @@ class PrimalDualPoint implements Linearization {
     const room = cone.order > 0 ? (NEIGHBOURHOOD * after.mu) / first.mu : 0;
     const holds = (part: "mismatch" | "stationarity"): boolean =>
       after[part] <= Math.max((1 - 0.1 * length) * before[part], room * first[part], 1e-12 * first[part]);
-    if (holds("mismatch") && holds("stationarity")) return true;
+    // A mismatch is harmless while the slack outweighs it where the multiplier looks.
+    const isOutweighed = cone.order > 0 && this.residuals.complementarity <= 0;
+    if ((holds("mismatch") || isOutweighed) && holds("stationarity")) return true;
     this.shift(direction, { primal: -length, dual: -length });
     Object.assign(this, { x, equalities, mu: before.mu, residuals: before.residuals });
     return false;
@@ -243,5 +245,7 @@ export function* primalDual(setting: Setting): Steps<Ending> {
     if (!iterate(point, direction, setting, first)) break;
     yield "step";
   }
+  // An earlier solution that is far from this one is a worse start than none.
+  if (setting.warm && least.error > END_GAME) return yield* primalDual({ ...setting, warm: undefined });
   return "no-progress";
 }

@@ -14,10 +14,12 @@ const ROUNDINGS = 4;
 const SMALLEST_MULTIPLIER = 1e-2;
 
 /**
- * Where (A1) fails and the set of solutions is unbounded, θ2 and θ4 fall for ever along it. Once x has passed this
- * radius, ½r‖x‖²/radius² is added to φ. It vanishes with r, and the stopping rule is still tested on φ without it.
+ * Where (A1) fails and the set of solutions is unbounded, φ falls for ever along it. Once x has passed a radius,
+ * ½r‖x‖²/radius² is added to φ. It vanishes with r, and the stopping rule is still tested on φ without it. A logarithm
+ * pulls x out much harder than a θ that is bounded below, so its radius is the smaller.
  */
-const ANCHOR_RADIUS = 1e4;
+const LOGARITHM_RADIUS = 1e4;
+const BOUNDED_RADIUS = 1e7;
 
 /** φ(x) = f(x) + w·r·Ψθ(G(x)/r) at one point: (3.3) where w = α(r)/r, and ψ_k of section 5 where w = β. */
 export class Subproblem implements Smooth {
@@ -37,6 +39,7 @@ export class Subproblem implements Smooth {
   readonly constraint: ConeMatrix;
   private readonly argument: ConeMatrix;
   private readonly work: ConeMatrix;
+  private readonly radius: number;
   private isAnchored = false;
   private trial: { direction: Float64Array; length: number; x: Float64Array } | undefined;
   private last: { x: Float64Array; parameters: Parameters; objective: number; value: number } | undefined;
@@ -55,6 +58,7 @@ export class Subproblem implements Smooth {
     this.constraint = cone.matrix();
     this.argument = cone.matrix();
     this.work = cone.matrix();
+    this.radius = shift !== undefined ? Infinity : penalty.isLogarithmic ? LOGARITHM_RADIUS : BOUNDED_RADIUS;
   }
 
   /** φ(x), or Infinity outside its domain. Until the next `moveTo`, only the public numbers and Y are still valid. */
@@ -74,8 +78,7 @@ export class Subproblem implements Smooth {
   moveTo(x: Float64Array, parameters: Parameters): boolean {
     const { program, multiplier } = this;
     const { cone } = program;
-    if (!this.isAnchored && this.penalty.isLogarithmic && largest(x) > ANCHOR_RADIUS)
-      [this.isAnchored, this.last] = [true, undefined];
+    if (!this.isAnchored && largest(x) > this.radius) [this.isAnchored, this.last] = [true, undefined];
     if (this.last?.x !== x || this.last.parameters !== parameters) this.valueAt(x, parameters);
     const { objective, value } = this.last as NonNullable<typeof this.last>;
     this.last = undefined;
@@ -175,6 +178,6 @@ export class Subproblem implements Smooth {
   }
 
   private pull({ smoothing }: Parameters): number {
-    return this.isAnchored ? smoothing / ANCHOR_RADIUS ** 2 : 0;
+    return this.isAnchored ? smoothing / this.radius ** 2 : 0;
   }
 }
