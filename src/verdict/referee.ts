@@ -84,15 +84,15 @@ export class Referee {
 
   /** The conditions (4.1) prove optimality only for a convex problem, so `checksConvexity` may throw `NotConvex`. */
   judge(solution: Solution, checksConvexity: boolean): Verdict {
-    const residuals = measureSolution(this.form, solution, false, checksConvexity);
-    if (!residuals) return UNKNOWN;
     this.scaled ??= equilibrated(this.form);
     const { form, scaling } = this.scaled;
-    // A congruence by powers of two keeps a definite matrix definite.
-    const inCones = residuals.infeasibility === 0 && residuals.multiplierViolation === 0;
     const scaled = scaleSolution(solution, scaling);
-    const rescaled = measureSolution(form, scaled, inCones, false);
-    if (!rescaled) return UNKNOWN;
+    const rescaled = measureSolution(form, scaled, false, false);
+    // A congruence keeps a matrix semidefinite. Only the equilibrated one can vouch for the other, whose small
+    // eigenvalues may be lost in the rounding of its large ones.
+    const inCones = rescaled?.infeasibility === 0 && rescaled.multiplierViolation === 0;
+    const residuals = rescaled && measureSolution(this.form, solution, inCones, checksConvexity);
+    if (!rescaled || !residuals) return UNKNOWN;
     const scaledErrors = errorsOf(rescaled, magnitudesOf(form));
     const size = largest(scaled.x);
     return {

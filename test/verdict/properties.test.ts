@@ -54,6 +54,11 @@ it("makes no false claim by any method, with or without presolve", () => {
   expect(settled).toBeGreaterThan(RUNS / 2);
 });
 
+it("sees a violation that is below the rounding errors of a block's large entries", () => {
+  const random = seeded(1238566152);
+  expect(isSettled(CHANGES.rescale(random, KINDS.infeasible(random)))).toBe(true);
+});
+
 afterAll(() => {
   if (process.env.SEMIDEF_PROPERTY_RUNS) console.info(`The right status on ${tally.settled} of ${tally.solved}.`);
 });

@@ -95,7 +95,7 @@ function amounts(form: Form, centre: Float64Array): Record<"equalities" | "inequ
   });
 }
 
-export interface Relaxation {
+interface Relaxation {
   form: Form;
   start: Float64Array;
   /** The x that goes with (x, t). It meets the equalities where t ≤ 0, and is an interior point where t < 0. */
