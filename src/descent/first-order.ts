@@ -10,6 +10,12 @@ interface Secant {
   curvature: number;
 }
 
+/**
+ * Secants show negative curvature only where it outweighs the penalty's, so a subproblem that drags on is checked once.
+ * The check costs a gradient for each variable, which this many steps for each variable make negligible.
+ */
+const SUSPICIOUS_STEPS = 20;
+
 /** The inverse BFGS matrix of those secants, oldest first, applied to `vector` in place. */
 function applyInverse(secants: Secant[], scale: number, vector: Float64Array): Float64Array {
   const shares: number[] = [];
@@ -28,12 +34,13 @@ export function firstOrder(program: Program, memory: number): Minimizer {
   const project = projection(program);
   let secants: Secant[] = [];
   let last: { x: Float64Array; descent: Float64Array } | undefined;
-  let scale = 1;
+  let [scale, steps] = [1, 0];
   return {
     stepLimit: 20_000,
     patience: 200,
     direction(at): NewtonStep {
       const { x: descent, equalities } = project(scaled(-1, at.residual()));
+      if (++steps === SUSPICIOUS_STEPS * program.variables) program.addCurvature(undefined, at.x, at.multiplier);
       if (last) {
         const [move, change] = [sum(at.x, -1, last.x), sum(last.descent, -1, descent)];
         const curvature = dot(move, change);
@@ -48,7 +55,7 @@ export function firstOrder(program: Program, memory: number): Minimizer {
     },
     took(): void {},
     restart(stiffening): void {
-      [secants, last] = [[], undefined];
+      [secants, last, steps] = [[], undefined, 0];
       scale /= stiffening;
     },
   };
