@@ -2,6 +2,7 @@
 import type { Constraint, Problem } from "semidef";
 import * as m from "../support/matrices.js";
 import { type Random, seeded } from "../support/random.js";
+import { logarithmSlope } from "../support/spectra.js";
 
 type X = ArrayLike<number>;
 
@@ -13,13 +14,11 @@ interface Smooth {
   curvature(x: X, y: m.Rows): m.Rows;
 }
 
-const zeros = (size: number) => m.build(size, size, () => 0);
-const combine = (constant: m.Rows, x: X, matrices: m.Rows[]) =>
-  matrices.reduce((sum, a, j) => m.add(sum, a, x[j]), constant);
+const { combine, zeros } = m;
 const randomMatrices = (random: Random, n: number, size: number, scale = 1) =>
   m.range(n).map(() => m.scale(scale, m.randomSymmetric(random, size)));
 
-function scalarFunction(random: Random, n: number, kind = random.integer(0, 3)) {
+export function scalarFunction(random: Random, n: number, kind = random.integer(0, 3)) {
   const rows = m.build(n + 1, n, () => random.normal() / Math.sqrt(n));
   const weighted = (weights: number[]) => m.range(n).map((j) => rows.reduce((s, row, i) => s + weights[i] * row[j], 0));
   const gram = (weights: number[]) =>
@@ -67,7 +66,7 @@ function squareOf(constant: m.Rows, coefficients: m.Rows[]): Smooth {
   };
 }
 
-class Planter {
+export class Planter {
   readonly x: number[];
   /** Every constraint falls along this unit vector, which gives Slater's condition. */
   readonly inward: number[];
@@ -162,15 +161,8 @@ class Planter {
       this.x.map((v) => -v),
       coefficients,
     );
-    const difference = (a: number, b: number) => (a === b ? 1 / a : Math.log(a / b) / (a - b));
-    const turn = (q: m.Rows, a: m.Rows) => m.multiply(m.multiply(q, a), m.transpose(q));
-    const partials = coefficients.map((e) => {
-      const rotated = turn(m.transpose(basis), e);
-      return turn(
-        basis,
-        m.build(size, size, (i, j) => -rotated[i][j] * difference(values[i], values[j])),
-      );
-    });
+    const slope = logarithmSlope(m.withSpectrum(basis, values));
+    const partials = coefficients.map((e) => m.scale(-1, slope(e)));
     const value = m.withSpectrum(
       basis,
       values.map((v) => -Math.log(v)),
@@ -231,17 +223,33 @@ class Planter {
   }
 }
 
+/** A linear objective, or one with ½‖x‖² as well. */
+function withExplicitObjective(planter: Planter, isLinear: boolean) {
+  const { x, force, n } = planter;
+  const linear = force.map((g, j) => (isLinear ? -g : -g - x[j]));
+  if (isLinear) return planter.finish({ linear }, m.dot(linear, x));
+  return planter.finish({ linear, quadratic: m.identity(n) }, m.dot(linear, x) + 0.5 * m.dot(x, x));
+}
+
 /** A quadratic objective under two LMIs. With that many variables the multipliers are unique, as x is. */
 export function plantedAffine(seed: number, isLinear = false) {
   const planter = new Planter(seeded(seed), isLinear ? 4 : 9, true);
   planter.constraints.push(planter.lmi(3), planter.lmi(4));
-  const { x, force, n } = planter;
-  const quadratic = m.scale(isLinear ? 0 : 1, m.identity(n));
-  const linear = force.map((g, j) => -g - quadratic[j][j] * x[j]);
-  return planter.finish(
-    isLinear ? { linear } : { linear, quadratic },
-    m.dot(linear, x) + 0.5 * quadratic[0][0] * m.dot(x, x),
-  );
+  return withExplicitObjective(planter, isLinear);
+}
+
+/** A linear SDP with three blocks. */
+export function plantedLinear(seed: number) {
+  const planter = new Planter(seeded(seed), 20, true);
+  planter.constraints.push(planter.lmi(6), planter.lmi(8), planter.lmi(10));
+  return withExplicitObjective(planter, true);
+}
+
+/** A quadratic objective under two curved constraints. */
+export function plantedCurved(seed: number) {
+  const planter = new Planter(seeded(seed), 9, true);
+  planter.constraints.push(planter.square(seed % 2 === 0), planter.negativeLog());
+  return withExplicitObjective(planter, false);
 }
 
 /** Two to four constraints of any kind, a smooth objective, and a start that is far outside the feasible set. */

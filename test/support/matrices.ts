@@ -3,7 +3,18 @@ import type { Random } from "./random.js";
 
 export type Rows = number[][];
 
-export const range = (count: number) => Array.from({ length: count }, (_, i) => i);
+export function range(count: number) {
+  const indices: number[] = [];
+  for (let i = 0; i + 1 <= count; i++) indices.push(i);
+  return indices;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>) {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
 export const build = (rows: number, columns: number, entry: (i: number, j: number) => number): Rows =>
   range(rows).map((i) => range(columns).map((j) => entry(i, j)));
 export const diagonal = (values: number[]) => build(values.length, values.length, (i, j) => (i === j ? values[i] : 0));
@@ -11,7 +22,6 @@ export const identity = (size: number) => diagonal(range(size).map(() => 1));
 export const transpose = (a: Rows) => build(a[0]?.length ?? 0, a.length, (i, j) => a[j][i]);
 export const scale = (factor: number, a: Rows) => a.map((row) => row.map((value) => factor * value));
 export const add = (a: Rows, b: Rows, factor = 1) => a.map((row, i) => row.map((v, j) => v + factor * b[i][j]));
-export const dot = (a: ArrayLike<number>, b: ArrayLike<number>) => range(a.length).reduce((s, i) => s + a[i] * b[i], 0);
 export const inner = (a: Rows, b: Rows) => a.reduce((sum, row, i) => sum + dot(row, b[i]), 0);
 export const trace = (a: Rows) => a.reduce((sum, row, i) => sum + row[i], 0);
 export const largest = (a: Rows) => a.flat().reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -40,3 +50,9 @@ export function randomOrthogonal(random: Random, size: number): Rows {
   }
   return basis;
 }
+
+export const zeros = (size: number) => build(size, size, () => 0);
+
+/** constant + Σ x_j matrices[j]. */
+export const combine = (constant: Rows, x: ArrayLike<number>, matrices: Rows[]) =>
+  matrices.reduce((sum, a, j) => add(sum, a, x[j]), constant);

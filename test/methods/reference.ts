@@ -1,0 +1,125 @@
+// A problem's functions and optimality conditions in plain arithmetic, by which answers are judged without the library.
+import type { AffineMatrix, Constraint, Matrix, Multiplier, Problem, Result } from "semidef";
+import * as m from "../support/matrices.js";
+import { decompose, largestEigenvalue, logarithmSlope, matrixFunction } from "../support/spectra.js";
+
+export const METHODS = ["auto", "penalty", "barrier", "two-parameter"] as const;
+export const NAMED_METHODS = METHODS.slice(1);
+
+export function rowsOf(matrix: Matrix | number): m.Rows {
+  if (typeof matrix === "number") return [[matrix]];
+  if (Array.isArray(matrix)) return matrix;
+  if ("data" in matrix) return m.toRows(matrix);
+  const full = m.zeros(matrix.size);
+  for (const k of m.range(matrix.values.length))
+    full[matrix.rows[k]][matrix.columns[k]] = full[matrix.columns[k]][matrix.rows[k]] = matrix.values[k];
+  return full;
+}
+
+/** A matrix at one x, and its partial derivatives there. */
+interface Linearized {
+  value: m.Rows;
+  partials: m.Rows[];
+}
+
+function affineAt({ constant, coefficients }: Partial<AffineMatrix> & { constant: Matrix }, x: Float64Array) {
+  const base = rowsOf(constant);
+  const partials = m.range(x.length).map((j) => rowsOf(coefficients?.[j] ?? m.zeros(base.length)));
+  return { value: m.combine(base, x, partials), partials };
+}
+
+const plus = (a: Linearized, b: Linearized) => ({
+  value: m.add(a.value, b.value),
+  partials: a.partials.map((partial, j) => m.add(partial, b.partials[j])),
+});
+
+function callbackPartials(constraint: Constraint & { kind: "convex-matrix" }, x: Float64Array) {
+  const { size, derivative, adjoint } = constraint;
+  if (derivative) return m.identity(x.length).map((h) => rowsOf(derivative(x, Float64Array.from(h))));
+  const gradients = m.range(size * size).map((k) => {
+    const data = new Float64Array(size * size);
+    data[k] += 0.5;
+    data[(k % size) * size + Math.floor(k / size)] += 0.5;
+    return adjoint?.(x, { size, data }) ?? [];
+  });
+  return m.range(x.length).map((j) => m.build(size, size, (a, b) => gradients[a * size + b][j]));
+}
+
+export function constraintAt(constraint: Exclude<Constraint, { kind: "linear" }>, x: Float64Array): Linearized {
+  if (constraint.kind === "lmi") return affineAt(constraint, x);
+  if (constraint.kind === "convex")
+    return { value: [[constraint.value(x)]], partials: Array.from(constraint.gradient(x), (g) => [[g]]) };
+  if (constraint.kind === "convex-matrix")
+    return { value: rowsOf(constraint.value(x)), partials: callbackPartials(constraint, x) };
+  if (constraint.kind === "weighted-sum")
+    return constraint.terms
+      .map(({ weight, matrix }) => ({
+        value: m.scale(weight.value(x), rowsOf(matrix)),
+        partials: Array.from(weight.gradient(x), (g) => m.scale(g, rowsOf(matrix))),
+      }))
+      .reduce(plus, affineAt(constraint, x));
+  const { value, partials } = affineAt(constraint.argument, x);
+  const isSquare = constraint.kind === "square";
+  const slope = isSquare ? (e: m.Rows) => m.symmetrize(m.multiply(e, value)) : logarithmSlope(value);
+  return plus(affineAt(constraint, x), {
+    value: isSquare ? m.multiply(value, value) : matrixFunction(value, (v) => -Math.log(v)),
+    partials: partials.map((e) => m.scale(isSquare ? 2 : -1, slope(e))),
+  });
+}
+
+export function objectiveAt({ objective = {} }: Problem, x: Float64Array) {
+  if ("value" in objective) return { value: objective.value(x), gradient: Array.from(objective.gradient(x)) };
+  const linear = Array.from(objective.linear ?? x.map(() => 0));
+  const image = objective.quadratic ? rowsOf(objective.quadratic).map((row) => m.dot(row, x)) : x.map(() => 0);
+  let value = (objective.constant ?? 0) + m.dot(linear, x) + 0.5 * m.dot(image, x);
+  let gradient = linear.map((c, j) => c + image[j]);
+  for (const { kind, argument, weight = 1 } of objective.terms ?? []) {
+    const at = affineAt(argument, x);
+    const isEntropy = kind === "trace-x-log-x";
+    value += weight * decompose(at.value).values.reduce((sum, v) => sum + (isEntropy ? v : -1) * Math.log(v), 0);
+    const slope = matrixFunction(at.value, (v) => (isEntropy ? Math.log(v) + 1 : -1 / v));
+    gradient = gradient.map((g, j) => g + weight * m.inner(slope, at.partials[j]));
+  }
+  return { value, gradient };
+}
+
+/** What one constraint adds to the optimality conditions. Linear rows are nested arrays. */
+function shareOf(constraint: Constraint, x: Float64Array, multiplier: Multiplier) {
+  if (constraint.kind !== "linear") {
+    const [{ value, partials }, y] = [constraintAt(constraint, x), rowsOf(multiplier as Matrix)];
+    return {
+      force: partials.map((partial) => m.inner(partial, y)),
+      violation: largestEigenvalue(value) / (1 + Math.max(m.largest(value), ...partials.map(m.largest))),
+      negativity: largestEigenvalue(m.scale(-1, y)) / (1 + m.largest(y)),
+      product: m.inner(value, y),
+    };
+  }
+  const [rows, y] = [constraint.rows as m.Rows, Array.from(multiplier as Float64Array)];
+  const values = rows.map((row) => m.dot(row, x));
+  const above = values.map((value, i) => value - (constraint.upper?.[i] ?? Infinity));
+  const below = values.map((value, i) => value - (constraint.lower?.[i] ?? -Infinity));
+  const distances = y.map((v, i) => (v > 0 ? above[i] : below[i]));
+  return {
+    force: m.transpose(rows).map((column) => m.dot(column, y)),
+    violation: Math.max(...above, ...below.map((v) => -v)) / (1 + m.largest([...rows, values])),
+    negativity: Math.max(...y.map((v, i) => (Number.isFinite(distances[i]) ? 0 : Math.abs(v)))),
+    product: y.reduce((sum, v, i) => sum + (Number.isFinite(distances[i]) ? v * distances[i] : 0), 0),
+  };
+}
+
+type Point = Pick<Result, "x" | "multipliers">;
+
+/** ∇f + DGᵗY, and the worst of the relative errors in the conditions of Karush, Kuhn and Tucker. */
+export function optimality(problem: Problem, { x, multipliers }: Point) {
+  const { value, gradient } = objectiveAt(problem, x);
+  const shares = problem.constraints.map((constraint, i) => shareOf(constraint, x, multipliers[i]));
+  const stationarity = gradient.map((g, j) => shares.reduce((sum, { force }) => sum + force[j], g));
+  const error = Math.max(
+    Math.hypot(...stationarity) / (1 + m.largest([gradient])),
+    Math.abs(shares.reduce((sum, { product }) => sum + product, 0)) / (1 + 2 * Math.abs(value)),
+    ...shares.flatMap(({ violation, negativity }) => [violation, negativity]),
+  );
+  return { objective: value, stationarity, error };
+}
+
+export const distance = (a: ArrayLike<number>, b: ArrayLike<number>) => m.distance([Array.from(a)], [Array.from(b)]);

@@ -1,0 +1,107 @@
+// One set of identities, over every kind of constraint and every term of an objective.
+import type { AffineMatrix, Constraint, Problem } from "semidef";
+import { expect, it } from "vitest";
+import { standardize } from "../../src/problem/standardize.js";
+import { Program } from "../../src/program/program.js";
+import { describeBuilds } from "../kernels/builds.js";
+import { Planter, scalarFunction } from "../methods/planted.js";
+import { constraintAt, objectiveAt } from "../methods/reference.js";
+import { OpenFactor, poisonScratch, put, relativeError, slopeOf, take } from "../support/cones.js";
+import * as m from "../support/matrices.js";
+import { seeded } from "../support/random.js";
+
+const VARIABLES = 5;
+
+/** Has those eigenvalues at the planted x, and leaves out variables 0 and 3. */
+function argument({ random, x }: Planter, values: number[]): AffineMatrix {
+  const size = values.length;
+  const coefficients = Object.fromEntries([1, 2, 4].map((j) => [j, m.scale(0.3, m.randomSymmetric(random, size))]));
+  const value = m.withSpectrum(m.randomOrthogonal(random, size), values);
+  return { constant: [1, 2, 4].reduce((sum, j) => m.add(sum, coefficients[j], -x[j]), value), coefficients };
+}
+
+const SPECTRA = { distinct: [0.5, 1, 2, 3, 7], repeated: [1, 1, 1, 2, 2], close: [1, 1 + 1e-9, 1 + 2e-5, 1.001, 2] };
+
+type Make = (planter: Planter) => Partial<Problem>;
+const only = (constraint: Constraint) => ({ constraints: [constraint] });
+const single = (size: number, i: number, j: number) => ({ size, rows: [i], columns: [j], values: [0.5] });
+
+const CASES: [string, Make][] = [
+  ["lmi", (p) => only(p.lmi())],
+  ["convex", (p) => only(p.convex())],
+  ["convex-matrix", (p) => only(p.square(true))],
+  ["square", (p) => only(p.square(false))],
+  ["negative-log", (p) => only(p.negativeLog())],
+  ["weighted-sum", (p) => only(p.weightedSum())],
+  ["several kinds", (p) => ({ constraints: [p.lmi(), p.negativeLog(), p.square(true), p.square(false), p.convex()] })],
+  ["a callback objective", (p) => ({ objective: p.shown(scalarFunction(p.random, VARIABLES)) })],
+  [
+    "a quadratic objective",
+    (p) => ({ objective: { linear: p.x, quadratic: m.withSpectrum(m.build(5, 2, p.random.normal), [1, 2]) } }),
+  ],
+  [
+    "the square of a sparse matrix",
+    () =>
+      only({
+        kind: "square",
+        argument: {
+          constant: single(8, 2, 1),
+          coefficients: { 0: single(8, 1, 0), 1: single(8, 5, 5), 4: single(8, 5, 2) },
+        },
+        constant: single(8, 7, 6),
+        coefficients: { 1: single(8, 7, 0), 3: single(8, 4, 4) },
+      }),
+  ],
+  ...Object.entries(SPECTRA).flatMap(([name, values]) => [
+    ...(["square", "negative-log"] as const).map((kind): [string, Make] => [
+      `${kind} at ${name} eigenvalues`,
+      (p) =>
+        only({ kind, argument: argument(p, values), constant: m.identity(5), coefficients: { 3: single(5, 2, 1) } }),
+    ]),
+    ...(["negative-log-det", "trace-x-log-x"] as const).map((kind): [string, Make] => [
+      `${kind} at ${name} eigenvalues`,
+      (p) => ({ objective: { constant: 2, terms: [{ kind, argument: argument(p, values), weight: 1.5 }] } }),
+    ]),
+  ]),
+];
+
+describeBuilds("derivatives", (fresh) => {
+  it.each(CASES)("%s has the right value, gradient and Hessian", (_, make) => {
+    for (const seed of m.range(6)) {
+      const planter = new Planter(seeded(seed), VARIABLES, seed % 2 === 0);
+      const problem: Problem = { variables: VARIABLES, constraints: [], ...make(planter) };
+      const workspace = fresh();
+      const program = new Program(workspace, standardize(problem).form);
+      const { cone } = program;
+      const x = Float64Array.from(planter.x);
+      const y = cone.sizes.map((size) =>
+        m.withSpectrum(m.randomOrthogonal(planter.random, size), m.range(size).map(planter.random.uniform)),
+      );
+      const [multiplier, g, hessian] = [put(cone, y), cone.matrix(), new OpenFactor(workspace, VARIABLES)];
+      const lagrangian = (j = 0, t = 0) => {
+        const moved = x.map((v, k) => (k === j ? v + t : v));
+        const objective = program.evaluate(moved, g);
+        const gradient = Array.from(program.linearize(moved));
+        const force = program.operator.adjoint(multiplier);
+        return {
+          objective,
+          value: objective + cone.dot(g, multiplier),
+          gradient: gradient.map((v, k) => v + force[k]),
+        };
+      };
+      const first = m.range(VARIABLES).map((j) => slopeOf((t) => [lagrangian(j, t).value]));
+      const second = m.range(VARIABLES).map((j) => slopeOf((t) => lagrangian(j, t).gradient));
+      poisonScratch(workspace);
+      const here = lagrangian();
+      program.addCurvature(hessian, x, multiplier);
+
+      const values = problem.constraints.map((c) => (c.kind === "linear" ? [] : constraintAt(c, x).value));
+      expect(relativeError([here.objective, take(cone, g)], [objectiveAt(problem, x).value, values])).toBeLessThan(
+        1e-12,
+      );
+      expect(relativeError(here.gradient, first)).toBeLessThan(1e-9);
+      const error = m.distance(hessian.rows(), second) / (1 + m.largest(second));
+      expect(error).toBeLessThan(planter.hasSecond ? 1e-8 : 1e-5);
+    }
+  });
+});
