@@ -36,7 +36,7 @@ export function squareRoot(seed: number, size: number) {
     objective: { linear: inner(m.scale(-1, m.identity(size))) },
     constraints: [{ kind: "square", argument, constant: data.of((v) => -v) }],
   };
-  return { problem, read, answer: data.of(Math.sqrt) };
+  return { problem, read, answer: data.of(Math.sqrt), optimum: -m.trace(data.of(Math.sqrt)) };
 }
 
 /** min trace X with log X ⪰ C. */
@@ -48,7 +48,7 @@ export function exponential(seed: number, size: number) {
     objective: { linear: inner(m.identity(size)) },
     constraints: [{ kind: "negative-log", argument, constant: data.of((v) => v) }],
   };
-  return { problem, read, answer: data.of(Math.exp) };
+  return { problem, read, answer: data.of(Math.exp), optimum: m.trace(data.of(Math.exp)) };
 }
 
 /** min trace(HX) + trace(X log X) with trace X = 1. */
@@ -71,7 +71,7 @@ export function optimalDesign(seed: number, count: number, size: number) {
   const problem: Problem = {
     variables: count,
     objective: {
-      terms: [{ kind: "negative-log-det", argument: { constant: m.build(size, size, () => 0), coefficients } }],
+      terms: [{ kind: "negative-log-det", argument: { constant: m.zeros(size), coefficients } }],
     },
     constraints: [
       { kind: "linear", rows: m.identity(count), lower: points.map(() => 0) },
