@@ -7,10 +7,12 @@ import { benchKernels } from "./kernels.js";
 import { benchLatency } from "./latency.js";
 import { benchMemory } from "./memory.js";
 import { benchModel } from "./model.js";
+import { benchNonlinear } from "./nonlinear.js";
 import { benchReading } from "./reading.js";
 import type { Settings } from "./settings.js";
 import { benchSolves } from "./solves.js";
 import { benchVariants } from "./variants.js";
+import { benchWarm } from "./warm.js";
 
 const SUITES: Record<string, (settings: Settings) => unknown> = {
   kernels: () => benchKernels(),
@@ -21,6 +23,8 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   reading: benchReading,
   memory: benchMemory,
   model: benchModel,
+  nonlinear: benchNonlinear,
+  warm: benchWarm,
 };
 
 const USAGE = `Usage: npm run bench -- [SUITE...] [options]
