@@ -4,6 +4,11 @@ const HOT_FUNCTIONS = [
   "assembly/eigen/householder/passTwoRows",
   "assembly/sparse/columns/backwardStrip",
   "assembly/sparse/columns/forwardStrip",
+  "assembly/operator/products/addSingles",
+  "assembly/operator/products/fillLane",
+  "assembly/operator/products/gatherLanes",
+  "assembly/operator/products/sampleProducts",
+  "assembly/cone/arithmetic/symmetrizeRows",
   "assembly/sparse/inverse/solveBefore",
   "assembly/sparse/inverse/storeColumns",
 ];

@@ -4,8 +4,8 @@
 import { blockCount, blockSize, diagonalCount, largestBlock } from "../cone/layout";
 import { multiply } from "../dense";
 import { clear } from "../dense/vector";
-import { at, get, getInt, multiplyAdd, set } from "../memory";
-import { ENTRY_BYTES, Entry, entriesOf, Operator } from "./layout";
+import { add, at, get, getInt, multiplyAdd, set, sumLanes } from "../memory";
+import { ENTRY_BYTES, Entry, entriesOf, entryCount, Operator } from "./layout";
 import { addRowProducts, addToRow, rowProductsScratch, Target } from "./target";
 import { expandTerms, recipeOf } from "./terms";
 
@@ -45,24 +45,47 @@ function interleave(m: i32, terms: i32, width: i32, p: usize, out: usize): void 
   }
 }
 
-/** out[k − first] = A_k·(PᵀR), from the interleaved P and R. */
+/** The entry's share of A·(PᵀR), in two halves, from the interleaved P and R. `half` is the bytes of one of them. */
+function sampleEntry(address: usize, columns: usize, half: usize): v128 {
+  const a = columns + 2 * half * <usize>changetype<Entry>(address).row;
+  const b = columns + 2 * half * <usize>changetype<Entry>(address).column;
+  let sum = multiplyAdd(v128.load(a), v128.load(b + half), f64x2.mul(v128.load(b), v128.load(a + half)));
+  for (let t: usize = 16; t < half; t += 16) {
+    const pair = f64x2.mul(v128.load(b + t), v128.load(a + half + t));
+    sum = f64x2.add(sum, multiplyAdd(v128.load(a + t), v128.load(b + half + t), pair));
+  }
+  return f64x2.mul(sum, v128.load64_splat(address, 8));
+}
+
+/** out[k − first] = A_k·(PᵀR). */
 function sampleProducts(operator: Operator, first: i32, end: i32, width: i32, columns: usize, out: usize): void {
-  const half = (<usize>width) << 3;
   let address = entriesOf(operator, first);
   for (let k = first; k < end; k++) {
     let total = f64x2.splat(0);
-    for (const stop = entriesOf(operator, k + 1); address < stop; address += ENTRY_BYTES) {
-      const a = columns + 2 * half * <usize>changetype<Entry>(address).row;
-      const b = columns + 2 * half * <usize>changetype<Entry>(address).column;
-      let sum = multiplyAdd(v128.load(a), v128.load(b + half), f64x2.mul(v128.load(b), v128.load(a + half)));
-      for (let t: usize = 16; t < half; t += 16) {
-        const pair = f64x2.mul(v128.load(b + t), v128.load(a + half + t));
-        sum = f64x2.add(sum, multiplyAdd(v128.load(a + t), v128.load(b + half + t), pair));
-      }
-      total = multiplyAdd(sum, v128.load64_splat(address, 8), total);
-    }
-    set(out, k - first, f64x2.extract_lane(total, 0) + f64x2.extract_lane(total, 1));
+    for (const stop = entriesOf(operator, k + 1); address < stop; address += ENTRY_BYTES)
+      total = f64x2.add(total, inline.always(sampleEntry(address, columns, (<usize>width) << 3)));
+    set(out, k - first, sumLanes(total));
   }
+}
+
+/**
+ * The commonest case in one pass: P and R have two rows, the coefficients one entry each, and their variables all
+ * belong in one row of a dense matrix.
+ */
+function addSingles(operator: Operator, first: i32, end: i32, scale: f64, columns: usize, row: usize): void {
+  const variables = operator.variable;
+  for (let k = first, address = entriesOf(operator, first); k < end; k++, address += ENTRY_BYTES)
+    add(row, getInt(variables, k), scale * sumLanes(inline.always(sampleEntry(address, columns, 16))));
+}
+
+/** Where a block's last run of coefficients begins that have one entry each and descending variables. */
+function firstSingle(operator: Operator, first: i32, end: i32): i32 {
+  let k = end;
+  while (k > first && entryCount(operator, k - 1, k) === 1) {
+    if (k < end && getInt(operator.variable, k - 1) < getInt(operator.variable, k)) break;
+    k--;
+  }
+  return k;
 }
 
 /** Stores the lower triangle of W + Wᵀ in one lane. */
@@ -118,6 +141,7 @@ function addBlockProducts(
   const end = getInt(operator.firstCoefficient, block + 1) - 1;
   const results = at(slots, m);
   const lanes = at(results, LANES * (end - first));
+  const singles = target.start ? end : firstSingle(operator, first, end);
   clear(m, slots);
   for (let k = first; k < end; ) {
     const recipe = recipeOf(recipes, k);
@@ -126,8 +150,13 @@ function addBlockProducts(
       const columns = at(lanes, 2 * width * m);
       expandTerms(operator, k, recipe, m, u, v, lanes, slots);
       interleave(m, recipe.terms, width, lanes, columns);
-      sampleProducts(operator, k, end, width, columns, results);
-      addPairs(target, operator, k++, end, scale, results, 1);
+      if (k >= singles)
+        addSingles(operator, k, end, scale, columns, at(target.values, getInt(operator.variable, k) * target.size));
+      else {
+        sampleProducts(operator, k, end, width, columns, results);
+        addPairs(target, operator, k, end, scale, results, 1);
+      }
+      k++;
       continue;
     }
     const whole = at(lanes, (LANES / 2) * m * (m + 1));
