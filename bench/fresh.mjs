@@ -16,6 +16,13 @@ const TASKS = {
     return peakMebibytes();
   },
 
+  async growth(path) {
+    const { solve } = await import("semidef");
+    const before = peakMebibytes();
+    solve(JSON.parse(readFileSync(path, "utf8")));
+    return peakMebibytes() - before;
+  },
+
   async read(path) {
     const { parseSdpa } = await import("semidef/formats");
     const before = peakMebibytes();

@@ -9,6 +9,7 @@ import { benchMemory } from "./memory.js";
 import { benchModel } from "./model.js";
 import { benchNonlinear } from "./nonlinear.js";
 import { benchReading } from "./reading.js";
+import { benchScaling } from "./scaling.js";
 import type { Settings } from "./settings.js";
 import { benchSolves } from "./solves.js";
 import { benchVariants } from "./variants.js";
@@ -22,6 +23,7 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   latency: benchLatency,
   reading: benchReading,
   memory: benchMemory,
+  scaling: benchScaling,
   model: benchModel,
   nonlinear: benchNonlinear,
   warm: benchWarm,

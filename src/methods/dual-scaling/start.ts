@@ -8,10 +8,11 @@ import type { Barrier } from "./barrier.js";
 /** How much farther each try goes, along a ray or with the shift, and how many there are. */
 const GROWTH = 4;
 const MOST_TRIES = 12;
-/** A problem with a roomy interior shows it within a few Newton steps, and any other is better left to primal-dual. */
-const MOST_STEPS = 8;
+/** Where the interior is roomy, each step removes a good share of the shift. Any other is better left to primal-dual. */
+const LEAST_REMOVED = 0.15;
+const MOST_STEPS = 14;
 /** The share of the way to the boundary that a step may go. */
-const SHARE = 0.8;
+const SHARE = 0.9;
 
 /**
  * Each variable's own least-squares fit of Σ x_j A_j to −I. It points into the interior wherever the coefficients that
@@ -51,10 +52,11 @@ function* removeShift(barrier: Barrier, first: number): Steps<boolean> {
     const centred = Math.max(damped, Math.min(1, 0.5 * slack.reach(centring)));
     if (!barrier.moveTo(sum(barrier.x, centred, centring), shift)) return false;
     let length = Math.min(1, SHARE * slack.reach(removal, -shift));
-    for (let tries = 0; !barrier.moveTo(sum(barrier.x, length, removal), (1 - length) * shift); length *= SHARE)
+    for (let tries = 0; !barrier.moveTo(sum(barrier.x, length, removal), (1 - length) * shift); length *= SHARE ** 2)
       if (++tries === MOST_TRIES) return false;
     yield "step";
     if (length === 1) return true;
+    if (length < LEAST_REMOVED) break;
     shift *= 1 - length;
   }
   return false;
