@@ -1,6 +1,7 @@
 // Compiles assembly/ twice, and writes both modules as base64 for src/wasm to import.
 import { execFile } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
 
 const TARGETS = ["simd", "relaxed"];
@@ -10,7 +11,7 @@ const compile = (target) =>
     "--target",
     target,
     "--transform",
-    "./scripts/hot-functions.mjs",
+    "./scripts/transform.mjs",
   ]);
 
 try {
@@ -19,6 +20,12 @@ try {
   console.error(failure.stderr || failure.message);
   process.exit(1);
 }
+
+// A custom section by which useKernels knows a module of this very version.
+const digest = createHash("sha256").update(readFileSync("build/simd.wasm")).digest("hex").slice(0, 16);
+const section = Buffer.from(`\x07semidef${digest}`);
+for (const target of TARGETS) appendFileSync(`build/${target}.wasm`, Buffer.from([0, section.length, ...section]));
+
 const constant = (target) =>
   `export const ${target}: string = "${readFileSync(`build/${target}.wasm`).toString("base64")}";\n`;
-writeFileSync("build/binaries.ts", TARGETS.map(constant).join(""));
+writeFileSync("build/binaries.ts", `export const digest: string = "${digest}";\n${TARGETS.map(constant).join("")}`);

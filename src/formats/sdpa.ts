@@ -65,7 +65,8 @@ function readProblem(scanner: Scanner): Problem {
 
 /** Passes titles that lack a comment mark. One that begins with a number, as "3 bar truss", shows by not fitting. */
 function readAfterTitles(scanner: Scanner, warnings: Set<string>): Problem {
-  if (!scanner.nextData()) throw scanner.error("the input is empty, or holds only comments");
+  if (!scanner.nextData())
+    throw scanner.error("no SDPA header was found: the input is empty, or holds only comments and titles");
   let title: string | undefined;
   const skipTitle = (): void => {
     title ??= `line ${scanner.line}: ${quote(scanner.wholeLine().trim())} is taken for a title`;

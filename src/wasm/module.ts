@@ -1,16 +1,11 @@
-import { relaxed, simd } from "../../build/binaries.js";
-import type { instantiate } from "../../build/simd.js";
+import { digest, relaxed, simd } from "../../build/binaries.js";
 import { SemidefError } from "../error.js";
-
-/** The exports of assembly/index.ts, as the compiler declares them. */
-export type Kernels = Awaited<ReturnType<typeof instantiate>>;
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
 const BITSELECT = [0xfd, 0x52];
 const RELAXED_MULTIPLY_ADD = [0xfd, 0x87, 0x02];
 const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const EXPORT_SECTION = 7;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -57,31 +52,13 @@ export function kernelModule(): WebAssembly.Module {
   return compiled;
 }
 
-/** Reads the names from the binary itself, since the host may be unable to compile it. */
-function exportNames(bytes: Bytes): string[] {
-  let at = PREAMBLE.length;
-  const integer = (): number => (bytes[at] < 128 ? bytes[at++] : bytes[at++] - 128 + 128 * integer());
-  while (bytes[at++] !== EXPORT_SECTION) {
-    const size = integer();
-    at += size;
-  }
-  integer();
-  return Array.from({ length: integer() }, () => {
-    const length = integer();
-    const name = String.fromCharCode(...bytes.subarray(at, at + length));
-    // After the name come a kind and an index.
-    at += length + 1;
-    integer();
-    return name;
-  });
-}
-
-/** Leaves out the compiler's own exports, which differ between the two builds. */
-const signature = (names: string[]): string => String(names.filter((name) => !name.startsWith("__")).sort());
-
+/** Both builds carry a digest of their source in a custom section, since internal kernels change between versions. */
 function isOurs(module: WebAssembly.Module): boolean {
-  const names = WebAssembly.Module.exports(module).map(({ name }) => name);
-  return WebAssembly.Module.imports(module).length === 0 && signature(names) === signature(exportNames(decode(simd)));
+  const [section] = WebAssembly.Module.customSections(module, "semidef");
+  return (
+    section !== undefined &&
+    String.fromCharCode(...new Uint8Array(section, 0, Math.min(section.byteLength, 64))) === digest
+  );
 }
 
 /**

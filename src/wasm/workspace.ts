@@ -1,5 +1,9 @@
+import type { instantiate } from "../../build/simd.js";
 import { SemidefError } from "../error.js";
-import { type Kernels as Declared, kernelModule } from "./module.js";
+import { kernelModule } from "./module.js";
+
+/** The exports of assembly/index.ts, as the compiler declares them. */
+type Declared = Awaited<ReturnType<typeof instantiate>>;
 
 /** The compiler declares a pointer to a record as an object; without its JavaScript glue, that is a number. */
 export type Kernels = {

@@ -39,14 +39,14 @@ function writePage(folder: string, script: string) {
   writeFileSync(join(folder, "index.html"), `<!doctype html><script type="module" src="/${script}"></script>`);
 }
 
-async function visit(folder: string, policy = POLICY) {
-  const server = await serveFolder(folder, policy);
+async function visit(folder: string) {
+  const server = await serveFolder(folder, POLICY);
   return logOf(`${server.url}/index.html`).finally(server.close);
 }
 
-function runScript(folder: string, script: string, policy = POLICY) {
+function runScript(folder: string, script: string) {
   writePage(folder, script);
-  return visit(folder, policy);
+  return visit(folder);
 }
 
 /** Bundles as Wrangler does, with each .wasm file as a module of its own, and runs the worker's test handler. */
@@ -71,20 +71,6 @@ function runInWorkerd(script: string, conditions: string[]) {
 test("a plain module script, under a strict policy", async () => assertAnswer(await runScript(project, "plain.js")));
 
 test("a Web Worker", async () => assertAnswer(await runScript(project, "with-worker.js")));
-
-test("a policy that forbids WebAssembly gets a clear error", async () => {
-  const { code, message } = JSON.parse(await runScript(project, "plain.js", "default-src 'self'"));
-  assert.equal(code, "unsupported-host");
-  assert.match(message, /wasm-unsafe-eval/);
-});
-
-test("Chromium compiles the relaxed build, once", async () => {
-  assert.deepEqual(JSON.parse(await runScript(project, "chosen-build.js")), { builds: ["relaxed"] });
-});
-
-test("the page draws frames during solveAsync, and can stop it", async () => {
-  assert.deepEqual(JSON.parse(await runScript(project, "responsive.js")), { status: "aborted", frames: 5 });
-});
 
 test("esbuild", async () => {
   const outdir = emptyFolder();

@@ -14,8 +14,8 @@ it.each([
   ["bytes", bytes, /must be a compiled/],
   ["an empty module", new WebAssembly.Module(bytes.subarray(0, 8)), /not compiled from/],
   [
-    "a module with other exports",
-    new WebAssembly.Module(Buffer.from(bytes.toString("latin1").replace("heapBase", "heapBass"), "latin1")),
+    "a module of another version",
+    new WebAssembly.Module(Buffer.from(bytes.toString("latin1").replace(/.{16}$/s, "0".repeat(16)), "latin1")),
     /not compiled from/,
   ],
 ])("refuses %s, and keeps the module that it had", (_, module, cause) => {

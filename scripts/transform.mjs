@@ -1,4 +1,7 @@
-// A compiler transform. V8 starts a function in its baseline compiler and never swaps a running call, so a hot loop
+// The compiler exports its allocator along with the type declarations. No kernel uses it.
+const ALLOCATOR = ["__new", "__pin", "__unpin", "__collect", "__rtti_base"];
+
+// V8 starts a function in its baseline compiler and never swaps a running call, so a hot loop
 // that is inlined into a long call runs at a third of its speed the first time. These stay functions of their own.
 const HOT_FUNCTIONS = [
   "assembly/eigen/householder/passTwoRows",
@@ -13,8 +16,9 @@ const HOT_FUNCTIONS = [
   "assembly/sparse/inverse/storeColumns",
 ];
 
-export default class KeepHotFunctions {
+export default class Transform {
   afterCompile(module) {
+    for (const name of ALLOCATOR) module.removeExport(name);
     for (const name of HOT_FUNCTIONS) {
       if (!module.getFunction(name)) throw new Error(`there is no function ${name}`);
       this.binaryen.setPassArgument("no-inline", name);
