@@ -42,16 +42,11 @@ export function equilibrated(form: Form): Equilibrated {
   return { scaling, form: scaleForm(form, scaling) };
 }
 
-function measureSolution(
-  form: Form,
-  solution: Solution,
-  inCones: boolean,
-  checksConvexity: boolean,
-): Residuals | undefined {
+function measureSolution(form: Form, solution: Solution, checksConvexity: boolean): Residuals | undefined {
   return Workspace.borrow((workspace) => {
     const program = new Program(workspace, form);
     const point = program.writeSolution(solution, program.cone.matrix());
-    const residuals = measure(program, point, program.cone.matrix(), inCones);
+    const residuals = measure(program, point, program.cone.matrix());
     if (residuals && checksConvexity) program.addCurvature(undefined, point.x, point.multiplier);
     return residuals;
   });
@@ -87,11 +82,8 @@ export class Referee {
     this.scaled ??= equilibrated(this.form);
     const { form, scaling } = this.scaled;
     const scaled = scaleSolution(solution, scaling);
-    const rescaled = measureSolution(form, scaled, false, false);
-    // A congruence keeps a matrix semidefinite. Only the equilibrated one can vouch for the other, whose small
-    // eigenvalues may be lost in the rounding of its large ones.
-    const inCones = rescaled?.infeasibility === 0 && rescaled.multiplierViolation === 0;
-    const residuals = rescaled && measureSolution(this.form, solution, inCones, checksConvexity);
+    const rescaled = measureSolution(form, scaled, false);
+    const residuals = measureSolution(this.form, solution, checksConvexity);
     if (!rescaled || !residuals) return UNKNOWN;
     const scaledErrors = errorsOf(rescaled, magnitudesOf(form));
     const size = largest(scaled.x);
