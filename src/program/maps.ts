@@ -97,13 +97,17 @@ function loadAffine(
   };
 }
 
+/** A method and each verdict load the same map, and finding its pattern costs as much as a Newton matrix. */
+const squarePatterns = new WeakMap<FunctionMap, AffineBlock>();
+
 /** G = M² + C, so ∂G/∂x_j = E_jM + ME_j + C_j, and the Hessian of Y·G is 2 tr(E_j Y E_k). */
 function loadSquare(workspace: Workspace, variables: number, map: FunctionMap): LoadedMap {
   const [argument, rest] = [map.argument, map.rest].map((block) => loadAffine(workspace, variables, block));
   const { cone } = argument.operator;
   const [value, partial, identity] = [cone.matrix(), cone.matrix(), cone.matrix()];
   cone.addDiagonal(identity, 1);
-  const pattern = squarePattern(map.argument, map.rest);
+  const pattern = squarePatterns.get(map) ?? squarePattern(map.argument, map.rest);
+  squarePatterns.set(map, pattern);
   return {
     pattern,
     evaluate(x, out): boolean {
