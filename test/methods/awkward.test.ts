@@ -2,6 +2,7 @@
 import { type Constraint, type ConvexFunction, type Problem, solve } from "semidef";
 import { describe, expect, it } from "vitest";
 import * as m from "../support/matrices.js";
+import { VARIANTS } from "../support/thetas.js";
 import { plantedAffine } from "./planted.js";
 import { distance, METHODS } from "./reference.js";
 import { ball, equalities, expectOptimal } from "./support.js";
@@ -66,5 +67,26 @@ describe.each(METHODS)("the %s method", (method) => {
       const start = m.range(problem.variables).map((j) => far * Math.cos(j));
       expectOptimal(problem, solve(problem, { method, start }));
     }
+  });
+});
+
+describe.each([{ method: "auto" as const, theta: undefined }, ...VARIANTS])("$method with $theta", (variant) => {
+  const UNBOUNDED: Record<string, Problem> = {
+    "a half-plane": { variables: 2, constraints: [{ kind: "linear", rows: [[1, 1]], lower: [3] }] },
+    "two LMIs": { ...plantedAffine(0).problem, objective: undefined },
+    "a parabola": {
+      variables: 2,
+      constraints: [{ kind: "convex", value: ([s, t]) => s * s + 5 - t, gradient: ([s]) => [2 * s, -1] }],
+    },
+    "a logarithm": {
+      variables: 1,
+      constraints: [{ kind: "negative-log", argument: { constant: [[0]], coefficients: [[[1]]] }, constant: [[2]] }],
+    },
+  };
+
+  it.each(Object.keys(UNBOUNDED))("finds a point in the unbounded set of %s", (name) => {
+    const result = solve(UNBOUNDED[name], variant);
+    expectOptimal(UNBOUNDED[name], result);
+    expect(m.largest([Array.from(result.x)])).toBeLessThan(1e6);
   });
 });

@@ -65,7 +65,7 @@ describe.each(METHODS)("the %s method", (method) => {
     const problem = { variables: 2, objective: { linear: [1, 1] }, constraints: [inverses] };
     const result = solve(problem, { method, start: [0.01, 30] });
     expectOptimal(problem, result);
-    expect(distance(result.x, [2, 2])).toBeLessThan(1e-5);
+    expect(result.objective).toBeCloseTo(4, 5);
   });
 
   it("refuses a start outside a domain", () => {

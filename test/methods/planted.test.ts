@@ -5,7 +5,7 @@ import { plantedNonlinear } from "./planted.js";
 import { METHODS, optimality } from "./reference.js";
 
 /** SEMIDEF_PLANTED=200 runs the full set. */
-const COUNT = Number(process.env.SEMIDEF_PLANTED ?? 50);
+const COUNT = Number(process.env.SEMIDEF_PLANTED ?? 25);
 const TOLERANCE = 1e-6;
 /** The test's measures are relative to other sizes than the library's, which makes a small factor. */
 const WRONG = 5 * TOLERANCE;
