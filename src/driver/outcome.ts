@@ -45,7 +45,7 @@ export function statusOf(outcome: Outcome): Status {
 }
 
 /** Whether the choice of the method was left wholly to the solver. */
-export function isAutomatic({ method = "auto", theta, schedule, minimizer = "newton" }: Options): boolean {
+function isAutomatic({ method = "auto", theta, schedule, minimizer = "newton" }: Options): boolean {
   return method === "auto" && theta === undefined && schedule === undefined && minimizer === "newton";
 }
 

@@ -8,7 +8,7 @@ import { refereeBytes } from "../verdict/referee.js";
 import { MEMORY_LIMIT, requireMemory } from "../wasm/workspace.js";
 import { type Answer, attempt, better, type Events, isWithin, type Start } from "./attempt.js";
 import { Inquiry } from "./inquiry/index.js";
-import { isAutomatic, type Outcome } from "./outcome.js";
+import type { Outcome } from "./outcome.js";
 import { type Prepared, prepare } from "./prepared.js";
 import type { Session } from "./session.js";
 import { enterDomain, requireCallbackDomains } from "./start.js";
@@ -61,11 +61,14 @@ export class Search {
   private *runStages(inquiry: Inquiry): Events<Outcome> {
     const { prepared, session } = this;
     let [ending, hasInquired]: [Ending, boolean] = ["no-progress", false];
-    for (const [stage, start] of this.plan()) {
+    let start = this.reducedStart();
+    for (const stage of this.stages) {
       if (session.limit()) break;
       if (stage.rescues && this.best && isWithin(this.best, stage.rescues.above * session.tolerance)) continue;
       const warm = stage.rescues?.resumes && this.best && this.isNear() && prepared.reduce(this.best.solution);
       const result = yield* attempt(prepared, stage, warm ? { x: warm.x, warm } : start, session);
+      // Multipliers from far away can stall a method, so later stages start from x alone.
+      start = { x: start.x };
       const { best } = result;
       if (result.ending === "optimal" && best && (yield* this.isCredible(best, inquiry)))
         return { kind: "optimal", answer: best };
@@ -96,13 +99,6 @@ export class Search {
 
   private isNear(): boolean {
     return this.best !== undefined && isWithin(this.best, this.session.nearTolerance);
-  }
-
-  /** Multipliers from far away can stall a method, so `auto` then tries again from x alone. */
-  private plan(): [Stage, Start][] {
-    const start = this.reducedStart();
-    if (!start.warm || !isAutomatic(this.session.options)) return this.stages.map((stage) => [stage, start]);
-    return [[this.stages[0], start], ...this.stages.map((stage): [Stage, Start] => [stage, { x: start.x }])];
   }
 
   private reducedStart(): Start {

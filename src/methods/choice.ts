@@ -7,7 +7,7 @@ import { MEMORY_LIMIT } from "../wasm/workspace.js";
 import { matrixFree } from "./matrix-free.js";
 import type { Ending, Setting, Steps } from "./method.js";
 import { paperMethod } from "./paper.js";
-import { primalDual } from "./primal-dual.js";
+import { primalDual } from "./primal-dual/index.js";
 import { penaltyOf } from "./theta.js";
 
 export interface Stage {

@@ -9,7 +9,7 @@ import { errorsOf, magnitudesOf } from "../verdict/errors.js";
 import { measure } from "../verdict/residuals.js";
 import { Workspace } from "../wasm/workspace.js";
 import type { Setting, Steps } from "./method.js";
-import { primalDual } from "./primal-dual.js";
+import { primalDual } from "./primal-dual/index.js";
 
 /** The equalities count as met when this is all that is left of them, relative to x: the Newton steps remove the rest. */
 const NEGLIGIBLE = 1e-9;

@@ -1,9 +1,9 @@
 // Where the primal-dual method begins: a slack S and a multiplier Y, both positive definite.
-import type { AffineBlock, Solution } from "../problem/form.js";
-import type { Program } from "../program/program.js";
-import { largest, norm } from "../vectors.js";
-import { residualsOf } from "../verdict/residuals.js";
-import type { ConeMatrix } from "../wasm/cone.js";
+import type { AffineBlock, Solution } from "../../problem/form.js";
+import type { Program } from "../../program/program.js";
+import { largest, norm } from "../../vectors.js";
+import { residualsOf } from "../../verdict/residuals.js";
+import type { ConeMatrix } from "../../wasm/cone.js";
 
 export interface Pair {
   slack: ConeMatrix;
@@ -13,7 +13,7 @@ export interface Pair {
 }
 
 /** A start that is too large costs an iteration or two, and one that is too small can cost the solve. */
-const SMALLEST_START = 100;
+const SMALLEST_START = 1000;
 /** A long step along a curved function misleads, so such problems start nearer. */
 const SMALLEST_CURVED_START = 3;
 

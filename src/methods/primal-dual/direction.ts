@@ -1,17 +1,31 @@
 // Newton's equations for ∇f + DGᵗY + Eᵀλ = 0, G(x) + S = 0, Ex = b and YS = μI, with dY made symmetric (the direction
 // of Helmberg, Kojima and Monteiro). With R = G(x) + S:
 //   dS = −R − DG dx,   dY = sym(S⁻¹(T + DG dx · Y)) − Y,   T = μI + RY − (the predictor's dS·dY).
-import type { Program } from "../program/program.js";
-import { addTo, norm, scaled } from "../vectors.js";
-import type { ConeMatrix } from "../wasm/cone.js";
-import type { NewtonStep } from "../wasm/newton-system.js";
-import { type Linearization, type Metric, ordinaryMetric, preciseFlops, preciseMetric } from "./primal-dual-metric.js";
+import type { Program } from "../../program/program.js";
+import { addTo, dot, norm, scaled } from "../../vectors.js";
+import type { ConeMatrix } from "../../wasm/cone.js";
+import type { NewtonStep } from "../../wasm/newton-system.js";
+import { type Linearization, type Metric, ordinaryMetric, preciseFlops, preciseMetric } from "./metric.js";
 
 /** Each round costs two matrix products, and gains several digits if it works at all. */
-const MOST_REFINEMENTS = 6;
+const MOST_REFINEMENTS = 12;
+/** Each correction that is remembered takes a matrix. */
+const REMEMBERED = 6;
+/** Refinement ends after this many rounds in a row that gain less than a tenth. */
+const IDLE = 3;
 
 /** The precise metric uses no sparsity, so it is kept for problems where an iteration then takes a few milliseconds. */
 const AFFORDABLE_FLOPS = 5e7;
+
+interface Change {
+  step: NewtonStep;
+  multiplier: ConeMatrix;
+}
+
+interface Correction extends Change {
+  /** On the stationarity residual. */
+  effect: Float64Array;
+}
 
 export class Direction {
   /** dS, dY, and dx with dλ. */
@@ -20,13 +34,12 @@ export class Direction {
   step: NewtonStep = { x: new Float64Array(0), equalities: new Float64Array(0) };
   private isPrecise = false;
   private metric: Metric;
-  private readonly work: ConeMatrix;
+  private readonly spares: ConeMatrix[] = [];
 
   constructor(private readonly program: Program) {
     const { cone } = program;
     this.slack = cone.matrix();
     this.multiplier = cone.matrix();
-    this.work = cone.matrix();
     this.metric = ordinaryMetric(program);
   }
 
@@ -58,28 +71,58 @@ export class Direction {
     this.solve(at, addTo(this.metric.aim(at, mu, { x: this.step.x, multiplier: this.multiplier }), 1, gradient));
   }
 
+  /** As `correct`, with no second-order term. */
+  centre(at: Linearization, mu: number, gradient: Float64Array): void {
+    this.program.cone.clear(this.multiplier);
+    this.correct(at, mu, gradient);
+  }
+
   /**
    * Corrects the direction until a full step leaves at most `goal` of the stationarity residual, and says whether it
    * got there. The residual comes from dY itself, so this removes the rounding of dY as well as that of the solve.
+   * Each correction's effect is made orthogonal to the last few, as in the method of conjugate residuals.
    */
   refine(at: Linearization, stationarity: Float64Array, goal: number): boolean {
-    const { program, work, metric } = this;
-    const { cone, operator } = program;
+    const { metric } = this;
     const residual = addTo(this.effectOf(this.step, this.multiplier), 1, stationarity);
-    let size = norm(residual);
-    for (let round = 0; round < MOST_REFINEMENTS && size > goal; round++) {
-      const change = metric.system.solve(scaled(-1, residual));
-      metric.finish(at, change.x, work);
-      const smaller = norm(addTo(residual, 1, this.effectOf(change, work)));
-      if (!(smaller < 0.9 * size)) break;
-      size = smaller;
-      addTo(this.step.x, 1, change.x);
-      addTo(this.step.equalities, 1, change.equalities);
-      cone.combine(1, this.multiplier, 1, work, this.multiplier);
-      operator.apply(change.x, 0, work);
-      cone.combine(1, this.slack, -1, work, this.slack);
+    const recent: Correction[] = [];
+    let [size, round] = [norm(residual), 0];
+    for (let idle = 0; round < MOST_REFINEMENTS && size > goal && idle < IDLE; round++) {
+      const step = metric.system.solve(scaled(-1, residual));
+      const multiplier = this.spare(round % (REMEMBERED + 1));
+      metric.finish(at, step.x, multiplier);
+      const correction = { step, multiplier, effect: this.effectOf(step, multiplier) };
+      for (const earlier of recent) {
+        const overlap = dot(correction.effect, earlier.effect) / dot(earlier.effect, earlier.effect);
+        this.add(correction, -overlap, earlier);
+        addTo(correction.effect, -overlap, earlier.effect);
+      }
+      const length = -dot(residual, correction.effect) / dot(correction.effect, correction.effect);
+      if (!Number.isFinite(length)) break;
+      this.add(this, length, correction);
+      const smaller = norm(addTo(residual, length, correction.effect));
+      [size, idle] = [smaller, smaller < 0.9 * size ? 0 : idle + 1];
+      if (recent.push(correction) > REMEMBERED) recent.shift();
     }
+    if (round > 0) this.setSlack(at);
     return size <= goal;
+  }
+
+  private spare(index: number): ConeMatrix {
+    this.spares[index] ??= this.program.cone.matrix();
+    return this.spares[index];
+  }
+
+  private add(to: Change, factor: number, change: Change): void {
+    addTo(to.step.x, factor, change.step.x);
+    addTo(to.step.equalities, factor, change.step.equalities);
+    this.program.cone.combine(1, to.multiplier, factor, change.multiplier, to.multiplier);
+  }
+
+  private setSlack(at: Linearization): void {
+    const { cone, operator } = this.program;
+    operator.apply(scaled(-1, this.step.x), 0, this.slack);
+    if (at.mismatch !== undefined) cone.combine(1, this.slack, -1, at.mismatch, this.slack);
   }
 
   /** What a step adds to the stationarity residual. */
@@ -90,13 +133,12 @@ export class Direction {
   }
 
   private solve(at: Linearization, gradient: Float64Array): void {
-    const { program, slack, multiplier, metric } = this;
-    const { cone, operator } = program;
+    const { program, multiplier, metric } = this;
+    const { cone } = program;
     const mismatch = at.equalities.length > 0 ? scaled(-1, program.equalities.apply(at.x, 1)) : at.equalities;
     this.step = metric.system.solve(scaled(-1, program.addEqualityAdjoint(at.equalities, gradient)), mismatch);
     metric.finish(at, this.step.x, multiplier);
     cone.combine(1, multiplier, -1, at.multiplier, multiplier);
-    operator.apply(scaled(-1, this.step.x), 0, slack);
-    if (at.mismatch !== undefined) cone.combine(1, slack, -1, at.mismatch, slack);
+    this.setSlack(at);
   }
 }

@@ -1,10 +1,10 @@
 // The operator E ↦ S⁻¹EY of the primal-dual method, and the Newton matrix that it gives, in two precisions.
-import { newtonSystem } from "../program/newton.js";
-import type { Point, Program } from "../program/program.js";
-import { addTo } from "../vectors.js";
-import type { ConeMatrix } from "../wasm/cone.js";
-import { type NewtonSolver, NewtonSystem } from "../wasm/newton-system.js";
-import { OrthogonalFactor } from "../wasm/orthogonal-factor.js";
+import { newtonSystem } from "../../program/newton.js";
+import type { Point, Program } from "../../program/program.js";
+import { addTo } from "../../vectors.js";
+import type { ConeMatrix } from "../../wasm/cone.js";
+import { type NewtonSolver, NewtonSystem } from "../../wasm/newton-system.js";
+import { OrthogonalFactor } from "../../wasm/orthogonal-factor.js";
 
 export interface Linearization extends Point {
   slackFactor: ConeMatrix;

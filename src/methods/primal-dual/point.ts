@@ -1,42 +1,32 @@
-// For θ4, (4.3) reads Y(−G) = rI. Newton's method on that equation, with Y as an unknown of its own and with a slack S
-// that need not equal −G(x) at first, is the infeasible predictor-corrector method.
-import type { Program } from "../program/program.js";
-import { dot, largest, norm, scaled, sum } from "../vectors.js";
-import { type Residuals, residualsOf } from "../verdict/residuals.js";
-import type { ConeMatrix } from "../wasm/cone.js";
-import { candidates, DIVERGED, type Ending, type Setting, type Steps } from "./method.js";
-import { Direction } from "./primal-dual-direction.js";
-import type { Linearization } from "./primal-dual-metric.js";
-import { coldStart, warmStart } from "./primal-dual-start.js";
+import type { Program } from "../../program/program.js";
+import { norm, sum } from "../../vectors.js";
+import { type Residuals, residualsOf } from "../../verdict/residuals.js";
+import type { ConeMatrix } from "../../wasm/cone.js";
+import type { Setting } from "../method.js";
+import type { Direction } from "./direction.js";
+import type { Linearization } from "./metric.js";
+import { coldStart, warmStart } from "./start.js";
 
-/** A step goes this share of the way to the boundary: the first where that is near, the second where it is a full step away. */
-const WARY_SHARE = 0.9;
-const BOLD_SHARE = 0.99;
-/** The stationarity residual always falls at least twice as fast as μ, so that it is never what holds up the end. */
-const MOST_KEPT = 0.5;
 /** A step that fails its test is cut by this factor, at most this many times. */
 const BACKTRACK = 0.7;
 const MOST_BACKTRACKS = 60;
-/** The method ends when this many iterations in a row have lowered neither μ nor a residual by a tenth. */
-const PATIENCE = 5;
-/** From this error on, only a smaller error is progress: μ alone can go on falling long after rounding has stopped the rest. */
-const END_GAME = 1e-5;
 /** A nonlinear residual may grow, but only to this many times its first size, scaled as μ is. */
 const NEIGHBOURHOOD = 100;
 
-interface Lengths {
+export interface Lengths {
   primal: number;
   dual: number;
 }
 
 /** What must all go to zero. */
-interface Distances {
+export interface Distances {
   mu: number;
   mismatch: number;
   stationarity: number;
 }
 
-class PrimalDualPoint implements Linearization {
+/** x, λ, S and Y, with S and Y positive definite. */
+export class PrimalDualPoint implements Linearization {
   x: Float64Array;
   equalities: Float64Array;
   gradient: Float64Array;
@@ -176,76 +166,3 @@ class PrimalDualPoint implements Linearization {
   }
 }
 
-function within(boundary: Lengths, share: number): Lengths {
-  return { primal: Math.min(1, share * boundary.primal), dual: Math.min(1, share * boundary.dual) };
-}
-
-/**
- * The share of the stationarity residual that a step should leave. Where the multipliers have no interior, x is about
- * μ over that residual, so removing it faster than the gap needs only sends x off and costs digits.
- */
-function shareToKeep({ residuals, x, mu }: PrimalDualPoint, { program, errors }: Setting, centring: number): number {
-  const { objective, dualObjective, stationarity, gradient } = residuals;
-  const gap = mu * program.cone.order;
-  const relativeGap = Math.min(1, gap / (1 + Math.abs(objective) + Math.abs(dualObjective)));
-  const error = Math.max(errors(residuals).stationarity, norm(stationarity) / (1 + largest(gradient)));
-  return centring * (Math.min(MOST_KEPT, relativeGap / error, gap / Math.abs(dot(x, stationarity))) || 0);
-}
-
-/** The stationarity residual that refinement aims at: a tenth of the present one, or too small to matter at the end. */
-function refinementGoal({ residuals, x }: PrimalDualPoint, tolerance: number): number {
-  const leverage = Math.max(1, norm(x) / (1 + Math.abs(residuals.objective)));
-  return 0.1 * Math.max(norm(residuals.stationarity), (tolerance * (1 + largest(residuals.gradient))) / leverage);
-}
-
-/** One predictor and one corrector on the same factorisation. False where no step could be taken. */
-function iterate(point: PrimalDualPoint, direction: Direction, setting: Setting, first: Distances): boolean {
-  const { program, tolerance } = setting;
-  const { stationarity } = point.residuals;
-  if (!direction.factorize(point)) return false;
-  direction.predict(point);
-  const predicted = within(point.boundary(direction), 1);
-  // A long predictor shows a well-centred point, from which μ can fall faster and the step can go nearer the boundary.
-  const gain = point.mu > 0 ? point.muAfter(direction, predicted) / point.mu : 0;
-  const centring = Math.min(1, gain ** Math.max(1, 3 * Math.min(predicted.primal, predicted.dual) ** 2));
-  const kept = shareToKeep(point, setting, centring);
-  direction.correct(point, centring * point.mu, sum(point.gradient, -kept, stationarity));
-  const isSharp =
-    !program.isExplicit || direction.refine(point, scaled(1 - kept, stationarity), refinementGoal(point, tolerance));
-  if ((!isSharp || direction.isShifted) && direction.becomePrecise()) return iterate(point, direction, setting, first);
-  const boundary = point.boundary(direction);
-  const share = WARY_SHARE + (BOLD_SHARE - WARY_SHARE) * Math.min(1, boundary.primal, boundary.dual);
-  return point.advance(direction, within(boundary, share), first);
-}
-
-export function* primalDual(setting: Setting): Steps<Ending> {
-  const { program } = setting;
-  const point = new PrimalDualPoint(program, setting);
-  const direction = new Direction(program);
-  const candidate = candidates(program);
-  if (!point.factorize()) return "no-progress";
-  const first = point.distances();
-  first.stationarity = Math.max(first.stationarity, 1);
-  first.mismatch = Math.max(first.mismatch, 1);
-  const least = { ...first, error: Infinity };
-  for (let idle = 0; idle < PATIENCE; idle++) {
-    const now = point.distances();
-    const path = { weight: 1, epsilon: Infinity, gamma: Infinity, largestEigenvalue: now.mismatch };
-    const snapshot = { x: point.x, equalities: point.equalities, multiplier: point.multiplier };
-    yield {
-      ...candidate(snapshot, point.residuals),
-      path: { ...path, smoothing: now.mu, gradientNorm: now.stationarity },
-    };
-    if (!(largest(point.x) < DIVERGED && Math.abs(point.residuals.dualObjective) < DIVERGED)) return "diverged";
-    const measures = { ...now, error: setting.errors(point.residuals).worst };
-    for (const part of least.error < END_GAME
-      ? (["error"] as const)
-      : (["error", "mu", "mismatch", "stationarity"] as const))
-      if (measures[part] < 0.9 * least[part]) [least[part], idle] = [measures[part], -1];
-    if (!iterate(point, direction, setting, first)) break;
-    yield "step";
-  }
-  // An earlier solution that is far from this one is a worse start than none.
-  if (setting.warm && least.error > END_GAME) return yield* primalDual({ ...setting, warm: undefined });
-  return "no-progress";
-}
