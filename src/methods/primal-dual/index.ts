@@ -51,7 +51,8 @@ function iterate(point: PrimalDualPoint, direction: Direction, setting: Setting,
   const centring = Math.min(1, gain ** Math.max(1, 3 * Math.min(predicted.primal, predicted.dual) ** 2));
   const kept = shareToKeep(point, setting, centring);
   const gradient = sum(point.gradient, -kept, stationarity);
-  const refine = (): boolean => direction.refine(point, scaled(1 - kept, stationarity), refinementGoal(point, tolerance));
+  const refine = (): boolean =>
+    direction.refine(point, scaled(1 - kept, stationarity), refinementGoal(point, tolerance));
   direction.correct(point, centring * point.mu, gradient);
   const isBlurred = program.isExplicit && (!refine() || direction.isShifted);
   if (isBlurred && direction.becomePrecise()) return iterate(point, direction, setting, first);

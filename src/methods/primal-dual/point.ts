@@ -165,4 +165,3 @@ export class PrimalDualPoint implements Linearization {
     });
   }
 }
-
