@@ -27,14 +27,14 @@ export interface Prepared {
 }
 
 /** Converts residuals of the scaled form. The two violations become upper bounds. */
-function unscaler(scaling: Scaling, hasMaps: boolean): (residuals: Residuals) => Residuals {
+function unscaler(scaling: Scaling): (residuals: Residuals) => Residuals {
   const { objective, size, variables } = scaling;
-  let [least, most] = hasMaps ? [1, 1] : [Infinity, 0];
+  let [least, most] = [Infinity, 0];
   const include = (factor: number): void => {
     least = Math.min(least, factor);
     most = Math.max(most, factor);
   };
-  for (const factors of [scaling.equalities, scaling.inequalities]) factors.forEach(include);
+  for (const factors of [scaling.equalities, scaling.inequalities, scaling.maps]) factors.forEach(include);
   for (const diagonal of scaling.blocks) for (const entry of diagonal) include(entry * entry);
   const unscale = (vector: Float64Array): Float64Array => vector.map((v, j) => v / (objective * size * variables[j]));
   return (residuals) => ({
@@ -61,20 +61,24 @@ function estimator(original: Form, form: Form, unscale: (residuals: Residuals) =
   };
 }
 
-export function prepare(original: Form, presolves: boolean, { keepsFaces = false } = {}): Prepared {
+export function prepare(
+  original: Form,
+  presolves: boolean,
+  { keepsFaces = false, samples = [] as Float64Array[] } = {},
+): Prepared {
   if (!presolves) {
     const same = <T>(value: T): T => value;
     const estimate = estimator(original, original, same);
     return { form: original, referee: new Referee(original), restore: same, restoreX: same, reduce: same, estimate };
   }
   const reduced = presolve(original, keepsFaces);
-  const scaled = equilibrated(reduced.form);
+  const scaled = equilibrated(reduced.form, samples);
   return {
     form: scaled.form,
     referee: new Referee(original, reduced.form === original ? scaled : undefined),
     restore: (solution) => reduced.restore(unscaleSolution(solution, scaled.scaling)),
     restoreX: (x) => reduced.restoreX(unscaleX(x, scaled.scaling)),
     reduce: (solution) => scaleSolution(reduced.reduce(solution), scaled.scaling),
-    estimate: estimator(original, scaled.form, unscaler(scaled.scaling, original.maps.length > 0)),
+    estimate: estimator(original, scaled.form, unscaler(scaled.scaling)),
   };
 }

@@ -31,7 +31,8 @@ export class Search {
     const { form } = standard;
     this.form = form;
     requireMemory(refereeBytes(form));
-    this.prepared = prepare(form, session.options.presolve ?? true);
+    const samples = [new Float64Array(form.variables), ...(given ? [given.x] : [])];
+    this.prepared = prepare(form, session.options.presolve ?? true, { samples });
     const stages = chooseStages(this.prepared.form, session.options);
     requireMemory(stages[0].bytes);
     this.stages = stages.filter(({ bytes }) => bytes <= MEMORY_LIMIT);

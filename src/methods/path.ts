@@ -72,7 +72,8 @@ export class Path {
     this.steps = 0;
     // A modified barrier's domain shrinks with r, so r may have to get there in stages.
     for (let stage = 0; !this.approach(parameters); stage++) {
-      const { outcome } = yield* this.descend({ epsilon: Infinity, gamma: Infinity });
+      // A first-order minimiser has no test but the rule, and without one it would never leave the boundary.
+      const { outcome } = yield* this.descend(this.minimizer.solve ? { epsilon: Infinity, gamma: Infinity } : rule);
       if (outcome !== "minimized") return outcome;
       if (this.steps > this.minimizer.stepLimit || stage > this.minimizer.stepLimit) return "failed";
     }
@@ -139,7 +140,7 @@ export class Path {
       if (isFar && cone.largestEigenvalue(phi.constraint) > runaway) return { outcome: "unbounded" };
       if (!(largest(phi.x) < DIVERGED)) return { outcome: "diverged" };
     }
-    const isTooWeak = this.penalty.class === "F2" && cone.largestEigenvalue(phi.constraint) > phi.parameters.smoothing;
+    const isTooWeak = this.penalty.class === "F2" && cone.largestEigenvalue(phi.constraint) > 0;
     return { outcome: isTooWeak ? "unbounded" : "failed" };
   }
 

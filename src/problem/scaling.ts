@@ -1,6 +1,7 @@
 // Equilibration by powers of two, so that scaling and unscaling are exact.
 import { type AffineBlock, type AffineRows, type Form, type FormObjective, isExplicit, type Solution } from "./form.js";
 import { powerOfTwo } from "./power-of-two.js";
+import { curvedObjectiveFactor, mapFactor, scaleMap, scaleTerm } from "./scaling/curved.js";
 import { chooseExponents } from "./scaling/exponents.js";
 import { Magnitudes } from "./scaling/magnitudes.js";
 
@@ -13,6 +14,8 @@ export interface Scaling {
   equalities: Float64Array;
   inequalities: Float64Array;
   blocks: Float64Array[];
+  /** A factor for each. Where there are maps, `size` and `variables` are 1. */
+  maps: number[];
   objective: number;
   size: number;
 }
@@ -33,8 +36,8 @@ function objectiveFactor({ linear, quadratic }: FormObjective, variables: Float6
   return powerOfTwo(Math.max(-LARGEST_OBJECTIVE_EXPONENT, Math.min(LARGEST_OBJECTIVE_EXPONENT, exponent)));
 }
 
-/** Where the form is not explicit, only its rows and blocks are scaled. */
-export function equilibrate(form: Form): Scaling {
+/** Where the form is not explicit, its variables are not scaled, and what is curved is judged at the `samples`. */
+export function equilibrate(form: Form, samples: Float64Array[] = []): Scaling {
   const magnitudes = new Magnitudes(form);
   chooseExponents(magnitudes, form.blocks);
   let line = 0;
@@ -51,7 +54,10 @@ export function equilibrate(form: Form): Scaling {
     equalities: next(form.equalities.count, 2),
     inequalities: next(form.inequalities.count, 2),
     blocks: form.blocks.map((block) => next(block.size, 1)),
-    objective: isExplicit(form) ? objectiveFactor(form.objective, variables, size) : 1,
+    maps: form.maps.map((map) => mapFactor(map, samples)),
+    objective: isExplicit(form)
+      ? objectiveFactor(form.objective, variables, size)
+      : curvedObjectiveFactor(form.objective, samples),
   };
 }
 
@@ -86,7 +92,7 @@ function scaleObjective({ linear, constant, quadratic, terms }: FormObjective, s
       ...quadratic,
       value: quadratic.value.map((value, k) => value * unit(quadratic.row[k]) * objective * unit(quadratic.column[k])),
     },
-    terms,
+    terms: terms.map((term) => scaleTerm(term, objective)),
   };
 }
 
@@ -104,7 +110,7 @@ export function scaleForm(form: Form, scaling: Scaling): Form {
     equalities: scaleRows(form.equalities, scaling.equalities, scaling),
     inequalities: scaleRows(form.inequalities, scaling.inequalities, scaling),
     blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling, room(block.value.length))),
-    maps: form.maps,
+    maps: form.maps.map((map, i) => scaleMap(map, scaling.maps[i])),
   };
 }
 
@@ -130,7 +136,7 @@ function convert(solution: Solution, scaling: Scaling, turn: (factor: number) =>
     equalities: times(solution.equalities, scaling.equalities, dual),
     inequalities: times(solution.inequalities, scaling.inequalities, dual),
     blocks: solution.blocks.map((matrix, b) => congruence(matrix, scaling.blocks[b].map(turn), turn(dual))),
-    maps: solution.maps,
+    maps: solution.maps.map((matrix, i) => matrix.map((entry) => entry * turn(scaling.maps[i] * dual))),
   };
 }
 

@@ -37,8 +37,8 @@ export interface Equilibrated {
   form: Form;
 }
 
-export function equilibrated(form: Form): Equilibrated {
-  const scaling = equilibrate(form);
+export function equilibrated(form: Form, samples?: Float64Array[]): Equilibrated {
+  const scaling = equilibrate(form, samples);
   return { scaling, form: scaleForm(form, scaling) };
 }
 

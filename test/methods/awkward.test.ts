@@ -1,11 +1,14 @@
-// Degenerate shapes and poor starts.
+// Degenerate shapes, poor units and poor starts.
 import { type Constraint, type ConvexFunction, type Problem, solve } from "semidef";
 import { describe, expect, it } from "vitest";
 import * as m from "../support/matrices.js";
 import { VARIANTS } from "../support/thetas.js";
-import { plantedAffine } from "./planted.js";
+import { scaledConstraint, scaledFunction } from "./changes.js";
+import { plantedAffine, plantedNonlinear } from "./planted.js";
 import { distance, METHODS } from "./reference.js";
 import { ball, equalities, expectOptimal } from "./support.js";
+
+const SEEDS = m.range(5);
 
 describe.each(METHODS)("the %s method", (method) => {
   it.each([true, false])("shares a multiplier among redundant equalities, with presolve %s", (presolve) => {
@@ -57,6 +60,24 @@ describe.each(METHODS)("the %s method", (method) => {
     for (const constraint of constants(1)) expect(run([constraint]).status).toBe("infeasible");
   });
 
+  describe.each([1e6, 1e-6])("in units of %d", (factor) => {
+    it.each(SEEDS)("of the objective solves planted problem %d", (seed) => {
+      const { problem, start, optimum } = plantedNonlinear(seed, true);
+      const scaled = { ...problem, objective: scaledFunction(problem.objective as ConvexFunction, factor) };
+      const result = solve(scaled, { method, start });
+      expect(result.status, result.message).toBe("optimal");
+      expect(Math.abs(result.objective - factor * optimum)).toBeLessThan(1e-6 * (1 + factor * Math.abs(optimum)));
+    });
+
+    it.each(SEEDS)("of the constraints solves planted problem %d", (seed) => {
+      const { problem, start, x } = plantedNonlinear(seed, true);
+      const constraints = problem.constraints.map((constraint) => scaledConstraint(constraint, factor));
+      const result = solve({ ...problem, constraints }, { method, start, tolerance: 1e-6 });
+      expect(result.status, result.message).toBe("optimal");
+      expect(distance(result.x, x)).toBeLessThan(5e-3);
+    });
+  });
+
   it.each([1e2, 1e4, 1e8])("comes in from a distance of %d", (far) => {
     const disc: Problem = {
       variables: 2,
@@ -67,6 +88,11 @@ describe.each(METHODS)("the %s method", (method) => {
       const start = m.range(problem.variables).map((j) => far * Math.cos(j));
       expectOptimal(problem, solve(problem, { method, start }));
     }
+  });
+
+  it.each(SEEDS)("solves planted problem %d from ten times as far", (seed) => {
+    const { problem, start } = plantedNonlinear(seed, true);
+    expectOptimal(problem, solve(problem, { method, start: start.map((v) => 10 * v) }));
   });
 });
 

@@ -1,8 +1,10 @@
-// Problems made from other problems: with slightly different data.
-import type { AffineMatrix, Constraint, Matrix, Problem } from "semidef";
+// Problems made from other problems: in other units, or with slightly different data.
+import type { AffineMatrix, Constraint, ConvexFunction, Matrix, Problem, Vector } from "semidef";
 import * as m from "../support/matrices.js";
 import { type Random, seeded } from "../support/random.js";
 import { rowsOf } from "./reference.js";
+
+const times = (factor: number, v: Vector) => Array.from(v, (entry) => factor * entry);
 
 function mapAffine<T extends Partial<AffineMatrix> & { constant: Matrix }>(
   affine: T,
@@ -10,6 +12,36 @@ function mapAffine<T extends Partial<AffineMatrix> & { constant: Matrix }>(
 ): T {
   const coefficients = Object.entries(affine.coefficients ?? {}).map(([j, a]) => [j, change(rowsOf(a))]);
   return { ...affine, constant: change(rowsOf(affine.constant)), coefficients: Object.fromEntries(coefficients) };
+}
+
+export function scaledFunction<T extends ConvexFunction>(f: T, factor: number): T {
+  const { hessian } = f;
+  return {
+    ...f,
+    value: (x) => factor * f.value(x),
+    gradient: (x) => times(factor, f.gradient(x)),
+    hessian: hessian && ((x) => m.scale(factor, rowsOf(hessian(x)))),
+  };
+}
+
+/** G times a factor, for the kinds that can state it. */
+export function scaledConstraint(c: Constraint, factor: number): Constraint {
+  const scale = (a: Matrix) => m.scale(factor, rowsOf(a));
+  if (c.kind === "convex") return scaledFunction(c, factor);
+  if (c.kind === "lmi") return mapAffine(c, scale);
+  if (c.kind === "square")
+    return { ...mapAffine(c, scale), argument: mapAffine(c.argument, (a) => m.scale(Math.sqrt(factor), a)) };
+  if (c.kind === "weighted-sum")
+    return { ...c, constant: scale(c.constant), terms: c.terms.map((t) => ({ ...t, matrix: scale(t.matrix) })) };
+  if (c.kind !== "convex-matrix") return c;
+  const { derivative, adjoint, curvature } = c;
+  return {
+    ...c,
+    value: (x) => scale(c.value(x)),
+    derivative: derivative && ((x, h) => scale(derivative(x, h))),
+    adjoint: adjoint && ((x, y) => times(factor, adjoint(x, y))),
+    curvature: curvature && ((x, y) => scale(curvature(x, y))),
+  };
 }
 
 function perturbedConstraint(c: Constraint, random: Random, share: number): Constraint {

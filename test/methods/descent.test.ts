@@ -12,6 +12,7 @@ describe.each(NAMED_METHODS)("the %s method", (method) => {
     "two LMIs": plantedAffine(0).problem,
     "a square": squareRoot(0, 3).problem,
     "an equality": gibbsState(0, 3).problem,
+    callbacks: plantedNonlinear(0, false).problem,
   };
 
   // The subproblems' condition grows as 1/r, which limits what a first-order minimiser can reach.
