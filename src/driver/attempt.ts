@@ -1,6 +1,5 @@
 // Runs one method, and picks the best of its candidates.
-import type { Stage } from "../methods/choice.js";
-import type { Candidate, Ending } from "../methods/method.js";
+import type { Candidate, Ending, Stage } from "../methods/method.js";
 import type { Solution } from "../problem/form.js";
 import { Program } from "../program/program.js";
 import type { Verdict } from "../verdict/referee.js";

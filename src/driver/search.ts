@@ -1,6 +1,6 @@
 // Runs the stages in turn until one of them, or an inquiry into why it failed, settles the problem.
-import { chooseStages, type Stage } from "../methods/choice.js";
-import type { Ending } from "../methods/method.js";
+import { chooseStages } from "../methods/choice.js";
+import type { Ending, Stage } from "../methods/method.js";
 import { type Form, withoutMultipliers } from "../problem/form.js";
 import type { Standardized } from "../problem/standardize.js";
 import { NotConvex } from "../program/curvature.js";
@@ -75,6 +75,7 @@ export class Search {
         return { kind: "optimal", answer: best };
       this.best = better(this.best, best);
       if (session.limit()) break;
+      if (stage.isTentative && stage !== this.stages.at(-1)) continue;
       if (result.ending === "diverged" || result.ending === "no-interior") ending = result.ending;
       if (hasInquired || (this.isNear() && !this.answer().isRemote)) continue;
       hasInquired = true;

@@ -42,11 +42,11 @@ function quadraticPenalty(cone: Cone): SpectralFunction {
 }
 
 /** ‖A_j‖² for each j: the Hessian's diagonal where every eigenvalue is active. */
-function coefficientSquares({ variables, inequalities, blocks }: Form): Float64Array {
+function coefficientSquares({ variables, inequalities, blocks, maps }: Form): Float64Array {
   const squares = new Float64Array(variables);
   for (let k = 0; k < inequalities.start[inequalities.count]; k++)
     squares[inequalities.column[k]] += inequalities.value[k] ** 2;
-  for (const block of blocks)
+  for (const block of [...blocks, ...maps.flatMap((map) => (map.kind === "square" ? [map.argument, map.rest] : []))])
     for (let i = 0; i < block.variables.length; i++)
       for (let k = block.start[i]; k < block.start[i + 1]; k++)
         squares[block.variables[i]] += (block.row[k] === block.column[k] ? 1 : 2) * block.value[k] ** 2;
@@ -70,7 +70,7 @@ class ShiftedPath {
     this.phi = new Subproblem(program, QUADRATIC, quadraticPenalty(program.cone), this.shift);
     this.squares = coefficientSquares(program.form);
     this.precondition = projection(program, this.squares);
-    program.operator.apply(new Float64Array(program.variables), 1, this.work);
+    program.evaluate(new Float64Array(program.variables), this.work);
     this.constantSize = 1 + Math.sqrt(program.cone.dot(this.work, this.work));
     this.costSize = this.weightedNorm(program.form.objective.linear) || 1;
   }
@@ -131,7 +131,7 @@ class ShiftedPath {
   }
 }
 
-/** For an affine G and a quadratic f. Gives up after the time of `productLimit` products of the Hessian with a vector. */
+/** For a quadratic f, and constraints that are affine or squares. Gives up after the time of `productLimit` products of the Hessian with a vector. */
 export function* matrixFree(setting: Setting, productLimit: number): Steps<Ending> {
   const { program, tolerance, errors } = setting;
   const path = new ShiftedPath(setting);

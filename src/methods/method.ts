@@ -1,6 +1,6 @@
 // What passes between the driver and a method.
 import type { Solution } from "../problem/form.js";
-import type { Errors, Progress } from "../problem/result.js";
+import type { Errors, Progress, Result } from "../problem/result.js";
 import type { Point, Program } from "../program/program.js";
 import type { Residuals } from "../verdict/residuals.js";
 import type { ConeMatrix } from "../wasm/cone.js";
@@ -31,6 +31,23 @@ export interface Setting {
   warm?: Solution;
   /** The errors by which the driver ranks candidates. */
   errors(residuals: Residuals): Errors;
+}
+
+/** One method, ready to run on a form. */
+export interface Stage {
+  method: Result["method"];
+  theta: string;
+  /** For messages, where the method and θ do not say it all. */
+  description?: string;
+  /** Runs only while the best error is `above` that many tolerances; one that `resumes` starts from a near answer. */
+  rescues?: { above: number; resumes: boolean };
+  /** It gives up readily, so where another stage follows, its failure says nothing about the problem. */
+  isTentative?: boolean;
+  /** The most steps that it may take. */
+  stepLimit: number;
+  /** About how many bytes of the workspace it needs. */
+  bytes: number;
+  run(setting: Setting): Steps<Ending>;
 }
 
 /** Turns points into candidates. */

@@ -143,12 +143,12 @@ export class Subproblem implements Smooth {
     matrix.addIdentity(this.pull(this.parameters));
   }
 
-  /** ∇²φ·h, where G is affine and f quadratic. */
+  /** ∇²φ·h, for the programs that `addCurvatureTimes` serves. */
   hessianTimes(h: Float64Array): Float64Array {
     const { program, work } = this;
     program.operator.apply(scaled(this.parameters.weight / this.parameters.smoothing, h), 0, work);
     this.psi.hessianTimes(work, work);
-    return program.addQuadraticTimes(h, program.operator.adjoint(work).subarray(0, program.variables));
+    return program.addCurvatureTimes(h, this.multiplier, program.operator.adjoint(work).subarray(0, program.variables));
   }
 
   /** −r·∂∇φ/∂r and −w·∂∇φ/∂w, after `addHessian`. */

@@ -1,6 +1,7 @@
 // The nonlinear matrix constraints. Each one has a block in the program's operator, whose coefficients it sets to its
 // partial derivatives, so that from there on it is treated as the affine blocks are.
 import type { AffineBlock, CallbackMap, ConvexMap, FunctionMap, WeightedMap } from "../problem/form.js";
+import { scaled } from "../vectors.js";
 import type { ConeMatrix } from "../wasm/cone.js";
 import type { Factor } from "../wasm/factor.js";
 import { Logarithm } from "../wasm/logarithm.js";
@@ -21,6 +22,8 @@ export interface LoadedMap {
   differentiate(x: Float64Array, setPartial: SetPartial): void;
   /** Adds the Hessian of x ↦ Y·G(x), at the x of the last `differentiate`. With no matrix, only checks convexity. */
   addCurvature(matrix: Factor | undefined, x: Float64Array, multiplier: ConeMatrix): void;
+  /** That Hessian times h, where this is much cheaper than forming it. */
+  curvatureTimes?(h: Float64Array, multiplier: ConeMatrix): Float64Array;
 }
 
 function loadCallback(workspace: Workspace, variables: number, map: CallbackMap): LoadedMap {
@@ -104,7 +107,7 @@ const squarePatterns = new WeakMap<FunctionMap, AffineBlock>();
 function loadSquare(workspace: Workspace, variables: number, map: FunctionMap): LoadedMap {
   const [argument, rest] = [map.argument, map.rest].map((block) => loadAffine(workspace, variables, block));
   const { cone } = argument.operator;
-  const [value, partial, identity] = [cone.matrix(), cone.matrix(), cone.matrix()];
+  const [value, partial, identity, direction] = [cone.matrix(), cone.matrix(), cone.matrix(), cone.matrix()];
   cone.addDiagonal(identity, 1);
   const pattern = squarePatterns.get(map) ?? squarePattern(map.argument, map.rest);
   squarePatterns.set(map, pattern);
@@ -127,6 +130,10 @@ function loadSquare(workspace: Workspace, variables: number, map: FunctionMap): 
     },
     addCurvature(matrix, _, multiplier): void {
       if (matrix) argument.operator.addProducts(matrix, 2, multiplier, identity);
+    },
+    curvatureTimes(h, multiplier): Float64Array {
+      argument.operator.apply(h, 0, direction);
+      return scaled(2, argument.operator.adjointOfProduct(multiplier, direction));
     },
   };
 }

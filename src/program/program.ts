@@ -89,6 +89,13 @@ export class Program {
     return this.quadratic ? addTo(out, 1, this.quadratic.apply(h, 0)) : out;
   }
 
+  /** Adds the Hessian of the Lagrangian times h to `out`. For a quadratic f, and maps that are all squares. */
+  addCurvatureTimes(h: Float64Array, multiplier: ConeMatrix, out: Float64Array): Float64Array {
+    for (const [i, map] of this.maps.entries())
+      if (map.curvatureTimes) addTo(out, 1, map.curvatureTimes(h, this.blockOfMap(multiplier, i)));
+    return this.addQuadraticTimes(h, out);
+  }
+
   /** Adds Eᵀλ to `out`. */
   addEqualityAdjoint(multipliers: Float64Array, out: Float64Array): Float64Array {
     return multipliers.length > 0 ? addTo(out, 1, this.equalities.adjoint(multipliers)) : out;

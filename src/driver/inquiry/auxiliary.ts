@@ -1,5 +1,7 @@
 // Solves that the user did not ask for: they share the clock and the count of steps, and show no iterates.
-import { chooseStages, type Stage } from "../../methods/choice.js";
+
+import { chooseStages } from "../../methods/choice.js";
+import type { Stage } from "../../methods/method.js";
 import type { Form } from "../../problem/form.js";
 import type { Method } from "../../problem/options.js";
 import { MEMORY_LIMIT } from "../../wasm/workspace.js";

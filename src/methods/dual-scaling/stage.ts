@@ -4,7 +4,7 @@ import { newtonCost } from "../../program/newton.js";
 import { sparseBlock } from "../../program/slack-plan.js";
 import { largest } from "../../vectors.js";
 import type { SparseBlock } from "../../wasm/sparse-slack.js";
-import type { Stage } from "../choice.js";
+import type { Stage } from "../method.js";
 import { dualScaling } from "./path.js";
 
 /** Over twice what it needs where it works at all. */
@@ -18,7 +18,6 @@ const FACTORISATIONS = 4.5;
 /** Spare correctors may cost this share of a Newton step. At the most, they save half of those steps. */
 const SPARE_SHARE = 0.5;
 const MOST_SPARE = 20;
-const FLOPS_PER_SECOND = 19e9;
 // Other work, in flops of dense arithmetic: a sparse factorisation's on each entry and each column, a solve's on each
 // byte of its factor, an assembly's on each pair of a coefficient and an entry, and an inverse's on each entry.
 const PER_ENTRY = 100;
@@ -44,7 +43,7 @@ function costOf(form: Form, sparse: (SparseBlock | undefined)[]): { step: number
 }
 
 /** Undefined unless the objective is linear, G is affine, and some block has a sparse factor. */
-export function dualScalingStage(form: Form): (Stage & { seconds: number }) | undefined {
+export function dualScalingStage(form: Form): (Stage & { flops: number }) | undefined {
   const { objective, blocks } = form;
   if (!isExplicit(form) || objective.quadratic || largest(objective.linear) === 0) return undefined;
   const sparse = blocks.map(sparseBlock);
@@ -57,9 +56,10 @@ export function dualScalingStage(form: Form): (Stage & { seconds: number }) | un
     method: "barrier",
     theta: "log",
     description: "the log barrier on a sparse factor",
+    isTentative: true,
     stepLimit: STEP_LIMIT,
     bytes,
-    seconds: (steps * (step + (CORRECTORS + spare) * corrector)) / FLOPS_PER_SECOND,
+    flops: steps * (step + (CORRECTORS + spare) * corrector),
     run: (setting) => dualScaling(setting, sparse, spare),
   };
 }

@@ -8,6 +8,8 @@ import { type Distances, type Lengths, PrimalDualPoint } from "./point.js";
 /** A step goes this share of the way to the boundary: the first where that is near, the second where it is far. */
 const WARY_SHARE = 0.9;
 const BOLD_SHARE = 0.99;
+/** Near the end the predictor all but solves the problem, and a step may go this near. */
+const BOLDEST_SHARE = 0.9999;
 /** The stationarity residual always falls at least twice as fast as μ, so that it is never what holds up the end. */
 const MOST_KEPT = 0.5;
 /** Where rounding blurs the direction, a step shorter than this is blamed on the predictor, which is not refined. */
@@ -62,7 +64,8 @@ function iterate(point: PrimalDualPoint, direction: Direction, setting: Setting,
     refine();
     boundary = point.boundary(direction);
   }
-  const share = WARY_SHARE + (BOLD_SHARE - WARY_SHARE) * Math.min(1, boundary.primal, boundary.dual);
+  const reach = Math.min(1, boundary.primal, boundary.dual);
+  const share = Math.max(WARY_SHARE + (BOLD_SHARE - WARY_SHARE) * reach, Math.min(BOLDEST_SHARE, 1 - 0.1 * gain));
   return point.advance(direction, within(boundary, share), first);
 }
 

@@ -1,0 +1,55 @@
+// Estimates from a form's structure, by which a method is chosen and a problem that is too large is refused.
+import type { AffineBlock, Form } from "../problem/form.js";
+import { newtonCost } from "../program/newton.js";
+
+/** Time is counted in flops of dense arithmetic. These are for one nonzero of a pass, and one variable of a solver. */
+const PER_NONZERO = 60;
+const PER_VARIABLE = 300;
+const PRIMAL_DUAL_ITERATIONS = 14;
+/** What an iteration spends on a block with sparse coefficients: 5.7m³ in products and factors, and step lengths. */
+const PER_CUBE = 5.7;
+const PER_SQUARE = 700;
+
+function total<T>(parts: T[], measure: (part: T) => number): number {
+  return parts.reduce((sum, part) => sum + measure(part), 0);
+}
+
+function entriesOf({ start, variables }: AffineBlock): number {
+  return start[variables.length] - start[0];
+}
+
+/** Σ m^power over the matrix constraints. */
+export function sizePowers({ blocks, maps }: Form, power: number): number {
+  return total([...blocks, ...maps], ({ size }) => size ** power);
+}
+
+/** The nonzeros of the coefficients of the constraints' derivative. */
+function derivativeNonzeros({ blocks, maps, inequalities, variables }: Form): number {
+  const ofMaps = total(maps, (map) => {
+    const full = (variables * map.size * (map.size + 1)) / 2;
+    return map.kind === "square" ? Math.min(full, 2 * map.size * entriesOf(map.argument) + entriesOf(map.rest)) : full;
+  });
+  return inequalities.value.length + total(blocks, entriesOf) + ofMaps;
+}
+
+/** The mean number of coefficients that have an entry at one position. A square counts by its argument. */
+export function overlap(form: Form): number {
+  const squares = form.maps.flatMap((map) => (map.kind === "square" ? [map.argument, map.rest] : []));
+  const nonzeros = form.inequalities.value.length + total([...form.blocks, ...squares], entriesOf);
+  return nonzeros / (form.inequalities.count + (sizePowers(form, 2) + sizePowers(form, 1)) / 2);
+}
+
+/** For a method that keeps that many matrices of the cone, without its Newton matrix. An entry takes three doubles. */
+export function workingBytes(form: Form, matrices: number): number {
+  return 8 * (matrices * (form.inequalities.count + sizePowers(form, 2)) + 3 * derivativeNonzeros(form));
+}
+
+export function primalDualFlops(form: Form): number {
+  const blocks = PER_CUBE * sizePowers(form, 3) + PER_SQUARE * sizePowers(form, 2);
+  return PRIMAL_DUAL_ITERATIONS * (newtonCost(form).flops + blocks);
+}
+
+/** One product of the matrix-free method's Hessian with a vector, where a third of the eigenvalues are active. */
+export function productFlops(form: Form): number {
+  return 2 * sizePowers(form, 3) + PER_NONZERO * derivativeNonzeros(form) + PER_VARIABLE * form.variables;
+}
