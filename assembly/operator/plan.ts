@@ -124,10 +124,8 @@ function chooseFormula(operator: Operator, k: i32, recipe: Recipe, m: i32, isFix
 /**
  * Fills in a recipe for each coefficient. `pool` has a double for each entry, and the scratch starts out zero. The
  * values of the blocks from `fixedBlocks` on may change later, so only their pattern is used.
- * Returns the estimated nanoseconds for one assembly.
  */
-export function planOperator(operator: Operator, fixedBlocks: i32, recipes: usize, pool: usize, scratch: usize): f64 {
-  let total: f64 = 0;
+export function planOperator(operator: Operator, fixedBlocks: i32, recipes: usize, pool: usize, scratch: usize): void {
   for (let block = 0; block < blockCount(operator.cone); block++) {
     const m = blockSize(operator.cone, block);
     const end = getInt(operator.firstCoefficient, block + 1) - 1;
@@ -140,9 +138,6 @@ export function planOperator(operator: Operator, fixedBlocks: i32, recipes: usiz
       const sampled = later * (GATHERED + 1.5 * STREAMED * recipe.terms);
       const whole = <f64>m * m * (GATHERED + PACKED * recipe.terms) + STREAMED * later + 100;
       recipe.isWhole = <i32>(whole < sampled);
-      total +=
-        min(whole, sampled) + (recipe.formula === BY_DENSE ? PACKED * m * m * m : 2 * GATHERED * recipe.terms * m);
     }
   }
-  return total;
 }

@@ -178,10 +178,12 @@ function addBlockProducts(
   }
 }
 
+/** Leaves out the blocks from `blocks` on. */
 export function addProducts(
   target: Target,
   operator: Operator,
   recipes: usize,
+  blocks: i32,
   scale: f64,
   u: usize,
   v: usize,
@@ -189,7 +191,7 @@ export function addProducts(
 ): void {
   let offset = diagonalCount(operator.cone);
   addRowProducts(target, operator.rows, scale, u, v, scratch);
-  for (let block = 0; block < blockCount(operator.cone); block++) {
+  for (let block = 0; block < blocks; block++) {
     addBlockProducts(target, operator, recipes, block, scale, at(u, offset), at(v, offset), scratch);
     offset += blockSize(operator.cone, block) * blockSize(operator.cone, block);
   }

@@ -9,7 +9,7 @@ import type { Clues, Proof } from "./inquiry/index.js";
 import type { Limit } from "./session.js";
 
 export type Outcome = { answer: Answer } & (
-  | { kind: "optimal" | "remote" | "no-domain" | "tightened" | Limit }
+  | { kind: "optimal" | "remote" | "no-domain" | "tightened" | "uncheckable" | Limit }
   | { kind: "inaccurate" | "stalled"; ending: Ending; clues: Clues }
   | { kind: "proved"; proof: Proof }
   | { kind: "not-convex"; path: string }
@@ -33,6 +33,7 @@ export function statusOf(outcome: Outcome): Status {
     case "proved":
       return outcome.proof.kind;
     case "tightened":
+    case "uncheckable":
       return "inaccurate";
     case "remote":
     case "no-domain":
@@ -110,6 +111,8 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
         : `Unbounded, as found after running ${method}: from the feasible x, the objective falls without bound along the certificate's ray. Bound the variables that the ray moves.`;
     case "remote":
       return `Not solved: ${method} came near the constraints only at a very large x, and the problem shows no interior. Although ${error}, it may be infeasible or have another optimum. Try bounds on x.`;
+    case "uncheckable":
+      return `Nearly solved by ${method}: ${error}, but x is so large that rounding in the constraints exceeds the tolerance. The optimum may not be attained; try bounds on x.`;
     case "no-domain":
       return `Not solved: no x was found at which every logarithm's argument is positive definite, so ${method} could not start. Give a start that is one.`;
     case "not-convex":

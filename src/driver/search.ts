@@ -14,6 +14,9 @@ import type { Session } from "./session.js";
 import { enterDomain, requireCallbackDomains } from "./start.js";
 import { makeStrict } from "./strict.js";
 
+/** Where evaluating the constraints errs by this many tolerances, nobody could confirm an optimum. */
+const UNCHECKABLE = 10;
+
 export class Search {
   readonly prepared: Prepared;
   private readonly form: Form;
@@ -50,7 +53,7 @@ export class Search {
     const inquiry = new Inquiry(this.standard, this.prepared.referee, x, session);
     try {
       const outcome = yield* this.runStages(inquiry);
-      const isSolved = outcome.kind === "optimal" || outcome.kind === "inaccurate";
+      const isSolved = outcome.kind === "optimal" || outcome.kind === "inaccurate" || outcome.kind === "uncheckable";
       if (!isSolved || !session.options.strictlyFeasible) return outcome;
       return yield* makeStrict(outcome, { form, prepared: this.prepared, inquiry, session });
     } catch (error) {
@@ -72,7 +75,7 @@ export class Search {
       start = { x: start.x };
       const { best } = result;
       if (result.ending === "optimal" && best && (yield* this.isCredible(best, inquiry)))
-        return { kind: "optimal", answer: best };
+        return { kind: best.rounding > UNCHECKABLE * session.tolerance ? "uncheckable" : "optimal", answer: best };
       this.best = better(this.best, best);
       if (session.limit()) break;
       if (stage.isTentative && stage !== this.stages.at(-1)) continue;

@@ -22,6 +22,8 @@ export interface LoadedMap {
   differentiate(x: Float64Array, setPartial: SetPartial): void;
   /** Adds the Hessian of x ↦ Y·G(x), at the x of the last `differentiate`. With no matrix, only checks convexity. */
   addCurvature(matrix: Factor | undefined, x: Float64Array, multiplier: ConeMatrix): void;
+  /** Adds tr(A_j U A_k V) for its partial derivatives A_j, where it has a cheaper way than by their entries. */
+  addProducts?(matrix: Factor, u: ConeMatrix, v: ConeMatrix): void;
   /** That Hessian times h, where this is much cheaper than forming it. */
   curvatureTimes?(h: Float64Array, multiplier: ConeMatrix): Float64Array;
 }
@@ -103,6 +105,29 @@ function loadAffine(
 /** A method and each verdict load the same map, and finding its pattern costs as much as a Newton matrix. */
 const squarePatterns = new WeakMap<FunctionMap, AffineBlock>();
 
+/** Whether x enters only through M, and with a few entries for each variable, where ∂G/∂x_j has 2m for each of those. */
+function hasSparseTerms({ argument: { start, variables }, rest }: FunctionMap): boolean {
+  return rest.variables.length === 0 && start[variables.length] - start[0] <= 2 * variables.length;
+}
+
+/** With A_j = E_jM + ME_j, tr(A_j U A_k V) is four terms of the same form in the E_j themselves. */
+function squareProducts(argument: Operator, m: ConeMatrix): NonNullable<LoadedMap["addProducts"]> {
+  const { cone } = argument;
+  const [left, right, both] = [cone.matrix(), cone.matrix(), cone.matrix()];
+  return (matrix, u, v): void => {
+    for (const [first, second] of [
+      [u, v],
+      [v, u],
+    ]) {
+      cone.multiply(1, m, first, 0, left);
+      cone.multiply(1, left, m, 0, both);
+      cone.multiply(1, second, m, 0, right);
+      argument.addProducts(matrix, 1, both, second);
+      argument.addProducts(matrix, 1, left, right);
+    }
+  };
+}
+
 /** G = M² + C, so ∂G/∂x_j = E_jM + ME_j + C_j, and the Hessian of Y·G is 2 tr(E_j Y E_k). */
 function loadSquare(workspace: Workspace, variables: number, map: FunctionMap): LoadedMap {
   const [argument, rest] = [map.argument, map.rest].map((block) => loadAffine(workspace, variables, block));
@@ -113,6 +138,7 @@ function loadSquare(workspace: Workspace, variables: number, map: FunctionMap): 
   squarePatterns.set(map, pattern);
   return {
     pattern,
+    addProducts: hasSparseTerms(map) ? squareProducts(argument.operator, value) : undefined,
     evaluate(x, out): boolean {
       argument.operator.apply(x, 1, value);
       rest.operator.apply(x, 1, out);

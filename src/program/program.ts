@@ -84,6 +84,13 @@ export class Program {
     return gradient;
   }
 
+  /** H_jk += tr(A_j U A_k V), for the partial derivatives A_j of G. */
+  addProducts(matrix: Factor, u: ConeMatrix, v: ConeMatrix): void {
+    const ownWay = this.maps.every((map) => map.addProducts) ? this.maps : [];
+    this.operator.addProducts(matrix, 1, u, v, this.cone.sizes.length - ownWay.length);
+    for (const [i, map] of ownWay.entries()) map.addProducts?.(matrix, this.blockOfMap(u, i), this.blockOfMap(v, i));
+  }
+
   /** Adds Ph, the quadratic objective's Hessian times h, to `out`. */
   addQuadraticTimes(h: Float64Array, out: Float64Array): Float64Array {
     return this.quadratic ? addTo(out, 1, this.quadratic.apply(h, 0)) : out;

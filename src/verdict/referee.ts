@@ -20,6 +20,8 @@ export interface Verdict {
    * that is infeasible or has a duality gap meets any tolerance.
    */
   isRemote: boolean;
+  /** About the error of evaluating the equilibrated constraints at x in doubles. */
+  rounding: number;
 }
 
 /** In such a problem, once equilibrated, the violation falls about as 1/‖x‖; a sound answer's product is far below 1. */
@@ -67,6 +69,7 @@ const UNKNOWN: Verdict = {
   scaledError: Infinity,
   scaledFeasibility: Infinity,
   isRemote: false,
+  rounding: 0,
 };
 
 /** Judges solutions on the original data, trusting no figure of the method that made them. */
@@ -93,6 +96,7 @@ export class Referee {
       errors: errorsOf(residuals, magnitudesOf(this.form)),
       scaledError: scaledErrors.worst,
       scaledFeasibility: scaledErrors.feasibility,
+      rounding: Number.EPSILON * size,
       isRemote: (rescaled.infeasibility + Number.EPSILON * size) * size > REMOTE,
     };
   }

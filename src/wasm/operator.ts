@@ -6,7 +6,6 @@ import type { Pointer, Workspace } from "./workspace.js";
 /** Where each coefficient's formula is kept, and what the formulas need. */
 interface Plan {
   recipes: Pointer;
-  nanoseconds: number;
   productsScratch: number;
 }
 
@@ -123,11 +122,11 @@ export class Operator {
     return this.workspace.read(out, this.variables);
   }
 
-  /** H_jk += scale · tr(A_j U A_k V), for positive semidefinite U and V. */
-  addProducts(target: Target, scale: number, u: ConeMatrix, v: ConeMatrix): void {
+  /** H_jk += scale · A_j·(U A_k Vᵀ) over the diagonal part and the first `blocks`. Calls must add up to a symmetric H. */
+  addProducts(target: Target, scale: number, u: ConeMatrix, v: ConeMatrix, blocks = this.cone.sizes.length): void {
     const { recipes, productsScratch } = this.plan();
     const scratch = this.workspace.scratch(productsScratch);
-    this.workspace.kernels.addProducts(target.pointer, this.pointer, recipes, scale, u, v, scratch);
+    this.workspace.kernels.addProducts(target.pointer, this.pointer, recipes, blocks, scale, u, v, scratch);
   }
 
   /** H_jk += scale · Σ_ab weights_ab (QᵀA_jQ)_ab (QᵀA_kQ)_ab, for weights that are not negative. */
@@ -136,11 +135,6 @@ export class Operator {
     const { kernels } = this.workspace;
     const scratch = this.workspace.scratch(kernels.gramScratch(this.pointer));
     kernels.addGram(target.pointer, this.pointer, recipes, scale, vectors, weights, scratch);
-  }
-
-  /** The estimated time of one `addProducts`. */
-  assemblyNanoseconds(): number {
-    return this.plan().nanoseconds;
   }
 
   /** The handle of each coefficient of a block, by its variable. The constant's variable is the number of variables. */
@@ -172,10 +166,9 @@ export class Operator {
     const recipes = workspace.allocateInts(4 * this.firstCoefficient[this.cone.sizes.length]);
     const pool = workspace.allocate(this.entryCount);
     const scratch = workspace.scratch(workspace.kernels.planScratch(this.pointer));
-    const nanoseconds = workspace.kernels.planOperator(this.pointer, this.fixedBlocks, recipes, pool, scratch);
+    workspace.kernels.planOperator(this.pointer, this.fixedBlocks, recipes, pool, scratch);
     this.cachedPlan = {
       recipes,
-      nanoseconds,
       productsScratch: workspace.kernels.productsScratch(this.pointer, recipes),
     };
     return this.cachedPlan;

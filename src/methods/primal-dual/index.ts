@@ -12,6 +12,9 @@ const BOLD_SHARE = 0.99;
 const BOLDEST_SHARE = 0.9999;
 /** The stationarity residual always falls at least twice as fast as μ, so that it is never what holds up the end. */
 const MOST_KEPT = 0.5;
+/** It is not lowered below this many of its own roundings, as long as its part in the gap is below this share. */
+const ROUNDINGS = 30;
+const NEGLIGIBLE_SHARE = 0.02;
 /** Where rounding blurs the direction, a step shorter than this is blamed on the predictor, which is not refined. */
 const SHORT = 0.3;
 /** The method ends when this many iterations in a row have lowered neither μ nor a residual by a tenth. */
@@ -27,12 +30,17 @@ function within(boundary: Lengths, share: number): Lengths {
  * The share of the stationarity residual that a step should leave. Where the multipliers have no interior, x is about
  * μ over that residual, so removing it faster than the gap needs only sends x off and costs digits.
  */
-function shareToKeep({ residuals, x, mu }: PrimalDualPoint, { program, errors }: Setting, centring: number): number {
+function shareToKeep(point: PrimalDualPoint, { program, errors }: Setting, centring: number): number {
+  const { residuals, x, mu } = point;
   const { objective, dualObjective, stationarity, gradient } = residuals;
   const gap = mu * program.cone.order;
   const relativeGap = Math.min(1, gap / (1 + Math.abs(objective) + Math.abs(dualObjective)));
   const error = Math.max(errors(residuals).stationarity, norm(stationarity) / (1 + largest(gradient)));
-  return centring * (Math.min(MOST_KEPT, relativeGap / error, gap / Math.abs(dot(x, stationarity))) || 0);
+  const room = gap / Math.abs(dot(x, stationarity));
+  const inStep = centring * Math.min(MOST_KEPT, relativeGap / error, room);
+  // The residual there is also Y's distance from the boundary, which must stay clear of rounding.
+  const clear = Math.min(1, (ROUNDINGS * point.adjointRounding()) / norm(stationarity), NEGLIGIBLE_SHARE * room);
+  return Math.max(inStep || 0, clear || 0);
 }
 
 /** The stationarity residual that refinement aims at: a tenth of the present one, or too small to matter at the end. */

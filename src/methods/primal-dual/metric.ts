@@ -36,7 +36,7 @@ export function ordinaryMetric(program: Program): Metric {
     factorize(at): boolean {
       cone.invert(at.slackFactor, inverse);
       system.matrix.clear();
-      operator.addProducts(system.matrix, 1, inverse, at.multiplier);
+      program.addProducts(system.matrix, inverse, at.multiplier);
       program.addCurvature(system.matrix, at.x, at.multiplier);
       return system.factorize();
     },

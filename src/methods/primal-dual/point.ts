@@ -1,11 +1,11 @@
 import type { Program } from "../../program/program.js";
-import { norm, sum } from "../../vectors.js";
+import { largest, norm, sum } from "../../vectors.js";
 import { type Residuals, residualsOf } from "../../verdict/residuals.js";
 import type { ConeMatrix } from "../../wasm/cone.js";
 import type { Setting } from "../method.js";
 import type { Direction } from "./direction.js";
 import type { Linearization } from "./metric.js";
-import { coldStart, warmStart } from "./start.js";
+import { coefficientNorms, coldStart, warmStart } from "./start.js";
 
 /** A step that fails its test is cut by this factor, at most this many times. */
 const BACKTRACK = 0.7;
@@ -38,6 +38,7 @@ export class PrimalDualPoint implements Linearization {
   readonly multiplier: ConeMatrix;
   readonly slackFactor: ConeMatrix;
   readonly multiplierFactor: ConeMatrix;
+  private readonly largestCoefficient: number;
   private objective: number;
   /** The Frobenius norm of R, or its largest entry where it is diagonal: both bound λmax(G(x)). */
   private mismatchSize: number;
@@ -50,6 +51,10 @@ export class PrimalDualPoint implements Linearization {
     const pair = { slack: cone.matrix(), multiplier: cone.matrix(), mismatch: cone.matrix() };
     ({ slack: this.slack, multiplier: this.multiplier, mismatch: this.mismatch } = pair);
     [this.slackFactor, this.multiplierFactor] = [cone.matrix(), cone.matrix()];
+    this.largestCoefficient = program.form.blocks.reduce(
+      (most, block) => Math.max(most, largest(coefficientNorms(block).subarray(1))),
+      0,
+    );
     this.x = x;
     this.equalities = warm?.equalities ?? new Float64Array(program.equalities.count);
     this.objective = program.evaluate(x, pair.mismatch);
@@ -63,6 +68,13 @@ export class PrimalDualPoint implements Linearization {
   factorize(): boolean {
     const { cone } = this.program;
     return cone.cholesky(this.slack, this.slackFactor) && cone.cholesky(this.multiplier, this.multiplierFactor);
+  }
+
+  /** About the rounding error of DGᵗY. */
+  adjointRounding(): number {
+    return (
+      Number.EPSILON * this.largestCoefficient * Math.sqrt(this.program.cone.dot(this.multiplier, this.multiplier))
+    );
   }
 
   distances(): Distances {

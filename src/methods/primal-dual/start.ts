@@ -21,7 +21,7 @@ const SMALLEST_CURVED_START = 3;
 const WARM_MARGIN = 0.5;
 
 /** The Frobenius norm of each coefficient, the constant's first. */
-function coefficientNorms({ start, row, column, value }: AffineBlock): Float64Array {
+export function coefficientNorms({ start, row, column, value }: AffineBlock): Float64Array {
   const norms = new Float64Array(start.length);
   for (let i = 0, k = 0; i < start.length; i++) {
     for (; k < start[i]; k++) norms[i] += (row[k] === column[k] ? 1 : 2) * value[k] * value[k];
