@@ -79,7 +79,7 @@ export class Search {
       this.best = better(this.best, best);
       if (session.limit()) break;
       if (stage.isTentative && stage !== this.stages.at(-1)) continue;
-      if (result.ending === "diverged" || result.ending === "no-interior") ending = result.ending;
+      if (!stage.rescues && (result.ending === "diverged" || result.ending === "no-interior")) ending = result.ending;
       if (hasInquired || (this.isNear() && !this.answer().isRemote)) continue;
       hasInquired = true;
       const proof = yield* inquiry.prove(this.best, prepared.restoreX(result.last));

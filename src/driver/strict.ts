@@ -1,8 +1,11 @@
 // Moves an answer into the interior, until its feasibility can be proved.
+
+import { chooseStages } from "../methods/choice.js";
 import type { Form } from "../problem/form.js";
 import { sum } from "../vectors.js";
 import { proveFormFeasible } from "../verdict/proof.js";
-import { type Answer, better, isWithin } from "./attempt.js";
+import { MEMORY_LIMIT } from "../wasm/workspace.js";
+import { type Answer, better, isWithin, type Start } from "./attempt.js";
 import { attemptAside } from "./inquiry/auxiliary.js";
 import type { Inquiry } from "./inquiry/index.js";
 import type { Outcome } from "./outcome.js";
@@ -13,6 +16,8 @@ import type { Session, Stepping } from "./session.js";
 const SHARES = Array.from({ length: 25 }, (_, k) => 4 ** (k - 24));
 /** A second solve to this share of the tolerance leaves the rest of it for the move. */
 const TIGHTER = 1e-3;
+/** A solve to this tolerance ends well inside. */
+const ROUGH = 1e-3;
 
 interface Setting {
   form: Form;
@@ -36,6 +41,13 @@ function blend(answer: Answer, inside: Float64Array, { form, prepared, session }
   return least === undefined ? undefined : moved(least);
 }
 
+/** An interior point of the central path. Moving towards it costs the least objective for the room that it gives. */
+function* nearerInside(start: Start, { form, prepared, session }: Setting): Stepping<Float64Array | undefined> {
+  const [stage] = chooseStages(prepared.form, { method: "primal-dual" });
+  const rough = stage.bytes <= MEMORY_LIMIT ? yield* attemptAside(prepared, stage, start, session, ROUGH) : undefined;
+  return rough && proveFormFeasible(form, rough.solution.x).proved ? rough.solution.x : undefined;
+}
+
 /** `outcome` is "optimal" or "inaccurate", and stays one of the two only with a proof. */
 export function* makeStrict(outcome: Outcome, setting: Setting): Stepping<Outcome> {
   const { form, prepared, inquiry, session } = setting;
@@ -46,7 +58,8 @@ export function* makeStrict(outcome: Outcome, setting: Setting): Stepping<Outcom
   if (inside && strict && outcome.kind === "optimal" && !isWithin(strict, session.tolerance)) {
     const start = { x: new Float64Array(prepared.form.variables) };
     const best = yield* attemptAside(prepared, answer.stage, start, session, TIGHTER * session.tolerance);
-    strict = better(strict, best && blend(best, inside, setting));
+    const nearer = (yield* nearerInside(start, setting)) ?? inside;
+    strict = better(strict, best && blend(best, nearer, setting));
   }
   if (strict && isWithin(strict, session.tolerance)) return { kind: "optimal", answer: strict };
   const limit = session.limit();

@@ -20,6 +20,9 @@ const MOST_ITERATIONS = 100;
 const NEARLY_SOLVED = 1e-3;
 const RETREAT = 1000;
 
+/** The first primal-dual iterates lie far out, where a path would begin with needless large numbers. */
+const LARGEST_MU = 1;
+
 export interface Entry {
   x: Float64Array;
   /** The duality gap of a well-centred point, where x is one. */
@@ -38,12 +41,8 @@ function fitness(program: Program, needsInterior: boolean): (x: Float64Array) =>
   };
 }
 
-/** The first primal-dual iterate that fits and has μ at most `largestMu`. `isFit` may evaluate the program there. */
-function* followUntil(
-  setting: Setting,
-  isFit: (x: Float64Array) => boolean,
-  largestMu: number,
-): Steps<Entry | undefined> {
+/** The first primal-dual iterate that fits and is not far out. `isFit` may evaluate the program there. */
+function* followUntil(setting: Setting, isFit: (x: Float64Array) => boolean): Steps<Entry | undefined> {
   let iterations = 0;
   let entry: Entry | undefined;
   for (const event of primalDual(setting)) {
@@ -53,7 +52,7 @@ function* followUntil(
     }
     const mu = event.path?.smoothing ?? 0;
     if (isFit(event.x)) entry = { x: event.x, gap: mu * setting.program.cone.order };
-    if ((entry && mu <= largestMu) || ++iterations > MOST_ITERATIONS) break;
+    if ((entry && mu <= LARGEST_MU) || ++iterations > MOST_ITERATIONS) break;
   }
   return entry;
 }
@@ -77,7 +76,7 @@ export function* firstPhase(setting: Setting, needsInterior: boolean): Steps<Ent
     const gap = resumedGap(setting);
     if (gap) return { x, gap };
   }
-  return yield* followUntil(setting, isFit, Infinity);
+  return yield* followUntil(setting, isFit);
 }
 
 /** An interior point of the form's constraints that is near x, and not hard against the boundary. */
@@ -91,7 +90,7 @@ export function* interiorPointNear(form: Form, x: Float64Array, tolerance: numbe
   const program = new Program(workspace, nearest);
   const setting: Setting = { program, x, tolerance, errors: (residuals) => errorsOf(residuals, magnitudes) };
   const isFit = fitness(program, true);
-  const entry = isFit(x) ? { x } : yield* followUntil(setting, isFit, 1);
+  const entry = isFit(x) ? { x } : yield* followUntil(setting, isFit);
   workspace.release();
   return entry?.x;
 }

@@ -5,12 +5,19 @@ import * as m from "../support/matrices.js";
 import { seeded } from "../support/random.js";
 import { symmetricVariable } from "./closed-forms.js";
 
-const entry = (size: number, i: number, j: number, value: number) => ({ size, rows: [i], columns: [j], values: [value] });
+const entry = (size: number, i: number, j: number, value: number) => ({
+  size,
+  rows: [i],
+  columns: [j],
+  values: [value],
+});
 
 /** min t subject to J + Σ x_e E_e ⪯ tI, over the edges of the Paley graph on a prime. Its value is the prime's root. */
 function paleyTheta(prime: number): Problem {
   const squares = new Set(m.range(prime).map((i) => (i * i) % prime));
-  const edges = m.range(prime).flatMap((i) => m.range(i).flatMap((j) => (squares.has(i - j) ? [entry(prime, i, j, 1)] : [])));
+  const edges = m
+    .range(prime)
+    .flatMap((i) => m.range(i).flatMap((j) => (squares.has(i - j) ? [entry(prime, i, j, 1)] : [])));
   const coefficients = [m.scale(-1, m.identity(prime)), ...edges];
   return {
     variables: coefficients.length,
@@ -46,7 +53,15 @@ describe("the matrix-free method", () => {
       ],
     });
     expect([result.status, result.theta]).toEqual(["optimal", "quadratic"]);
-    expect(m.distance(read(result.x), m.withSpectrum(basis, values.map((v) => Math.max(0, v - 1))))).toBeLessThan(1e-6);
+    expect(
+      m.distance(
+        read(result.x),
+        m.withSpectrum(
+          basis,
+          values.map((v) => Math.max(0, v - 1)),
+        ),
+      ),
+    ).toBeLessThan(1e-6);
   });
 });
 

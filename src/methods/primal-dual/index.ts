@@ -105,6 +105,6 @@ export function* primalDual(setting: Setting): Steps<Ending> {
     yield "step";
   }
   // An earlier solution that is far from this one is a worse start than none.
-  if (setting.warm && least.error > END_GAME) return yield* primalDual({ ...setting, warm: undefined });
+  if (point.isWarm && least.error > END_GAME) return yield* primalDual({ ...setting, warm: undefined });
   return "no-progress";
 }

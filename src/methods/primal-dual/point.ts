@@ -34,6 +34,7 @@ export class PrimalDualPoint implements Linearization {
   residuals: Residuals;
   /** The mean eigenvalue of YS. */
   mu = 0;
+  readonly isWarm: boolean;
   readonly slack: ConeMatrix;
   readonly multiplier: ConeMatrix;
   readonly slackFactor: ConeMatrix;
@@ -56,12 +57,14 @@ export class PrimalDualPoint implements Linearization {
       0,
     );
     this.x = x;
-    this.equalities = warm?.equalities ?? new Float64Array(program.equalities.count);
     this.objective = program.evaluate(x, pair.mismatch);
     this.gradient = program.linearize(x);
-    if (warm) warmStart(program, this.gradient, warm, pair);
-    else coldStart(program, this.gradient, pair);
-    this.mismatchSize = warm ? Math.sqrt(cone.dot(pair.mismatch, pair.mismatch)) : cone.largestEntry(pair.mismatch);
+    this.isWarm = warm !== undefined && warmStart(program, this.gradient, warm, pair);
+    if (!this.isWarm) coldStart(program, this.gradient, pair);
+    this.equalities = warm && this.isWarm ? warm.equalities : new Float64Array(program.equalities.count);
+    this.mismatchSize = this.isWarm
+      ? Math.sqrt(cone.dot(pair.mismatch, pair.mismatch))
+      : cone.largestEntry(pair.mismatch);
     this.residuals = this.measure();
   }
 

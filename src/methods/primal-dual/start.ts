@@ -19,6 +19,8 @@ const SMALLEST_CURVED_START = 3;
 
 /** √μ of a warm start is at least its residuals, and at least this share of the root of its own μ. */
 const WARM_MARGIN = 0.5;
+/** With a √μ above this, on scaled data, a cold start is the surer one. */
+const FARTHEST_WARM = 0.5;
 
 /** The Frobenius norm of each coefficient, the constant's first. */
 export function coefficientNorms({ start, row, column, value }: AffineBlock): Float64Array {
@@ -62,14 +64,16 @@ export function coldStart(program: Program, gradient: Float64Array, pair: Pair):
   cone.addDiagonal(slack, 1, shifts);
   cone.clear(mismatch);
   cone.addDiagonal(mismatch, 1, shifts);
+  cone.clear(multiplier);
   cone.addDiagonal(multiplier, 1, sizes);
 }
 
 /**
  * The point of the central path that an earlier solution suggests. Y − S is kept, and split anew so that YS = μI,
  * which is θ7 of its eigenvalues. μ follows how far the solution is from solving the present problem.
+ * False, with G(x) still in the mismatch, where it is too far to be of use.
  */
-export function warmStart(program: Program, gradient: Float64Array, warm: Solution, pair: Pair): void {
+export function warmStart(program: Program, gradient: Float64Array, warm: Solution, pair: Pair): boolean {
   const { cone } = program;
   const { slack, multiplier, mismatch } = pair;
   const point = program.writeSolution(warm, multiplier);
@@ -84,6 +88,7 @@ export function warmStart(program: Program, gradient: Float64Array, warm: Soluti
   const { stationarity, infeasibility, complementarity } = residualsOf(program, point, known);
   const distance = Math.max(norm(stationarity) / Math.sqrt(1 + program.variables), infeasibility, 1e-5);
   const root = Math.max(distance, Math.sqrt(Math.max(0, -complementarity) / Math.max(1, cone.order)) * WARM_MARGIN);
+  if (!(root < FARTHEST_WARM)) return false;
   const [values, vectors] = [cone.spectrum(), cone.matrix()];
   cone.combine(1, multiplier, 1, mismatch, slack);
   cone.decompose(slack, values, vectors);
@@ -95,4 +100,5 @@ export function warmStart(program: Program, gradient: Float64Array, warm: Soluti
   cone.values(values).set(differences.map((z) => positivePart(-z)));
   cone.compose(vectors, values, slack);
   cone.combine(1, mismatch, 1, slack, mismatch);
+  return true;
 }
