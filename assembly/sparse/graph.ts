@@ -29,7 +29,7 @@ export function addInt(array: usize, index: i32, amount: i32): i32 {
 }
 
 // Vertex v has `listLength[v]` distinct neighbours, from `lists[listStart[v]]` on.
-export let listStart: usize = 0;
+let listStart: usize = 0;
 export let listLength: usize = 0;
 export let lists: usize = 0;
 

@@ -1,13 +1,13 @@
 // The paper's θ1 to θ7, numbered as there, and u log u. Each formula stays finite wherever its true value is.
 import { get, set } from "../memory";
 
-export const EXPONENTIAL = 1;
-export const MODIFIED_LOG = 2;
-export const MODIFIED_HYPERBOLIC = 3;
-export const LOG = 4;
-export const INVERSE = 5;
-export const SOFTPLUS = 6;
-export const SQUAREPLUS = 7;
+const EXPONENTIAL = 1;
+const MODIFIED_LOG = 2;
+const MODIFIED_HYPERBOLIC = 3;
+const LOG = 4;
+const INVERSE = 5;
+const SOFTPLUS = 6;
+const SQUAREPLUS = 7;
 /** Not a penalty: trace(X log X) is a spectral function of the same form. */
 export const ENTROPY = 8;
 
@@ -35,7 +35,7 @@ function hyperbola(u: f64): f64 {
 }
 
 /** Infinity outside the domain. */
-export function thetaValue(theta: i32, u: f64): f64 {
+function thetaValue(theta: i32, u: f64): f64 {
   if (theta === EXPONENTIAL) return Math.exp(u);
   if (theta === SOFTPLUS) return max(u, 0) + Math.log1p(Math.exp(-abs(u)));
   if (theta === SQUAREPLUS) return u >= 0 ? 0.5 * u + 0.5 * hyperbola(u) : 2 / (hyperbola(u) - u);
@@ -47,7 +47,7 @@ export function thetaValue(theta: i32, u: f64): f64 {
   return (theta === INVERSE ? 1 : u) / room;
 }
 
-export function thetaDerivative(theta: i32, u: f64): f64 {
+function thetaDerivative(theta: i32, u: f64): f64 {
   if (theta === EXPONENTIAL) return Math.exp(u);
   if (theta === SOFTPLUS) return logistic(u);
   if (theta === SQUAREPLUS) return thetaValue(theta, u) / hyperbola(u);

@@ -2,7 +2,7 @@
 import { writeSync } from "node:fs";
 
 export const STANDARD_OUTPUT = 1;
-export const STANDARD_ERROR = 2;
+const STANDARD_ERROR = 2;
 const RETRY_MILLISECONDS = 2;
 
 export function writeAll(descriptor: number, bytes: Uint8Array): void {

@@ -31,11 +31,7 @@ export function symmetricRows(size: number, { row, column, value }: Triangle): A
 }
 
 /** A block with no constant and zero values, where variable j has entries at `positions(j)`, each row·size + column. */
-export function patternBlock(
-  size: number,
-  variables: Int32Array,
-  positions: (variable: number) => Int32Array,
-): AffineBlock {
+function patternBlock(size: number, variables: Int32Array, positions: (variable: number) => Int32Array): AffineBlock {
   const lists = Array.from(variables, positions);
   const start = new Int32Array(variables.length + 1);
   requireMemory(24 * lists.reduce((total, list) => total + list.length, 0));

@@ -110,10 +110,6 @@ export class Cone {
     return this.kernels.largestMagnitude(this.length, a);
   }
 
-  largestEntryOfBlock(a: ConeMatrix, index: number): number {
-    return this.kernels.largestMagnitude(this.sizes[index] ** 2, this.block(a, index));
-  }
-
   /** False where A is not positive definite. `factor` may be A. */
   cholesky(a: ConeMatrix, factor: ConeMatrix): boolean {
     return this.kernels.coneCholesky(this.pointer, a, factor) === 1;
