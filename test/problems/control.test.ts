@@ -112,6 +112,18 @@ describe("commonLyapunov", () => {
     for (const a of systems) expect(eigenvalues(symmetrize(multiply(p, a)))[1]).toBeLessThan(0);
   });
 
+  it.each([1e-6, 1e4, 1e8])("finds one for an oscillator of frequency %d in companion form", (frequency) => {
+    const a = [
+      [0, 1],
+      [-(frequency ** 2), -0.2 * frequency],
+    ];
+    const p = toRows(answer(commonLyapunov([a])).matrix);
+    // The entries span too many digits for eigenvalues, so definiteness is read from the minors.
+    const isDefinite = ([[first, off], [, second]]) => first > 0 && first * second > off * off;
+    expect(isDefinite(add(p, scale(-0.99, identity(2))))).toBe(true);
+    expect(isDefinite(scale(-1, symmetrize(multiply(p, a))))).toBe(true);
+  });
+
   it("says where there is none", () => {
     expect(answer(commonLyapunov([shear(2.1), transpose(shear(2.1))]))).toEqual({ exists: false });
   });
