@@ -12,8 +12,12 @@ export interface Pair {
   mismatch: ConeMatrix;
 }
 
-/** A start that is too large costs an iteration or two, and one that is too small can cost the solve. */
-const SMALLEST_START = 1000;
+/**
+ * A start that is too large costs an iteration or two, and one that is too small can cost the solve. Where one side
+ * has no interior, the other stays about as large as it began: that helps x to an optimum at infinity, but costs Y digits.
+ */
+const SMALLEST_SLACK = 1000;
+const SMALLEST_MULTIPLIER = 30;
 /** A long step along a curved function misleads, so such problems start nearer. */
 const SMALLEST_CURVED_START = 3;
 
@@ -40,16 +44,17 @@ export function coldStart(program: Program, gradient: Float64Array, pair: Pair):
   const shifts = cone.spectrum();
   const violations = cone.violations(-1, mismatch);
   const [sizeOf, shiftOf] = [cone.values(sizes), cone.values(shifts)];
-  const smallest = program.isExplicit ? SMALLEST_START : SMALLEST_CURVED_START;
-  const gradientSize = Math.max(smallest, largest(gradient));
+  const leastSlack = program.isExplicit ? SMALLEST_SLACK : SMALLEST_CURVED_START;
+  const leastMultiplier = program.isExplicit ? SMALLEST_MULTIPLIER : SMALLEST_CURVED_START;
+  const gradientSize = Math.max(leastMultiplier, largest(gradient));
   const constants = cone.entries(mismatch);
   for (let i = 0; i < cone.diagonal; i++) {
     sizeOf[i] = gradientSize;
-    shiftOf[i] = Math.max(smallest, Math.sqrt(cone.diagonal)) + 2 * Math.max(0, constants[i]);
+    shiftOf[i] = Math.max(leastSlack, Math.sqrt(cone.diagonal)) + 2 * Math.max(0, constants[i]);
   }
   for (let b = 0, index = cone.diagonal; b < cone.sizes.length; index += cone.sizes[b++]) {
-    const floor = Math.max(smallest, Math.sqrt(cone.sizes[b]));
-    let [size, shift] = [b < form.blocks.length ? floor : Math.max(floor, gradientSize), floor];
+    const floor = Math.max(leastMultiplier, Math.sqrt(cone.sizes[b]));
+    let [size, shift] = [b < form.blocks.length ? floor : Math.max(floor, gradientSize), Math.max(floor, leastSlack)];
     if (b < form.blocks.length) {
       const { variables } = form.blocks[b];
       const norms = coefficientNorms(form.blocks[b]);
