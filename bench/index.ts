@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { benchCold } from "./cold.js";
 import { benchKernels } from "./kernels.js";
 import { benchLatency } from "./latency.js";
+import { benchMatrixFree } from "./matrix-free.js";
 import { benchMemory } from "./memory.js";
 import { benchModel } from "./model.js";
 import { benchNonlinear } from "./nonlinear.js";
@@ -27,6 +28,7 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   model: benchModel,
   nonlinear: benchNonlinear,
   warm: benchWarm,
+  "matrix-free": benchMatrixFree,
 };
 
 const USAGE = `Usage: npm run bench -- [SUITE...] [options]
