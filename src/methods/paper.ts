@@ -78,7 +78,7 @@ function firstParameters({ program, warm }: Setting, penalty: Penalty, entry: En
   }
   program.evaluate(entry.x, work);
   if (penalty.domainEnd === 0) {
-    const gap = entry.gap ?? Math.max(1, cone.order);
+    const gap = entry.gap || Math.max(1, cone.order);
     if (cone.order === 0 || penalty.name !== "inverse") return { smoothing: gap / Math.max(1, cone.order), weight };
     cone.scale(-1, work, work);
     cone.cholesky(work, work);

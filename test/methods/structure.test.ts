@@ -96,3 +96,14 @@ describe("an optimum at infinity", () => {
     expect(Math.abs(result.objective)).toBeLessThan(1e-5);
   });
 });
+
+it.each(["log", "inverse"] as const)("starts %s from a first phase that had only equalities to meet", (theta) => {
+  const objective = {
+    value: (x: Float64Array) => x.reduce((sum, v) => sum + v * Math.log(v), 0),
+    gradient: (x: Float64Array) => x.map((v) => Math.log(v) + 1),
+  };
+  const constraints: Problem["constraints"] = [{ kind: "linear", rows: [[1, 1, 1]], lower: [1], upper: [1] }];
+  const result = solve({ variables: 3, objective, constraints }, { theta, start: [1, 2, 3] });
+  expect(result.status).toBe("optimal");
+  expect(result.objective).toBeCloseTo(-Math.log(3), 6);
+});
