@@ -1,10 +1,21 @@
 // What Cholesky factors give. The factor of a diagonal entry is the entry itself, not its root.
 
 import { transpose } from "../arrays";
-import { cholesky, invertFromCholesky, mirrorLower, scaleInto, solveRowsLower } from "../dense";
+import { cholesky, dot, invertFromCholesky, mirrorLower, scaleInto, solveRowsLower } from "../dense";
 import { clear, copy } from "../dense/vector";
 import { eigenvalues, pencilScratch, pencilSmallestEigenvalue } from "../eigen";
+import {
+  lanczosConverged,
+  lanczosEstimate,
+  lanczosInput,
+  lanczosOutput,
+  lanczosStart,
+  lanczosStep,
+  MOST_LANCZOS_STEPS,
+  UNIT,
+} from "../eigen/lanczos";
 import { add, at, get, set } from "../memory";
+import { largestMagnitude } from "./arithmetic";
 import { blockCount, blockSize, diagonalCount } from "./layout";
 
 /** Factors A into L, which may be A. Returns 1, or 0 where A is not positive definite. */
@@ -85,12 +96,26 @@ export function conePencilSpectrum(cone: usize, l: usize, d: usize, spectrum: us
   return 0;
 }
 
+/** From this size on, all the eigenvalues take longer than an iteration does, which would overrun a time limit. */
+const SMALLEST_ESTIMATED = 500;
+
+/** −λmin(sign·A) to about 1%, where that is a good share of A's largest entry; otherwise 0. */
+function grossViolation(m: i32, sign: f64, a: usize, scratch: usize): f64 {
+  const unit = largestMagnitude(m * m, a);
+  lanczosStart(m, scratch);
+  do for (let i = 0; i < m; i++) set(lanczosOutput, i, (sign / unit) * dot(m, at(a, i * m), lanczosInput));
+  while (lanczosStep(MOST_LANCZOS_STEPS));
+  return lanczosConverged && lanczosEstimate < -0.5 * UNIT ? -unit * lanczosEstimate : 0;
+}
+
 /** max(0, −λmin(sign·A)) for one block. A Cholesky factorisation settles the usual case, at a tenth of the cost. */
 function blockViolation(m: i32, sign: f64, a: usize, scratch: usize): f64 {
   scaleInto(m * m, sign, a, scratch);
   // Lets a singular matrix pass. The change is relative to each diagonal entry, and below the factorisation's own error.
   for (let i = 0; i < m; i++) add(scratch, i * (m + 1), 4 * f64.EPSILON * get(scratch, i * (m + 1)) + 1e-300);
   if (cholesky(m, scratch, m) < 0) return 0;
+  const gross = m >= SMALLEST_ESTIMATED ? grossViolation(m, sign, a, scratch) : 0;
+  if (gross > 0) return gross;
   const values = at(scratch, m * m);
   scaleInto(m * m, sign, a, scratch);
   return eigenvalues(m, scratch, values, at(values, m)) ? NaN : max(0, -get(values, 0));

@@ -107,3 +107,14 @@ it.each(["log", "inverse"] as const)("starts %s from a first phase that had only
   expect(result.status).toBe("optimal");
   expect(result.objective).toBeCloseTo(-Math.log(3), 6);
 });
+
+it("measures a large block's gross violation from above, to 2%", () => {
+  // The adjacency matrix of a cycle has 2 as its largest eigenvalue.
+  const size = 600;
+  const rows = m.range(size);
+  const constant = { size, rows, columns: rows.map((i) => (i + 1) % size), values: rows.map(() => 1) };
+  const constraints: Problem["constraints"] = [{ kind: "lmi", constant, coefficients: [entry(size, 0, 0, -1)] }];
+  const violation = 2 * solve({ variables: 1, constraints }, { timeLimit: 0 }).errors.feasibility;
+  expect(violation).toBeGreaterThanOrEqual(2);
+  expect(violation).toBeLessThan(2.04);
+});
