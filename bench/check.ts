@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { appendFileSync, existsSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, realpathSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { type Options, type Problem, type Result, solve } from "semidef";
 import { parseSdpa } from "semidef/formats";
@@ -10,7 +10,8 @@ import type { Settings } from "./settings.js";
 import { bestOf, timed } from "./timing.js";
 
 const SOLVED = 1e-6;
-const secondJudge = process.env.SEMIDEF_DATA && join(process.env.SEMIDEF_DATA, "tools", "check-solution.mjs");
+const secondJudge =
+  process.env.SEMIDEF_DATA && join(realpathSync(process.env.SEMIDEF_DATA), "tools", "check-solution.mjs");
 
 export const CHECK_POLICY: string =
   `Solved means a worst DIMACS error of at most ${SOLVED.toExponential()}, recomputed from the solution by bench/judge.ts` +
