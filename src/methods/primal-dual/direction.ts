@@ -9,8 +9,9 @@ import { type Linearization, type Metric, ordinaryMetric, preciseFlops, preciseM
 
 /** Each round costs two matrix products, and gains several digits if it works at all. */
 const MOST_REFINEMENTS = 12;
-/** Each correction that is remembered takes a matrix. */
+/** Each correction that is remembered takes a matrix, which the memory estimate has no room for where that is large. */
 const REMEMBERED = 6;
+const LARGEST_REMEMBERED = 4e6;
 /** Refinement ends after this many rounds in a row that gain less than a tenth. */
 const IDLE = 3;
 
@@ -85,11 +86,12 @@ export class Direction {
   refine(at: Linearization, stationarity: Float64Array, goal: number): boolean {
     const { metric } = this;
     const residual = addTo(this.effectOf(this.step, this.multiplier), 1, stationarity);
+    const remembered = this.program.cone.length > LARGEST_REMEMBERED ? 0 : REMEMBERED;
     const recent: Correction[] = [];
     let [size, round] = [norm(residual), 0];
     for (let idle = 0; round < MOST_REFINEMENTS && size > goal && idle < IDLE; round++) {
       const step = metric.system.solve(scaled(-1, residual));
-      const multiplier = this.spare(round % (REMEMBERED + 1));
+      const multiplier = this.spare(round % (remembered + 1));
       metric.finish(at, step.x, multiplier);
       const correction = { step, multiplier, effect: this.effectOf(step, multiplier) };
       for (const earlier of recent) {
@@ -102,7 +104,7 @@ export class Direction {
       this.add(this, length, correction);
       const smaller = norm(addTo(residual, length, correction.effect));
       [size, idle] = [smaller, smaller < 0.9 * size ? 0 : idle + 1];
-      if (recent.push(correction) > REMEMBERED) recent.shift();
+      if (recent.push(correction) > remembered) recent.shift();
     }
     if (round > 0) this.setSlack(at);
     return size <= goal;
