@@ -1,22 +1,11 @@
 // The paper's nine variants.
 import { statSync } from "node:fs";
-import type { Method, ThetaName } from "semidef";
+import { VARIANTS } from "../test/support/thetas.js";
 import { CHECK_POLICY, runOurs, showTime } from "./check.js";
 import { type Instance, instancesOf } from "./instances.js";
 import type { Settings } from "./settings.js";
 import { printTable } from "./table.js";
 
-const VARIANTS: { method: Method; theta: ThetaName }[] = [
-  { method: "penalty", theta: "exponential" },
-  { method: "barrier", theta: "modified-log" },
-  { method: "barrier", theta: "modified-hyperbolic" },
-  { method: "barrier", theta: "log" },
-  { method: "barrier", theta: "inverse" },
-  { method: "penalty", theta: "softplus" },
-  { method: "penalty", theta: "squareplus" },
-  { method: "two-parameter", theta: "softplus" },
-  { method: "two-parameter", theta: "squareplus" },
-];
 /** Nine solves of every problem would take long, so without --only these stand for SDPLIB. */
 const SAMPLE = ["truss1", "truss4", "control1", "theta1", "mcp100"];
 

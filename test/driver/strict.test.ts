@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { type Options, type Problem, proveFeasible, solve } from "../../src/index.js";
 import { add, build, diagonal, multiply, range, scale, transpose } from "../support/matrices.js";
-import { VARIANTS } from "../verdict/checks.js";
+import { VARIANTS } from "../support/thetas.js";
 import { leastEigenvalue } from "../verdict/generators.js";
 
 const strictlyFeasible = true;

@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { parseSdpa } from "../../src/formats/index.js";
 import { solve } from "../../src/index.js";
 import { describeWithData } from "../support/data.js";
-import { expectCertified, VARIANTS } from "./checks.js";
+import { VARIANTS } from "../support/thetas.js";
+import { expectCertified } from "./checks.js";
 
 type Expected = { accept: string[]; objective: number | null; absoluteTolerance: number };
 

@@ -1,21 +1,9 @@
 // Checks certificates in plain arithmetic, on problems with affine constraints.
 import { expect } from "vitest";
-import type { DenseMatrix, Matrix, Options, Problem, Result, SparseRows } from "../../src/index.js";
+import type { DenseMatrix, Matrix, Problem, Result, SparseRows } from "../../src/index.js";
 import type { ExplicitObjective } from "../../src/problem/types.js";
 import { isPositive, type Linear, type Lmi } from "../problem/planted.js";
 import { add, build, dot, inner, type Rows, range, scale, toRows } from "../support/matrices.js";
-
-export const VARIANTS: Options[] = [
-  { method: "penalty", theta: "exponential" },
-  { method: "barrier", theta: "modified-log" },
-  { method: "barrier", theta: "modified-hyperbolic" },
-  { method: "barrier", theta: "log" },
-  { method: "barrier", theta: "inverse" },
-  { method: "penalty", theta: "softplus" },
-  { method: "penalty", theta: "squareplus" },
-  { method: "two-parameter", theta: "softplus" },
-  { method: "two-parameter", theta: "squareplus" },
-];
 
 /** Twice what a certificate promises, for the rounding of these checks. */
 const CANCELLED = 2e-12;

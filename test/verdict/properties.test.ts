@@ -1,9 +1,11 @@
 // SEMIDEF_PROPERTY_RUNS sets the number of problems for each of the five properties.
+
 import fc from "fast-check";
 import { afterAll, expect, it } from "vitest";
 import { type Options, solve } from "../../src/index.js";
 import { type Random, seeded } from "../support/random.js";
-import { expectCertified, VARIANTS } from "./checks.js";
+import { VARIANTS } from "../support/thetas.js";
+import { expectCertified } from "./checks.js";
 import { CHANGES, KINDS, type Planted } from "./generators.js";
 
 const RUNS = Number(process.env.SEMIDEF_PROPERTY_RUNS ?? 90);

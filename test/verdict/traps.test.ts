@@ -1,10 +1,12 @@
 // Problems on which small errors, or a near-certificate, suggest the wrong status.
+
 import { describe, expect, it } from "vitest";
 import { type Options, type Problem, solve } from "../../src/index.js";
 import type { Lmi, Plain } from "../problem/planted.js";
 import { build, diagonal, range } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
-import { expectCertified, VARIANTS } from "./checks.js";
+import { VARIANTS } from "../support/thetas.js";
+import { expectCertified } from "./checks.js";
 import { rotateBlock } from "./generators.js";
 
 /** The constraint that a matrix is positive semidefinite, from the entries (i, j, value) of each coefficient. */
