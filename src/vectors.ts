@@ -40,3 +40,8 @@ export function product(a: Float64Array, b: Float64Array): Float64Array {
   for (let i = 0; i < a.length; i++) result[i] = a[i] * b[i];
   return result;
 }
+
+/** 0, 1, …, count − 1. */
+export function indices(count: number): Int32Array {
+  return new Int32Array(count).map((_, i) => i);
+}

@@ -1,14 +1,14 @@
 // The nonlinear matrix constraints. Each one has a block in the program's operator, whose coefficients it sets to its
 // partial derivatives, so that from there on it is treated as the affine blocks are.
 import type { AffineBlock, CallbackMap, ConvexMap, FunctionMap, WeightedMap } from "../problem/form.js";
-import { scaled } from "../vectors.js";
+import { indices, scaled } from "../vectors.js";
 import type { ConeMatrix } from "../wasm/cone.js";
 import type { Factor } from "../wasm/factor.js";
 import { Logarithm } from "../wasm/logarithm.js";
 import { Operator } from "../wasm/operator.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { Curvature } from "./curvature.js";
-import { allVariables, fullBlock, NO_ROWS, squarePattern, variablesOfBoth } from "./patterns.js";
+import { fullBlock, NO_ROWS, squarePattern, variablesOfBoth } from "./patterns.js";
 
 /** Sets ∂G/∂x_j to scale·(T + Tᵀ), and zeroes T. */
 export type SetPartial = (variable: number, scale: number, t: ConeMatrix) => void;
@@ -33,7 +33,7 @@ function loadCallback(workspace: Workspace, variables: number, map: CallbackMap)
   const curvature = new Curvature(map);
   const partial = workspace.allocate(area) as ConeMatrix;
   return {
-    pattern: fullBlock(map.size, allVariables(variables)),
+    pattern: fullBlock(map.size, indices(variables)),
     evaluate(x, out): boolean {
       const value = map.value(x);
       if (value) workspace.write(out, value);
@@ -60,7 +60,7 @@ function loadWeightedSum(workspace: Workspace, variables: number, map: WeightedM
   const curvatures = map.weights.map((weight) => new Curvature(weight));
   const partial = matrices.cone.matrix();
   return {
-    pattern: fullBlock(map.size, allVariables(variables)),
+    pattern: fullBlock(map.size, indices(variables)),
     evaluate(x, out): boolean {
       const weights = Float64Array.from(map.weights, (weight) => weight.value(x)?.[0] ?? NaN);
       matrices.apply(weights, 1, out);

@@ -1,5 +1,7 @@
 // Shapes of affine data, for the parts of a program that are not given as such.
+
 import type { AffineBlock, AffineRows, Triangle } from "../problem/form.js";
+import { indices } from "../vectors.js";
 import { requireMemory } from "../wasm/workspace.js";
 
 export const NO_ROWS: AffineRows = {
@@ -53,12 +55,8 @@ export function fullBlock(size: number, variables: Int32Array): AffineBlock {
   return patternBlock(size, variables, () => lower);
 }
 
-export function allVariables(count: number): Int32Array {
-  return new Int32Array(count).map((_, j) => j);
-}
-
 export function identity(size: number): Triangle {
-  const diagonal = allVariables(size);
+  const diagonal = indices(size);
   return { row: diagonal, column: diagonal, value: new Float64Array(size).fill(1) };
 }
 

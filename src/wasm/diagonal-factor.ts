@@ -1,3 +1,4 @@
+import { indices } from "../vectors.js";
 import { Factor } from "./factor.js";
 import type { Pointer, Workspace } from "./workspace.js";
 
@@ -7,8 +8,8 @@ export class DiagonalFactor extends Factor {
 
   constructor(workspace: Workspace, size: number) {
     super(workspace, size);
-    const indices = workspace.storeInts(new Int32Array(size + 1).map((_, i) => i));
-    this.pointer = workspace.storeInts([size, workspace.allocate(size), indices, indices]);
+    const positions = workspace.storeInts(indices(size + 1));
+    this.pointer = workspace.storeInts([size, workspace.allocate(size), positions, positions]);
   }
 
   /** They would fill it, and it is definite without them. */

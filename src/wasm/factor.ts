@@ -1,4 +1,5 @@
 import type { AffineRows } from "../problem/form.js";
+import { indices } from "../vectors.js";
 import type { Rows, Target } from "./rows.js";
 import type { Pointer, Workspace } from "./workspace.js";
 
@@ -42,7 +43,7 @@ export abstract class Factor implements Target {
   addFull(scale: number, matrix: Float64Array): void {
     const { workspace, size } = this;
     workspace.scoped(() => {
-      const variables = workspace.storeInts(new Int32Array(size).map((_, j) => j));
+      const variables = workspace.storeInts(indices(size));
       workspace.kernels.addSubmatrix(this.pointer, size, variables, scale, workspace.store(matrix));
     });
   }

@@ -1,4 +1,5 @@
 // Fixes variables at zero and takes them out of a form.
+import { indices } from "../../vectors.js";
 import { RowList } from "../entries.js";
 import type { AffineBlock, AffineRows, Form } from "../form.js";
 import { gather, indicesWhere, type Reduction, scatter } from "./reduction.js";
@@ -19,7 +20,7 @@ function renumberBlock(block: AffineBlock, place: Int32Array): AffineBlock {
   if (block.variables.some((j) => place[j] < 0)) {
     const owners = ownersOf(block);
     const entries = new Int32Array(indicesWhere(owners.length, (k) => k < block.start[0] || place[owners[k]] >= 0));
-    const unmoved = new Int32Array(block.size).map((_, i) => i);
+    const unmoved = indices(block.size);
     rest = extractBlock(block, owners, entries, unmoved, block.size);
   }
   return { ...rest, variables: rest.variables.map((j) => place[j]) };

@@ -1,17 +1,19 @@
 // The problem of least violation. Its last variable t relaxes every constraint, so much that t = 1 makes a given
 // centre strictly feasible. A positive least t has a Farkas certificate for its multipliers; a negative t shows an
 // interior point.
+
 import { RowList } from "../../problem/entries.js";
 import type { AffineBlock, AffineRows, CallbackMap, ConvexMap, Form, Solution } from "../../problem/form.js";
 import { linearObjective } from "../../problem/form.js";
 import { resize } from "../../problem/presolve/reduction.js";
 import { Program } from "../../program/program.js";
+import { indices } from "../../vectors.js";
 import { Workspace } from "../../wasm/workspace.js";
 
 /** The block less factor·x_variable·I, where `variable` comes after all of its own. */
 function relaxBlock(block: AffineBlock, variable: number, factor: number): AffineBlock {
   const { size } = block;
-  const diagonal = new Int32Array(size).map((_, i) => i);
+  const diagonal = indices(size);
   const extended = (list: Int32Array, tail: ArrayLike<number>): Int32Array => {
     const joined = new Int32Array(list.length + tail.length);
     joined.set(list);
