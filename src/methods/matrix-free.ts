@@ -1,7 +1,7 @@
 // The penalty method of section 3 with θ(u) = ½max(u, 0)², on G(x)/r + Y in the place of G(x)/r. With that shift r need
 // not go to 0, so the subproblems stay mild enough for conjugate gradients, and no n × n matrix is ever stored.
 import { conjugateGradient, type ImplicitSystem } from "../descent/conjugate-gradient.js";
-import type { Form } from "../problem/form.js";
+import { type Form, squaredNorms } from "../problem/form.js";
 import { projection } from "../program/newton.js";
 import { addTo, largest, norm, product, scaled, sum } from "../vectors.js";
 import { type Residuals, residualsOf } from "../verdict/residuals.js";
@@ -46,10 +46,10 @@ function coefficientSquares({ variables, inequalities, blocks, maps }: Form): Fl
   const squares = new Float64Array(variables);
   for (let k = 0; k < inequalities.start[inequalities.count]; k++)
     squares[inequalities.column[k]] += inequalities.value[k] ** 2;
-  for (const block of [...blocks, ...maps.flatMap((map) => (map.kind === "square" ? [map.argument, map.rest] : []))])
-    for (let i = 0; i < block.variables.length; i++)
-      for (let k = block.start[i]; k < block.start[i + 1]; k++)
-        squares[block.variables[i]] += (block.row[k] === block.column[k] ? 1 : 2) * block.value[k] ** 2;
+  for (const block of [...blocks, ...maps.flatMap((map) => (map.kind === "square" ? [map.argument, map.rest] : []))]) {
+    const ofBlock = squaredNorms(block);
+    for (let i = 0; i < block.variables.length; i++) squares[block.variables[i]] += ofBlock[i + 1];
+  }
   return squares.map((square) => square || 1);
 }
 
@@ -131,7 +131,10 @@ class ShiftedPath {
   }
 }
 
-/** For a quadratic f, and constraints that are affine or squares. Gives up after the time of `productLimit` products of the Hessian with a vector. */
+/**
+ * For a quadratic f, and constraints that are affine or squares. Gives up after the time of `productLimit` products of
+ * the Hessian with a vector.
+ */
 export function* matrixFree(setting: Setting, productLimit: number): Steps<Ending> {
   const { program, tolerance, errors } = setting;
   const path = new ShiftedPath(setting);

@@ -120,3 +120,11 @@ export function withoutMultipliers(form: Form, x: Float64Array): Solution {
   const [equalities, inequalities] = [form.equalities, form.inequalities].map(({ count }) => new Float64Array(count));
   return { x, equalities, inequalities, blocks: form.blocks.map(zeros), maps: form.maps.map(zeros) };
 }
+
+/** The squared Frobenius norm of each coefficient, the constant's first. */
+export function squaredNorms({ start, row, column, value }: AffineBlock): Float64Array {
+  const squares = new Float64Array(start.length);
+  for (let i = 0, k = 0; i < start.length; i++)
+    for (; k < start[i]; k++) squares[i] += (row[k] === column[k] ? 1 : 2) * value[k] * value[k];
+  return squares;
+}

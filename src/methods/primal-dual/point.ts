@@ -1,3 +1,4 @@
+import { squaredNorms } from "../../problem/form.js";
 import type { Program } from "../../program/program.js";
 import { largest, norm, sum } from "../../vectors.js";
 import { type Residuals, residualsOf } from "../../verdict/residuals.js";
@@ -5,7 +6,7 @@ import type { ConeMatrix } from "../../wasm/cone.js";
 import type { Setting } from "../method.js";
 import type { Direction } from "./direction.js";
 import type { Linearization } from "./metric.js";
-import { coefficientNorms, coldStart, warmStart } from "./start.js";
+import { coldStart, warmStart } from "./start.js";
 
 /** A step that fails its test is cut by this factor, at most this many times. */
 const BACKTRACK = 0.7;
@@ -52,15 +53,13 @@ export class PrimalDualPoint implements Linearization {
     const pair = { slack: cone.matrix(), multiplier: cone.matrix(), mismatch: cone.matrix() };
     ({ slack: this.slack, multiplier: this.multiplier, mismatch: this.mismatch } = pair);
     [this.slackFactor, this.multiplierFactor] = [cone.matrix(), cone.matrix()];
-    this.largestCoefficient = program.form.blocks.reduce(
-      (most, block) => Math.max(most, largest(coefficientNorms(block).subarray(1))),
-      0,
-    );
+    const blockNorms = program.form.blocks.map((block) => squaredNorms(block).map(Math.sqrt));
+    this.largestCoefficient = blockNorms.reduce((most, norms) => Math.max(most, largest(norms.subarray(1))), 0);
     this.x = x;
     this.objective = program.evaluate(x, pair.mismatch);
     this.gradient = program.linearize(x);
     this.isWarm = warm !== undefined && warmStart(program, this.gradient, warm, pair);
-    if (!this.isWarm) coldStart(program, this.gradient, pair);
+    if (!this.isWarm) coldStart(program, this.gradient, blockNorms, pair);
     this.equalities = warm && this.isWarm ? warm.equalities : new Float64Array(program.equalities.count);
     this.mismatchSize = this.isWarm
       ? Math.sqrt(cone.dot(pair.mismatch, pair.mismatch))

@@ -1,5 +1,5 @@
 // Where the primal-dual method begins: a slack S and a multiplier Y, both positive definite.
-import type { AffineBlock, Solution } from "../../problem/form.js";
+import type { Solution } from "../../problem/form.js";
 import type { Program } from "../../program/program.js";
 import { largest, norm } from "../../vectors.js";
 import { residualsOf } from "../../verdict/residuals.js";
@@ -26,18 +26,8 @@ const WARM_MARGIN = 0.5;
 /** With a √μ above this, on scaled data, a cold start is the surer one. */
 const FARTHEST_WARM = 0.5;
 
-/** The Frobenius norm of each coefficient, the constant's first. */
-export function coefficientNorms({ start, row, column, value }: AffineBlock): Float64Array {
-  const norms = new Float64Array(start.length);
-  for (let i = 0, k = 0; i < start.length; i++) {
-    for (; k < start[i]; k++) norms[i] += (row[k] === column[k] ? 1 : 2) * value[k] * value[k];
-    norms[i] = Math.sqrt(norms[i]);
-  }
-  return norms;
-}
-
 /** Y = ξI, large enough to balance the gradient, and S = ρI − G(x), so that the mismatch is diagonal. */
-export function coldStart(program: Program, gradient: Float64Array, pair: Pair): void {
+export function coldStart(program: Program, gradient: Float64Array, blockNorms: Float64Array[], pair: Pair): void {
   const { cone, form } = program;
   const { slack, multiplier, mismatch } = pair;
   const sizes = cone.spectrum();
@@ -57,7 +47,7 @@ export function coldStart(program: Program, gradient: Float64Array, pair: Pair):
     let [size, shift] = [b < form.blocks.length ? floor : Math.max(floor, gradientSize), Math.max(floor, leastSlack)];
     if (b < form.blocks.length) {
       const { variables } = form.blocks[b];
-      const norms = coefficientNorms(form.blocks[b]);
+      const norms = blockNorms[b];
       for (let i = 0; i < variables.length; i++)
         size = Math.max(size, (Math.sqrt(cone.sizes[b]) * (1 + Math.abs(gradient[variables[i]]))) / (1 + norms[i + 1]));
       shift = Math.max(shift, largest(norms));
