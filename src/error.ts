@@ -15,3 +15,23 @@ export class SemidefError extends Error {
     this.line = where.line;
   }
 }
+
+/** The engines' words for an array, a string or a WebAssembly memory that they could not allocate. */
+const REFUSAL = /allocation failed|out of memory|could not allocate|invalid (typed array|string) length/i;
+
+export function isRefusal(error: unknown): error is Error {
+  return (
+    (error instanceof RangeError && REFUSAL.test(error.message)) ||
+    (error as { code?: unknown })?.code === "ERR_STRING_TOO_LONG"
+  );
+}
+
+/** Runs `work`, and words a refusal of memory by the host as the library's own error. */
+export function guardingMemory<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    throw new SemidefError(`the host refused memory: ${error.message}`, { code: "too-large" });
+  }
+}

@@ -45,3 +45,10 @@ export function product(a: Float64Array, b: Float64Array): Float64Array {
 export function indices(count: number): Int32Array {
   return new Int32Array(count).map((_, i) => i);
 }
+
+export function joined(head: Int32Array, tail: ArrayLike<number>): Int32Array {
+  const whole = new Int32Array(head.length + tail.length);
+  whole.set(head);
+  whole.set(tail, head.length);
+  return whole;
+}

@@ -1,72 +1,115 @@
 // Runs one method, and picks the best of its candidates.
-import type { Candidate, Ending, Stage } from "../methods/method.js";
+import type { Candidate, Ending, Stage, State } from "../methods/method.js";
 import type { Solution } from "../problem/form.js";
 import { Program } from "../program/program.js";
-import type { Verdict } from "../verdict/referee.js";
+import type { Depth } from "../verdict/referee.js";
 import { requireMemory, Workspace } from "../wasm/workspace.js";
+import { type Answer, better, doubts, isWithin, rank } from "./answer.js";
 import type { Estimate, Prepared } from "./prepared.js";
 import type { Limit, Session } from "./session.js";
 
 /** A method ends after this many points of its path in a row without a better candidate. */
 const PATIENCE = 30;
-/** Candidates are ranked by their errors in the user's units, unless those after scaling are this much worse. */
-const SCALE_ALLOWANCE = 100;
-
-/** A solution of the original form, and its verdict. */
-export interface Answer extends Verdict {
-  solution: Solution;
-  stage: Stage;
-}
+/** It goes on for at most this many past an answer that leaves doubts, each of which gains about a digit. */
+const MOST_EXTRA = 15;
+/** Where the verdict asks for more than the errors show, the method aims at this share of them. */
+const FURTHER = 1e-3;
 
 /** A point of a method's path, for whoever watches it. */
 export interface Report {
   candidate: Candidate & Required<Pick<Candidate, "path">>;
   estimate: Estimate;
+  prepared: Prepared;
 }
 
 export type Events<T> = Generator<"step" | Report, T, void>;
 
 export interface Attempt {
   best: Answer | undefined;
-  /** The method's last x, in the terms of the form that it worked on. */
+  /** The method's last x, in the original terms. */
   last: Float64Array;
+  /** The multipliers of its best point, in the original terms, before any were set aside as needless. */
+  guess: Solution | undefined;
   ending: "optimal" | Ending | Limit;
+  /** Where a limit has ended it: what it needs to go on. */
+  state?: State;
 }
 
 export interface Start {
   x: Float64Array;
   warm?: Solution;
+  resumed?: State;
 }
 
-function rank({ errors, scaledError }: Estimate): number {
-  return Math.max(errors.worst, scaledError / SCALE_ALLOWANCE);
+/** Judges the solutions of the original form. */
+export interface Examiner {
+  /** Whether a candidate could pass, so that it is worth a verdict. */
+  isPromising(candidate: Candidate, estimate: Estimate, tolerance: number): boolean;
+  judge(solution: Solution, depth: Depth): Omit<Answer, "stage">;
 }
 
-export function isWithin({ errors, scaledError }: Estimate, tolerance: number): boolean {
-  return errors.worst <= tolerance && scaledError <= tolerance;
+/** The best candidates so far. Only the promising ones are judged at once, and of the others one at the end. */
+class Leaders {
+  accepted: Answer | undefined;
+  guess: Solution | undefined;
+  private judged: Answer | undefined;
+  private kept: { rank: number; solution(): Solution } | undefined;
+
+  constructor(
+    private readonly prepared: Prepared,
+    private readonly stage: Stage,
+    private readonly examiner: Examiner,
+    private readonly session: Session,
+  ) {}
+
+  keep(candidate: Candidate, rank: number): void {
+    if (!this.kept || rank < this.kept.rank) this.kept = { rank, solution: candidate.keep() };
+  }
+
+  judge(candidate: Candidate): void {
+    const { tolerance, nearTolerance } = this.session;
+    const answer = this.answer(candidate.solution(), "convexity");
+    if (!isWithin(answer, tolerance)) this.judged = better(this.judged, answer, nearTolerance);
+    else if (!this.accepted || doubts(answer, tolerance) <= doubts(this.accepted, tolerance)) this.accepted = answer;
+  }
+
+  /** A solve that is cut short has no use for the local measures. */
+  best(isCutShort: boolean): Answer | undefined {
+    if (this.accepted) return this.accepted;
+    if (!this.kept || (isCutShort && this.judged)) return this.judged;
+    const kept = this.answer(this.kept.solution(), isCutShort ? "errors" : "local");
+    return better(this.judged, kept, this.session.nearTolerance);
+  }
+
+  private answer(found: Solution, depth: Depth): Answer {
+    this.guess = this.prepared.restore(found);
+    return { ...this.examiner.judge(this.guess, depth), stage: this.stage };
+  }
 }
 
-export function better(a: Answer | undefined, b: Answer | undefined): Answer | undefined {
-  return a && b ? (rank(b) < rank(a) ? b : a) : (a ?? b);
-}
-
-export function* attempt(prepared: Prepared, stage: Stage, start: Start, session: Session): Events<Attempt> {
+export function* attempt(
+  prepared: Prepared,
+  stage: Stage,
+  start: Start,
+  examiner: Examiner,
+  session: Session,
+): Events<Attempt> {
   const { tolerance } = session;
   requireMemory(stage.bytes);
+  session.earlierIterations = session.iterations;
   const workspace = Workspace.acquire();
   const program = new Program(workspace, prepared.form);
+  let aim = tolerance;
   const method = stage.run({
     ...start,
     program,
     tolerance,
+    aim: () => aim,
     errors: (residuals) => prepared.estimate(residuals).errors,
   });
-  const judge = (found: Solution, looksOptimal: boolean): Answer => {
-    const solution = prepared.restore(found);
-    return { ...prepared.referee.judge(solution, looksOptimal), solution, stage };
-  };
-  let [judged, kept]: [Answer?, { rank: number; solution(): Solution }?] = [];
-  let [last, lowest, idle, steps] = [start.x, Infinity, 0, 0];
+  const leaders = new Leaders(prepared, stage, examiner, session);
+  let [lowest, idle, extra, steps] = [Infinity, 0, 0, 0];
+  let last: Candidate | undefined;
   let ending: Attempt["ending"] | undefined;
   while (!ending) {
     const { done, value: event } = method.next();
@@ -77,20 +120,31 @@ export function* attempt(prepared: Prepared, stage: Stage, start: Start, session
       ending = session.limit() ?? (++steps >= stage.stepLimit ? "no-progress" : undefined);
     } else {
       const estimate = prepared.estimate(event.residuals);
-      last = event.x;
-      if (rank(estimate) < lowest) [lowest, idle] = [rank(estimate), 0];
-      if (isWithin(estimate, tolerance)) {
-        const answer = judge(event.solution(), true);
-        if (isWithin(answer, tolerance)) [judged, kept, ending] = [answer, undefined, "optimal"];
-        else judged = better(judged, answer);
-      } else if (!kept || rank(estimate) < kept.rank) kept = { rank: rank(estimate), solution: event.keep() };
+      const standing = rank(estimate.errors.worst, estimate.scaled.worst);
+      last = event;
+      if (standing < lowest) [lowest, idle] = [standing, 0];
+      if (examiner.isPromising(event, estimate, tolerance)) {
+        leaders.judge(event);
+        aim = Math.min(aim, FURTHER * Math.min(estimate.errors.worst, tolerance));
+      } else leaders.keep(event, standing);
+      if (leaders.accepted && (doubts(leaders.accepted, tolerance) === 0 || extra >= MOST_EXTRA)) ending = "optimal";
       if (!event.path) continue;
-      yield { candidate: { ...event, path: event.path }, estimate };
+      yield { candidate: { ...event, path: event.path }, estimate, prepared };
       session.iterations++;
+      if (leaders.accepted) extra++;
       ending ??= session.limit() ?? (++idle > PATIENCE ? "no-progress" : undefined);
     }
   }
-  const best = better(judged, kept && judge(kept.solution(), false));
+  const isCutShort = ending !== "optimal" && session.limit() !== undefined;
+  const state = isCutShort ? last?.state() : undefined;
+  const best = leaders.best(isCutShort);
   workspace.release();
-  return { best, last, ending: best && isWithin(best, tolerance) ? "optimal" : ending };
+  if (best && isWithin(best, tolerance)) ending = "optimal";
+  return {
+    best,
+    last: ending === "optimal" && best ? best.solution.x : prepared.restoreX(last?.x ?? start.x),
+    guess: leaders.guess,
+    ending,
+    state,
+  };
 }

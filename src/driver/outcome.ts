@@ -1,16 +1,18 @@
 // How a solve has ended, and the words for it.
+import { namedMethod } from "../methods/choice.js";
 import type { Ending } from "../methods/method.js";
 import type { Options } from "../problem/options.js";
-import type { Status } from "../problem/result.js";
+import type { Checkpoint, Status } from "../problem/result.js";
 import type { Standardized } from "../problem/standardize.js";
 import { proveFormFeasible } from "../verdict/proof.js";
-import type { Answer } from "./attempt.js";
+import type { Answer } from "./answer.js";
 import type { Clues, Proof } from "./inquiry/index.js";
 import type { Limit } from "./session.js";
 
-export type Outcome = { answer: Answer } & (
-  | { kind: "optimal" | "remote" | "no-domain" | "tightened" | "uncheckable" | Limit }
+export type Outcome = { answer: Answer; checkpoint?: Checkpoint } & (
+  | { kind: "optimal" | "no-domain" | "tightened" | "uncheckable" | Limit }
   | { kind: "inaccurate" | "stalled"; ending: Ending; clues: Clues }
+  | { kind: "doubtful"; clues: Clues }
   | { kind: "proved"; proof: Proof }
   | { kind: "not-convex"; path: string }
   | { kind: "not-strict"; hasInterior: boolean }
@@ -35,7 +37,7 @@ export function statusOf(outcome: Outcome): Status {
     case "tightened":
     case "uncheckable":
       return "inaccurate";
-    case "remote":
+    case "doubtful":
     case "no-domain":
     case "not-convex":
     case "not-strict":
@@ -45,10 +47,7 @@ export function statusOf(outcome: Outcome): Status {
   }
 }
 
-/** Whether the choice of the method was left wholly to the solver. */
-function isAutomatic({ method = "auto", theta, schedule, minimizer = "newton" }: Options): boolean {
-  return method === "auto" && theta === undefined && schedule === undefined && minimizer === "newton";
-}
+const isAutomatic = (options: Options): boolean => namedMethod(options) === undefined;
 
 function nameOf(stage: { method: string; theta: string; description?: string }, options: Options): string {
   const { method, theta, description } = stage;
@@ -56,11 +55,11 @@ function nameOf(stage: { method: string; theta: string; description?: string }, 
   return `${description ?? plain}${isAutomatic(options) ? " (chosen by auto)" : ""}`;
 }
 
-function diagnosis({ isFeasible, hasInterior, hasRay }: Clues, ending: Ending): string {
+function diagnosis({ isFeasible, hasInterior, ray }: Clues, ending: Ending): string {
   if (isFeasible === undefined) return "";
   if (!isFeasible) {
-    const ray = hasRay ? " If it is feasible, it is unbounded." : "";
-    return ` Neither a feasible point nor a proof of infeasibility was found: it may be on the edge between the two.${ray}`;
+    const condition = ray ? " If it is feasible, it is unbounded." : "";
+    return ` Neither a feasible point nor a proof of infeasibility was found: it may be on the edge between the two.${condition}`;
   }
   if (ending === "diverged")
     return " The problem is feasible and no ray was found: it may be unbounded along a curve, or not attain its optimum.";
@@ -74,6 +73,19 @@ function advice(outcome: Outcome & { ending: Ending }, options: Options): string
   if (options.presolve === false) return "Try it with presolve.";
   if (outcome.kind === "inaccurate") return "Loosen the tolerance if that is enough, or rescale the problem.";
   return "Try bounds on x, and write constraints that can hold only with equality as equalities.";
+}
+
+function doubt({ answer: { primal, dual }, clues: { optimumOnFace } }: Outcome & { kind: "doubtful" }): string {
+  if (optimumOnFace !== undefined) {
+    const found = Number.isNaN(optimumOnFace)
+      ? "no optimum is found"
+      : `the optimum is ${optimumOnFace.toPrecision(6)}`;
+    return `the problem has no interior on one side, and after facial reduction ${found}. The small errors mislead here. Try bounds on x.`;
+  }
+  if (!primal.isRemote && !dual.isRemote)
+    return "a constraint is violated by about its own constant, and no proof of infeasibility was found. Try a larger margin.";
+  const large = primal.isRemote ? "at a very large x" : "with very large multipliers";
+  return `only ${large}, and the problem shows no interior on that side. It may be infeasible, unbounded, or have another optimum. Try bounds on x.`;
 }
 
 function contradiction({ crossedRow }: Standardized): string {
@@ -93,8 +105,11 @@ function obstacle({ answer, hasInterior }: Outcome & { kind: "not-strict" }, { f
 
 export function messageOf(outcome: Outcome, options: Options, standard: Standardized): string {
   const method = nameOf(outcome.answer.stage, options);
-  const { errors, scaledError } = outcome.answer;
-  const hidden = scaledError > 10 * errors.worst ? ` (${scaledError.toExponential(1)} after equilibration)` : "";
+  const { errors, localError } = outcome.answer;
+  const hidden =
+    localError > 10 * errors.worst && localError < Infinity
+      ? ` (${localError.toExponential(1)} by the local measures)`
+      : "";
   const error = `the worst error is ${errors.worst.toExponential(1)}${outcome.kind === "optimal" ? "" : hidden}`;
   switch (outcome.kind) {
     case "optimal":
@@ -109,8 +124,8 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
       return outcome.proof.kind === "infeasible"
         ? `Infeasible, as found after running ${method}: ${contradiction(standard)}`
         : `Unbounded, as found after running ${method}: from the feasible x, the objective falls without bound along the certificate's ray. Bound the variables that the ray moves.`;
-    case "remote":
-      return `Not solved: ${method} came near the constraints only at a very large x, and the problem shows no interior. Although ${error}, it may be infeasible or have another optimum. Try bounds on x.`;
+    case "doubtful":
+      return `Not solved: after ${method} ${error}, but ${doubt(outcome)}`;
     case "uncheckable":
       return `Nearly solved by ${method}: ${error}, but x is so large that rounding in the constraints exceeds the tolerance. The optimum may not be attained; try bounds on x.`;
     case "no-domain":

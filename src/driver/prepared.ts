@@ -1,9 +1,12 @@
-import type { Form, Solution } from "../problem/form.js";
-import { presolve } from "../problem/presolve/index.js";
+// The form that the methods work on, and the ways between it and the original.
+import { type Form, isExplicit, type Solution, withoutConstant } from "../problem/form.js";
+import { type Faces, presolve } from "../problem/presolve/index.js";
+import { type Reduction, unchanged } from "../problem/presolve/reduction.js";
 import type { Errors } from "../problem/result.js";
-import { type Scaling, scaleSolution, unscaleSolution, unscaleX } from "../problem/scaling.js";
+import { scalingAround } from "../problem/scaling/around.js";
+import { equilibrate, type Policy } from "../problem/scaling/equilibrate.js";
+import { type Scaling, scaleForm, scaleSolution, unscaleSolution, unscaleX } from "../problem/scaling/index.js";
 import { errorsOf, magnitudesOf } from "../verdict/errors.js";
-import { equilibrated, Referee } from "../verdict/referee.js";
 import type { Residuals } from "../verdict/residuals.js";
 
 /** A method's own view of a point, in the original units. */
@@ -11,19 +14,23 @@ export interface Estimate {
   objective: number;
   dualObjective: number;
   errors: Errors;
-  /** The worst error on the form that the method works on. */
-  scaledError: number;
+  /** The same on the form that the method works on. */
+  scaled: Errors;
 }
 
-/** The form that the methods work on, and the ways between it and the original. */
-export interface Prepared {
-  form: Form;
-  referee: Referee;
-  restore(solution: Solution): Solution;
-  /** May return its argument. */
-  restoreX(x: Float64Array): Float64Array;
-  reduce(solution: Solution): Solution;
+export interface Prepared extends Required<Reduction> {
+  /** Absent where the form has the user's units. */
+  scaling?: Scaling;
   estimate(residuals: Residuals): Estimate;
+}
+
+/** One way to prepare a form. */
+export interface Recipe {
+  /** Which faces presolve reduces. Absent for no presolve at all. */
+  faces?: Faces;
+  /** The units come from the data, or from a solution of the original form; with neither they are the user's. */
+  scaling?: Policy;
+  around?: Solution;
 }
 
 /** Converts residuals of the scaled form. The two violations become upper bounds. */
@@ -34,7 +41,8 @@ function unscaler(scaling: Scaling): (residuals: Residuals) => Residuals {
     least = Math.min(least, factor);
     most = Math.max(most, factor);
   };
-  for (const factors of [scaling.equalities, scaling.inequalities, scaling.maps]) factors.forEach(include);
+  for (const factors of [scaling.equalities, scaling.inequalities]) factors.forEach(include);
+  for (const factor of scaling.maps) include(factor * size);
   for (const diagonal of scaling.blocks) for (const entry of diagonal) include(entry * entry);
   const unscale = (vector: Float64Array): Float64Array => vector.map((v, j) => v / (objective * size * variables[j]));
   return (residuals) => ({
@@ -53,32 +61,63 @@ function estimator(original: Form, form: Form, unscale: (residuals: Residuals) =
   return (residuals) => {
     const unscaled = unscale(residuals);
     return {
-      objective: unscaled.objective,
-      dualObjective: unscaled.dualObjective,
+      objective: unscaled.objective + originalSizes.offset,
+      dualObjective: unscaled.dualObjective + originalSizes.offset,
       errors: errorsOf(unscaled, originalSizes),
-      scaledError: errorsOf(residuals, sizes).worst,
+      scaled: errorsOf(residuals, sizes),
     };
   };
 }
 
-export function prepare(
-  original: Form,
-  presolves: boolean,
-  { keepsFaces = false, samples = [] as Float64Array[] } = {},
-): Prepared {
-  if (!presolves) {
-    const same = <T>(value: T): T => value;
-    const estimate = estimator(original, original, same);
-    return { form: original, referee: new Referee(original), restore: same, restoreX: same, reduce: same, estimate };
-  }
-  const reduced = presolve(original, keepsFaces);
-  const scaled = equilibrated(reduced.form, samples);
+export function withoutScaling(original: Form, reduced = unchanged(withoutConstant(original))): Prepared {
+  return { ...reduced, estimate: estimator(original, reduced.form, (residuals) => residuals) };
+}
+
+/** Pauses between the parts of the work. The prepared objective has no constant. */
+export function* prepare(original: Form, recipe: Recipe): Generator<void, Prepared> {
+  const bare = withoutConstant(original);
+  const reduced = recipe.faces ? yield* presolve(bare, recipe.faces) : unchanged(bare);
+  const { around } = recipe;
+  if (!recipe.scaling && !around) return withoutScaling(original, reduced);
+  const scaling = around
+    ? scalingAround(reduced.form, reduced.reduce(around))
+    : equilibrate(reduced.form, recipe.scaling);
+  yield;
+  const form = scaleForm(reduced.form, scaling);
   return {
-    form: scaled.form,
-    referee: new Referee(original, reduced.form === original ? scaled : undefined),
-    restore: (solution) => reduced.restore(unscaleSolution(solution, scaled.scaling)),
-    restoreX: (x) => reduced.restoreX(unscaleX(x, scaled.scaling)),
-    reduce: (solution) => scaleSolution(reduced.reduce(solution), scaled.scaling),
-    estimate: estimator(original, scaled.form, unscaler(scaled.scaling)),
+    form,
+    scaling,
+    restore: (solution) => reduced.restore(unscaleSolution(solution, scaling)),
+    restoreX: (x) => reduced.restoreX(unscaleX(x, scaling)),
+    reduce: (solution) => scaleSolution(reduced.reduce(solution), scaling),
+    estimate: estimator(original, form, unscaler(scaling)),
   };
+}
+
+/** Units that differ by less than this factor lead a method the same way. */
+const ALIKE = 16;
+
+const numbersOf = ({ objective, equalities, inequalities, blocks }: Form): Float64Array[] => [
+  objective.linear,
+  ...[equalities, inequalities].flatMap(({ value, offset }) => [value, offset]),
+  ...blocks.map(({ value }) => value),
+];
+
+/** Whether a method that has failed on one would only repeat itself on the other. */
+export function areAlike(a: Prepared, b: Prepared): boolean {
+  const [first, second] = [numbersOf(a.form), numbersOf(b.form)];
+  const isAlike = (u: number, v: number): boolean =>
+    Math.abs(u) <= ALIKE * Math.abs(v) && Math.abs(v) <= ALIKE * Math.abs(u);
+  const curvedFactors = ({ scaling, form }: Prepared): number[] =>
+    isExplicit(form)
+      ? []
+      : [scaling?.objective ?? 1, scaling?.size ?? 1, ...form.maps.map((_, m) => scaling?.maps[m] ?? 1)];
+  first.push(Float64Array.from(curvedFactors(a)));
+  second.push(Float64Array.from(curvedFactors(b)));
+  return (
+    first.length === second.length &&
+    first.every(
+      (values, k) => values.length === second[k].length && values.every((value, i) => isAlike(value, second[k][i])),
+    )
+  );
 }

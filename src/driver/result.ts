@@ -28,6 +28,7 @@ export function toResult(outcome: Outcome, standard: Standardized, session: Sess
     newtonSteps: session.newtonSteps,
     seconds: session.seconds,
   };
+  if (outcome.checkpoint) return { ...result, checkpoint: outcome.checkpoint };
   if (outcome.kind !== "proved") return result;
   const optimum = outcome.proof.kind === "infeasible" ? Infinity : -Infinity;
   return { ...result, objective: optimum, dualObjective: optimum, certificate: certificateOf(outcome.proof, standard) };

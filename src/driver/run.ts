@@ -1,63 +1,86 @@
 // The one driver: problem → form → presolve and scaling → methods → verdict → result.
+import { guardingMemory } from "../error.js";
 import { checkDerivatives } from "../problem/check-derivatives.js";
 import { checkOptions } from "../problem/check-options.js";
 import { invalid } from "../problem/fields.js";
 import { isExplicit } from "../problem/form.js";
 import type { Options } from "../problem/options.js";
-import type { Iterate, Progress, Result } from "../problem/result.js";
+import type { Checkpoint, Iterate, Progress, Result } from "../problem/result.js";
 import { type Standardized, standardize } from "../problem/standardize.js";
 import type { Problem } from "../problem/types.js";
-import type { Report, Start } from "./attempt.js";
-import type { Prepared } from "./prepared.js";
+import type { Report } from "./attempt.js";
+import { restrictEntropies } from "./entropy.js";
+import { finish } from "./finish.js";
 import { toResult } from "./result.js";
-import { Search } from "./search.js";
-import { Session } from "./session.js";
+import { type Given, type Manner, Search } from "./search.js";
+import { Session, type Stepping } from "./session.js";
 
-/** `checkOptions` has made x a Float64Array. */
-function startOf({ start }: Options, { fromUser }: Standardized): Start | undefined {
+/** `checkOptions` has checked the start, and made x a Float64Array. */
+function startOf({ start }: Options, { fromUser }: Standardized): Given | undefined {
   if (!start) return undefined;
   if (!("x" in start)) return { x: start as Float64Array };
-  return { x: start.x, warm: { ...fromUser(start.multipliers), x: start.x } };
+  const warm = { ...fromUser(start.multipliers), x: start.x };
+  return { x: start.x, warm, checkpoint: start.checkpoint as Checkpoint | undefined };
 }
 
-function progressOf({ candidate, estimate }: Report, prepared: Prepared, session: Session): Progress {
+function progressOf({ candidate, estimate, prepared }: Report, session: Session): Progress {
   const { objective, dualObjective, errors } = estimate;
   const { iterations: k, newtonSteps, seconds } = session;
   const x = prepared.restoreX(candidate.x).slice();
   return { k, x, objective, dualObjective, ...candidate.path, errors: { ...errors }, newtonSteps, seconds };
 }
 
+function iterateOf(report: Report, { toUser }: Standardized, session: Session): Iterate {
+  return { ...progressOf(report, session), multipliers: toUser(report.prepared.restore(report.candidate.solution())) };
+}
+
+export interface Finished {
+  result: Result;
+  /** A checked ray of a problem for which no feasible point was found. */
+  ray?: Float64Array;
+}
+
 /**
- * Yields after every step, and each iterate if `yieldsIterates`. Invalid data and a problem that is too large throw at
- * the call; what only running a callback can show throws at a step.
+ * Yields after every step, and each iterate if `yieldsIterates`. Invalid data throws at the call, and then so does a
+ * problem that is too large; what only running a callback can show throws at a step.
  */
 export function run(
   problem: Problem,
   given: Options | undefined,
-  yieldsIterates: boolean,
-): Generator<Iterate | undefined, Result> {
+  { yieldsIterates = false, ...manner }: Manner & { yieldsIterates?: boolean } = {},
+): Generator<Iterate | undefined, Finished> {
   const started = performance.now();
-  const standard = standardize(problem);
-  const options = checkOptions(given, standard.form.variables);
-  if (options.strictlyFeasible && !isExplicit(standard.form))
+  const stated = guardingMemory(() => standardize(problem));
+  const options = checkOptions(given, stated.form.variables);
+  if (options.strictlyFeasible && !isExplicit(stated.form))
     throw invalid("options.strictlyFeasible", "a proof needs affine constraints and a linear or quadratic objective");
   const session = new Session(options, started);
-  const search = new Search(standard, startOf(options, standard), session);
-  const { prepared } = search;
 
-  const iterateOf = (report: Report): Iterate | undefined => {
-    options.onProgress?.(progressOf(report, prepared, session));
-    if (!yieldsIterates) return undefined;
-    const multipliers = standard.toUser(prepared.restore(report.candidate.solution()));
-    return { ...progressOf(report, prepared, session), multipliers };
-  };
+  function* setUp(): Stepping<{ standard: Standardized; search: Search }> {
+    const standard = yield* restrictEntropies(stated, session);
+    const search = new Search(standard, startOf(options, standard), session, manner);
+    yield* search.plan();
+    return { standard, search };
+  }
+  const ready = yieldsIterates ? guardingMemory(() => finish(setUp())) : undefined;
 
-  return (function* (): Generator<Iterate | undefined, Result> {
+  function* solve(): Generator<"step" | Iterate, Finished> {
+    const { standard, search } = ready ?? (yield* setUp());
     const events = search.run((x) => options.checkDerivatives && checkDerivatives(problem, x));
     for (;;) {
       const { done, value } = events.next();
-      if (done) return toResult(value, standard, session);
-      yield value === "step" ? undefined : iterateOf(value);
+      if (done)
+        return { result: toResult(value, standard, session), ray: "clues" in value ? value.clues.ray : undefined };
+      if (value !== "step") options.onProgress?.(progressOf(value, session));
+      yield value === "step" || !yieldsIterates ? "step" : iterateOf(value, standard, session);
+    }
+  }
+
+  return (function* (): Generator<Iterate | undefined, Finished> {
+    for (const steps = solve(); ; ) {
+      const { done, value } = guardingMemory(() => steps.next());
+      if (done) return value;
+      yield value === "step" ? undefined : value;
     }
   })();
 }

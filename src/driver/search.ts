@@ -1,124 +1,225 @@
 // Runs the stages in turn until one of them, or an inquiry into why it failed, settles the problem.
-import { chooseStages } from "../methods/choice.js";
+import { namedMethod, PRIMAL_DUAL, worthRepeatingAbove } from "../methods/choice.js";
 import type { Ending, Stage } from "../methods/method.js";
-import { type Form, withoutMultipliers } from "../problem/form.js";
+import { type Form, type Solution, withoutMultipliers } from "../problem/form.js";
+import type { Checkpoint } from "../problem/result.js";
 import type { Standardized } from "../problem/standardize.js";
 import { NotConvex } from "../program/curvature.js";
-import { refereeBytes } from "../verdict/referee.js";
+import { Referee, refereeBytes } from "../verdict/referee.js";
 import { MEMORY_LIMIT, requireMemory } from "../wasm/workspace.js";
-import { type Answer, attempt, better, type Events, isWithin, type Start } from "./attempt.js";
+import { type Answer, better, isWithin } from "./answer.js";
+import { type Attempt, attempt, type Events, type Start } from "./attempt.js";
+import { checkpointOf, resumption } from "./checkpoint.js";
+import { type Asked, examinerOf, type UsersExaminer } from "./examiner.js";
 import { Inquiry } from "./inquiry/index.js";
 import type { Outcome } from "./outcome.js";
-import { type Prepared, prepare } from "./prepared.js";
-import type { Session } from "./session.js";
+import { type Plan, Planner } from "./plans.js";
+import type { Prepared } from "./prepared.js";
+import type { Session, Stepping } from "./session.js";
 import { enterDomain, requireCallbackDomains } from "./start.js";
 import { makeStrict } from "./strict.js";
 
-/** Where evaluating the constraints errs by this many tolerances, nobody could confirm an optimum. */
-const UNCHECKABLE = 10;
+/** The user's start. */
+export interface Given extends Start {
+  checkpoint?: Checkpoint;
+}
+
+/** What a model says of its problem. */
+export interface Manner {
+  /** The side that holds its variables. The other is then only their proof. */
+  asked?: Asked;
+  /** Only the first plan is worth its time. */
+  isBrief?: boolean;
+}
+
+/** An answer, and what it came from. */
+interface Found {
+  answer: Answer;
+  prepared: Prepared;
+  stage: Stage;
+}
 
 export class Search {
-  readonly prepared: Prepared;
   private readonly form: Form;
-  private readonly stages: Stage[];
-  private best: Answer | undefined;
-  /** In the terms of the original form. */
-  private start: Start;
+  private readonly referee: Referee;
+  private readonly examiner: UsersExaminer;
+  private readonly planner: Planner;
+  private readonly origin: Float64Array;
+  private firstPlan: Plan | undefined;
+  private inquiry: Inquiry | undefined;
+  private best: Found | undefined;
+  private ending: Ending = "no-progress";
+  private checkpoint: Checkpoint | undefined;
 
-  /** Throws where the first stage does not fit in memory. */
   constructor(
     private readonly standard: Standardized,
-    private readonly given: Start | undefined,
+    private readonly given: Given | undefined,
     private readonly session: Session,
+    private readonly manner: Manner,
   ) {
     const { form } = standard;
     this.form = form;
-    requireMemory(refereeBytes(form));
-    const samples = [new Float64Array(form.variables), ...(given ? [given.x] : [])];
-    this.prepared = prepare(form, session.options.presolve ?? true, { samples });
-    const stages = chooseStages(this.prepared.form, session.options);
-    requireMemory(stages[0].bytes);
-    this.stages = stages.filter(({ bytes }) => bytes <= MEMORY_LIMIT);
-    this.start = given ?? { x: new Float64Array(form.variables) };
+    this.referee = new Referee(form);
+    requireMemory(refereeBytes(this.referee.form));
+    this.examiner = examinerOf(form, this.referee, manner.asked);
+    const zero = new Float64Array(form.variables);
+    this.checkpoint = given?.checkpoint;
+    this.origin = this.checkpoint?.origin ?? given?.x ?? zero;
+    const isWarm = given?.warm !== undefined && !this.checkpoint;
+    this.planner = new Planner(form, session.options, given ? [zero, this.origin] : [zero], isWarm);
+  }
+
+  /** Makes the first plan, unless a limit comes first. Throws where its first stage does not fit in memory. */
+  *plan(): Stepping<void> {
+    const { session, planner, checkpoint } = this;
+    if (checkpoint) this.firstPlan ??= yield* session.pace(planner.next(checkpoint.plan));
+    this.firstPlan ??= yield* session.pace(planner.next(0));
+    if (this.firstPlan?.index === 0) requireMemory(this.firstPlan.stages[0].bytes);
   }
 
   /** `inspect` sees the first x, once that is inside the domain. */
   *run(inspect: (x: Float64Array) => void): Events<Outcome> {
-    const { form, session } = this;
-    const x = yield* enterDomain(form, this.start.x, session);
-    if (!x) return { kind: session.limit() ?? "no-domain", answer: this.answer() };
-    requireCallbackDomains(form, x, this.given !== undefined);
-    inspect(x);
-    this.start = { x, warm: this.start.warm && { ...this.start.warm, x } };
-    const inquiry = new Inquiry(this.standard, this.prepared.referee, x, session);
     try {
-      const outcome = yield* this.runStages(inquiry);
+      const outcome = (yield* this.runPlans(inspect)) ?? (yield* this.unsolved());
+      const { form, inquiry, best, referee, examiner, session } = this;
       const isSolved = outcome.kind === "optimal" || outcome.kind === "inaccurate" || outcome.kind === "uncheckable";
-      if (!isSolved || !session.options.strictlyFeasible) return outcome;
-      return yield* makeStrict(outcome, { form, prepared: this.prepared, inquiry, session });
+      if (!isSolved || !session.options.strictlyFeasible || !inquiry || !best) return outcome;
+      return yield* makeStrict(outcome, { ...best, form, referee, examiner, inquiry, session });
     } catch (error) {
       if (!(error instanceof NotConvex)) throw error;
       return { kind: "not-convex", path: error.path, answer: this.answer() };
     }
   }
 
-  private *runStages(inquiry: Inquiry): Events<Outcome> {
-    const { prepared, session } = this;
-    let [ending, hasInquired]: [Ending, boolean] = ["no-progress", false];
-    let start = this.reducedStart();
-    for (const stage of this.stages) {
-      if (session.limit()) break;
-      if (stage.rescues && this.best && isWithin(this.best, stage.rescues.above * session.tolerance)) continue;
-      const warm = stage.rescues?.resumes && this.best && this.isNear() && prepared.reduce(this.best.solution);
-      const result = yield* attempt(prepared, stage, warm ? { x: warm.x, warm } : start, session);
-      // Multipliers from far away can stall a method, so later stages start from x alone.
-      start = { x: start.x };
-      const { best } = result;
-      if (result.ending === "optimal" && best && (yield* this.isCredible(best, inquiry)))
-        return { kind: best.rounding > UNCHECKABLE * session.tolerance ? "uncheckable" : "optimal", answer: best };
-      this.best = better(this.best, best);
-      if (session.limit()) break;
-      if (stage.isTentative && stage !== this.stages.at(-1)) continue;
-      if (!stage.rescues && (result.ending === "diverged" || result.ending === "no-interior")) ending = result.ending;
-      if (hasInquired || (this.isNear() && !this.answer().isRemote)) continue;
-      hasInquired = true;
-      const proof = yield* inquiry.prove(this.best, prepared.restoreX(result.last));
-      if (proof) return { kind: "proved", proof, answer: { ...this.judge(proof.solution), stage } };
+  private *runPlans(inspect: (x: Float64Array) => void): Events<Outcome | undefined> {
+    const { session } = this;
+    yield* this.plan();
+    for (
+      let plan = this.firstPlan;
+      plan;
+      plan = yield* session.pace(this.planner.next(plan.index + 1, this.best?.answer.solution))
+    ) {
+      const start = yield* this.startOf(plan);
+      if (!start) continue;
+      this.inquiry ??= this.begin(plan.prepared.restoreX(start.x), inspect);
+      const outcome = yield* this.runStages(plan, start, this.inquiry);
+      if (outcome || this.manner.isBrief) return outcome;
+      // No other form can mend an answer that its face refutes, once the face itself has been tried.
+      if (plan.index > 0 && this.inquiry.clues.optimumOnFace !== undefined) break;
+      if (this.lacksLittle(worthRepeatingAbove(plan.prepared.form, plan.stages))) break;
     }
-    return yield* this.unsolved(ending, inquiry);
+    return undefined;
   }
 
-  private *unsolved(ending: Ending, inquiry: Inquiry): Events<Outcome> {
+  private begin(x: Float64Array, inspect: (x: Float64Array) => void): Inquiry {
+    requireCallbackDomains(this.form, x, this.given !== undefined);
+    inspect(x);
+    this.referee.startAt(this.given?.checkpoint?.origin ?? x);
+    return new Inquiry(this.standard, this.referee, x, this.session);
+  }
+
+  /** The user's start in the plan's terms, inside the domain. Multipliers from far away can stall, so they get one try. */
+  private *startOf(plan: Plan): Stepping<Start | undefined> {
+    const { given, form } = this;
+    const { prepared } = plan;
+    const warm = plan === this.firstPlan ? given?.warm : undefined;
+    const reduced = given && prepared.reduce(warm ?? withoutMultipliers(form, given.x));
+    const x = yield* enterDomain(prepared.form, reduced?.x ?? new Float64Array(prepared.form.variables), this.session);
+    return x && { x, warm: warm && reduced && { ...reduced, x } };
+  }
+
+  private *runStages(plan: Plan, first: Start, inquiry: Inquiry): Events<Outcome | undefined> {
+    const { session, examiner } = this;
+    const { prepared } = plan;
+    const { stages, start } = resumption(this.given?.checkpoint, plan) ?? { stages: plan.stages, start: first };
+    const fitting = stages.filter(({ bytes }) => bytes <= MEMORY_LIMIT);
+    for (const stage of fitting) {
+      if (session.limit()) break;
+      if (stage.rescues && this.lacksLittle(stage.rescues.above)) continue;
+      const own = stage === fitting[0] ? start : { x: first.x };
+      const warm = !own.resumed && stage.rescues?.resumes && this.isNear() && prepared.reduce(this.answer().solution);
+      const result = yield* attempt(prepared, stage, warm ? { x: warm.x, warm } : own, examiner, session);
+      if (result.state) this.checkpoint = checkpointOf(result.state, plan, stage, this.origin);
+      const found = result.best && { answer: result.best, prepared, stage };
+      if (found) this.consider(found);
+      if (stage.isTentative && stage !== fitting.at(-1) && result.ending !== "optimal") continue;
+      if (plan.index === 0 && (result.ending === "diverged" || result.ending === "no-interior"))
+        this.ending = result.ending;
+      const outcome = yield* this.conclude(result, plan, stage, inquiry);
+      if (outcome?.kind === "optimal") this.best = found;
+      if (outcome) return outcome;
+    }
+    return undefined;
+  }
+
+  /** Between two answers that are nearly optimal, one that nobody could check gives way. */
+  private consider(found: Found): void {
+    const { tolerance, nearTolerance } = this.session;
+    if (this.isNear() && !this.examiner.isCheckable(found.answer, tolerance)) return;
+    if (better(this.best?.answer, found.answer, nearTolerance) === found.answer) this.best = found;
+  }
+
+  /** Undefined where the attempt leaves the problem open. */
+  private *conclude(result: Attempt, plan: Plan, stage: Stage, inquiry: Inquiry): Events<Outcome | undefined> {
+    const { session, examiner } = this;
+    const { tolerance, nearTolerance } = session;
+    const answer = result.ending === "optimal" ? (result.best as Answer) : this.best?.answer;
+    const isCredible = answer !== undefined && isWithin(answer, nearTolerance) && (yield* this.isCredible(answer));
+    if (!isCredible || answer.primal.isMarginal || answer.dual.isMarginal) {
+      // Later plans expect a far larger x than a certificate is asked to rule out, so their multipliers mislead.
+      const guess = plan.index === 0 || result.ending === "optimal" ? result.guess : undefined;
+      const proof = session.limit() ? undefined : yield* inquiry.prove({ ...result, guess });
+      if (proof) return { kind: "proved", proof, answer: { ...this.measured(proof.solution), stage } };
+      if (session.limit()) return undefined;
+      // That settles a model whose dual this is.
+      if (inquiry.clues.ray && this.manner.asked === "multipliers")
+        return { kind: "stalled", ending: this.ending, clues: inquiry.clues, answer: this.answer() };
+    }
+    if (!isCredible || result.ending !== "optimal") return undefined;
+    if (examiner.isCheckable(answer, tolerance)) return { kind: "optimal", answer };
+    // After facial reduction a large x may be only the work of the way back.
+    return plan.index === 0 ? { kind: "uncheckable", answer } : undefined;
+  }
+
+  private *unsolved(): Events<Outcome> {
+    const { session, inquiry, ending, checkpoint } = this;
     const answer = this.answer();
-    const isCredible = this.isNear() && (yield* this.isCredible(answer, inquiry));
-    const limit = this.session.limit();
-    if (limit) return { kind: limit, answer };
-    if (this.isNear() && !isCredible) return { kind: "remote", answer };
+    const isCredible = this.isNear() && (yield* this.isCredible(answer));
+    const limit = session.limit();
+    if (limit) return { kind: limit, answer, checkpoint };
+    if (!inquiry) return { kind: "no-domain", answer };
+    if (this.isNear() && !isCredible) return { kind: "doubtful", clues: inquiry.clues, answer };
+    if (isWithin(answer, session.tolerance)) return { kind: "uncheckable", answer };
     return { kind: isCredible ? "inaccurate" : "stalled", ending, clues: inquiry.clues, answer };
   }
 
-  /** Small errors at a remote x mean what they seem to only where the problem has an interior. */
-  private *isCredible(answer: Answer, inquiry: Inquiry): Events<boolean> {
-    return !answer.isRemote || (yield* inquiry.interiorPoint()) !== undefined;
+  private *isCredible(answer: Answer): Stepping<boolean> {
+    if (this.examiner.mayHideMargin(answer, this.session.tolerance)) return false;
+    return this.inquiry !== undefined && (yield* this.inquiry.confirm(answer));
+  }
+
+  /** Whether the best answer is within that many tolerances, and yet not within one: then it has failed for digits. */
+  private lacksLittle(tolerances: number): boolean {
+    const { best, session } = this;
+    return (
+      best !== undefined &&
+      isWithin(best.answer, tolerances * session.tolerance) &&
+      !isWithin(best.answer, session.tolerance)
+    );
   }
 
   private isNear(): boolean {
-    return this.best !== undefined && isWithin(this.best, this.session.nearTolerance);
-  }
-
-  private reducedStart(): Start {
-    const { x, warm } = this.start;
-    if (!warm && x.every((value) => value === 0)) return { x: new Float64Array(this.prepared.form.variables) };
-    const reduced = this.prepared.reduce(warm ?? withoutMultipliers(this.form, x));
-    return { x: reduced.x, warm: warm && reduced };
+    return this.best !== undefined && isWithin(this.best.answer, this.session.nearTolerance);
   }
 
   /** The best answer, or the start where no method has made one. */
   private answer(): Answer {
-    return this.best ?? this.judge(this.start.warm ?? withoutMultipliers(this.form, this.start.x));
+    const { best, given, form } = this;
+    return best?.answer ?? this.measured(given?.warm ?? withoutMultipliers(form, given?.x ?? this.origin));
   }
 
-  private judge(solution: Answer["solution"]): Answer {
-    return { ...this.prepared.referee.judge(solution, false), solution, stage: this.stages[0] };
+  private measured(solution: Solution): Answer {
+    const stage = this.firstPlan?.stages[0] ?? namedMethod(this.session.options) ?? PRIMAL_DUAL;
+    return { ...this.referee.judge(solution, "errors"), solution, stage };
   }
 }

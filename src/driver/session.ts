@@ -1,15 +1,15 @@
 import type { Options } from "../problem/options.js";
 import type { Status } from "../problem/result.js";
 
-const DEFAULT_TOLERANCE = 1e-7;
-/** Several times what any method needs on a problem that it can solve. */
+export const DEFAULT_TOLERANCE = 1e-7;
+/** For each run of a method: several times what any needs on a problem that it can solve. */
 const DEFAULT_ITERATION_LIMIT = 500;
 /** Within this many times the tolerance, an answer is "inaccurate" rather than "stalled"… */
 const NEARLY = 1000;
 /** …unless that is more than this, where an infeasible problem can look solved. */
 const LARGEST_INACCURACY = 1e-3;
 
-/** Work that pauses after each Newton step. */
+/** Work that pauses after each Newton step, and between other large parts. */
 export type Stepping<T> = Generator<"step", T, void>;
 
 export type Limit = Extract<Status, "aborted" | "time-limit" | "iteration-limit">;
@@ -19,6 +19,8 @@ export class Session {
   readonly tolerance: number;
   iterations = 0;
   newtonSteps = 0;
+  /** The iterations before the present run of a method. */
+  earlierIterations = 0;
 
   constructor(
     readonly options: Options,
@@ -38,7 +40,7 @@ export class Session {
 
   /** The limit that has been reached, if any. */
   limit(): Limit | undefined {
-    const { signal, timeLimit, iterationLimit = DEFAULT_ITERATION_LIMIT } = this.options;
+    const { signal, timeLimit, iterationLimit = this.earlierIterations + DEFAULT_ITERATION_LIMIT } = this.options;
     if (signal?.aborted) return "aborted";
     if (timeLimit !== undefined && this.seconds >= timeLimit) return "time-limit";
     return this.iterations >= iterationLimit ? "iteration-limit" : undefined;
@@ -47,6 +49,16 @@ export class Session {
   /** For a solve whose iterations are not part of the path. It has the same clock and signal, and its own counts. */
   aside(tolerance: number): Session {
     return new Session({ ...this.options, tolerance, iterationLimit: undefined }, this.started);
+  }
+
+  /** Runs work that takes no Newton steps, with a look at the limits at each pause. Undefined where one ends it first. */
+  *pace<T>(work: Generator<void, T, void>): Stepping<T | undefined> {
+    while (!this.limit()) {
+      const { done, value } = work.next();
+      if (done) return value;
+      yield "step";
+    }
+    return undefined;
   }
 
   /** Counts the steps of `work`. Undefined where a limit ends it first. */

@@ -1,11 +1,14 @@
 // Moves an answer into the interior, until its feasibility can be proved.
 
 import { chooseStages } from "../methods/choice.js";
+import type { Stage } from "../methods/method.js";
 import type { Form } from "../problem/form.js";
 import { sum } from "../vectors.js";
 import { proveFormFeasible } from "../verdict/proof.js";
+import type { Referee } from "../verdict/referee.js";
 import { MEMORY_LIMIT } from "../wasm/workspace.js";
-import { type Answer, better, isWithin, type Start } from "./attempt.js";
+import { type Answer, better, isWithin } from "./answer.js";
+import type { Examiner, Start } from "./attempt.js";
 import { attemptAside } from "./inquiry/auxiliary.js";
 import type { Inquiry } from "./inquiry/index.js";
 import type { Outcome } from "./outcome.js";
@@ -21,19 +24,23 @@ const ROUGH = 1e-3;
 
 interface Setting {
   form: Form;
+  /** What the answer came from. */
   prepared: Prepared;
+  stage: Stage;
+  referee: Referee;
+  examiner: Examiner;
   inquiry: Inquiry;
   session: Session;
 }
 
 /** The answer moved towards `inside` just far enough for a proof, or all the way where that costs nothing. */
-function blend(answer: Answer, inside: Float64Array, { form, prepared, session }: Setting): Answer | undefined {
+function blend(answer: Answer, inside: Float64Array, { form, referee, session }: Setting): Answer | undefined {
   const { x } = answer.solution;
   const way = sum(inside, -1, x);
   const isProved = (share: number): boolean => proveFormFeasible(form, sum(x, share, way)).proved;
   const moved = (share: number): Answer => {
     const solution = { ...answer.solution, x: sum(x, share, way) };
-    return { ...prepared.referee.judge(solution, false), solution, stage: answer.stage };
+    return { ...referee.judge(solution), solution, stage: answer.stage };
   };
   const whole = moved(1);
   if (isWithin(whole, session.tolerance) && isProved(1)) return whole;
@@ -42,22 +49,26 @@ function blend(answer: Answer, inside: Float64Array, { form, prepared, session }
 }
 
 /** An interior point of the central path. Moving towards it costs the least objective for the room that it gives. */
-function* nearerInside(start: Start, { form, prepared, session }: Setting): Stepping<Float64Array | undefined> {
+function* nearerInside(
+  start: Start,
+  { form, prepared, examiner, session }: Setting,
+): Stepping<Float64Array | undefined> {
   const [stage] = chooseStages(prepared.form, { method: "primal-dual" });
-  const rough = stage.bytes <= MEMORY_LIMIT ? yield* attemptAside(prepared, stage, start, session, ROUGH) : undefined;
+  const rough =
+    stage.bytes <= MEMORY_LIMIT ? yield* attemptAside(prepared, stage, start, examiner, session, ROUGH) : undefined;
   return rough && proveFormFeasible(form, rough.solution.x).proved ? rough.solution.x : undefined;
 }
 
 /** `outcome` is "optimal" or "inaccurate", and stays one of the two only with a proof. */
 export function* makeStrict(outcome: Outcome, setting: Setting): Stepping<Outcome> {
-  const { form, prepared, inquiry, session } = setting;
+  const { form, prepared, stage, examiner, inquiry, session } = setting;
   const { answer } = outcome;
   if (proveFormFeasible(form, answer.solution.x).proved) return outcome;
   const inside = yield* inquiry.interiorPoint();
   let strict = inside && blend(answer, inside, setting);
   if (inside && strict && outcome.kind === "optimal" && !isWithin(strict, session.tolerance)) {
     const start = { x: new Float64Array(prepared.form.variables) };
-    const best = yield* attemptAside(prepared, answer.stage, start, session, TIGHTER * session.tolerance);
+    const best = yield* attemptAside(prepared, stage, start, examiner, session, TIGHTER * session.tolerance);
     const nearer = (yield* nearerInside(start, setting)) ?? inside;
     strict = better(strict, best && blend(best, nearer, setting));
   }

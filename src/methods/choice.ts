@@ -9,6 +9,7 @@ import { dualScalingStage } from "./dual-scaling/stage.js";
 import { matrixFree } from "./matrix-free.js";
 import type { Ending, Setting, Stage, Steps } from "./method.js";
 import { paperMethod } from "./paper.js";
+import { hasOnlyDeterminants, primalDualOnDeterminants, withDeterminantBlocks } from "./primal-dual/determinants.js";
 import { primalDual } from "./primal-dual/index.js";
 import { penaltyOf } from "./theta.js";
 
@@ -20,11 +21,15 @@ const DEFAULT_THETA: Record<PaperMethod, ThetaName> = {
   "two-parameter": "squareplus",
 };
 
+export const PRIMAL_DUAL: Pick<Stage, "method" | "theta"> = { method: "primal-dual", theta: "log" };
+
 /** A rescue that works needs 40 to 100 steps, which is two to four times the primal-dual method's effort. */
 const RESCUE_STEPS = 100;
 /** That effort is spent on the last digit only where a step takes about a millisecond or less. */
 const WORTH_RESCUE = 10;
 const CHEAP_FLOPS = 1e7;
+/** A whole solve is repeated for the last digit only where it takes about a second or less. */
+const CHEAP_SOLVE_FLOPS = 2e10;
 /** On a curved problem the primal-dual method takes about a dozen steps, or else crawls. */
 const CURVED_STEPS = 40;
 /** The products of Hessian and vector that the matrix-free method needs on a problem that suits it, and its limit. */
@@ -45,13 +50,7 @@ function paperStage(form: Form, method: PaperMethod, options: Options, stepLimit
 }
 
 function primalDualStage(form: Form): Stage {
-  return {
-    method: "primal-dual",
-    theta: "log",
-    stepLimit: Infinity,
-    bytes: directBytes(form),
-    run: primalDual,
-  };
+  return { ...PRIMAL_DUAL, stepLimit: Infinity, bytes: directBytes(form), run: primalDual };
 }
 
 /** θ5 and θ7 are bounded below, so they do not drift where the log barrier does. */
@@ -62,7 +61,13 @@ function rescueStages(form: Form): Stage[] {
     rescues: { above, resumes },
   });
   const inverse = rescue("barrier", "inverse", gramFlops < CHEAP_FLOPS ? 1 : WORTH_RESCUE, true);
-  return gramFlops < CHEAP_FLOPS ? [inverse, rescue("penalty", "squareplus", WORTH_RESCUE, false)] : [inverse];
+  const careful: Stage = {
+    ...primalDualStage(form),
+    description: "a careful run of the primal-dual method",
+    rescues: { above: primalDualFlops(form) < CHEAP_SOLVE_FLOPS ? 1 : WORTH_RESCUE, resumes: false },
+    run: (setting) => primalDual(setting, { isCareful: true }),
+  };
+  return [careful, inverse, ...(gramFlops < CHEAP_FLOPS ? [rescue("penalty", "squareplus", WORTH_RESCUE, false)] : [])];
 }
 
 /**
@@ -87,6 +92,18 @@ function dualScalingStages(form: Form, directFits: boolean, isWarm: boolean): St
   return !directFits || (isWarm ? 3 : 1) * stage.flops < primalDualFlops(form) ? [stage] : [];
 }
 
+function determinantStages(form: Form): Stage[] {
+  if (!hasOnlyDeterminants(form)) return [];
+  const conic = withDeterminantBlocks(form);
+  const description = "the primal-dual method with log det as a cone";
+  const stage: Stage = {
+    ...primalDualStage(conic),
+    description,
+    run: (setting) => primalDualOnDeterminants(setting, conic),
+  };
+  return stage.bytes <= MEMORY_LIMIT ? [stage] : [];
+}
+
 function automaticStages(form: Form, isWarm: boolean): Stage[] {
   const direct = primalDualStage(form);
   const fits = direct.bytes <= MEMORY_LIMIT;
@@ -94,16 +111,30 @@ function automaticStages(form: Form, isWarm: boolean): Stage[] {
   if (isExplicit(form)) return [...structured, direct, ...rescueStages(form)];
   // The line search on φ makes the paper's methods the surer ones on a curved problem, at twice the steps.
   const sure = [paperStage(form, "barrier", {}), paperStage(form, "two-parameter", {})];
-  return [...structured, { ...direct, stepLimit: CURVED_STEPS }, ...sure];
+  return [...structured, ...(isWarm ? [] : determinantStages(form)), { ...direct, stepLimit: CURVED_STEPS }, ...sure];
+}
+
+/** The method that the options ask for, with its θ. Undefined where they leave the choice to the solver. */
+export function namedMethod(options: Options): Pick<Stage, "method" | "theta"> | undefined {
+  const { method = "auto", theta, schedule, minimizer = "newton" } = options;
+  if (method === "primal-dual") return PRIMAL_DUAL;
+  if (method === "auto" && theta === undefined && !schedule && minimizer === "newton") return undefined;
+  const penalty = penaltyOf(theta ?? DEFAULT_THETA[method === "auto" ? "penalty" : method]);
+  return {
+    method: method !== "auto" ? method : penalty.domainEnd < Infinity ? "barrier" : "penalty",
+    theta: penalty.name,
+  };
 }
 
 /** Each stage runs only if those before it have not reached the tolerance. */
-export function chooseStages(form: Form, options: Options): Stage[] {
-  const { method = "auto", theta, schedule, start, minimizer = "newton" } = options;
-  if (method === "primal-dual") return [primalDualStage(form)];
-  if (method !== "auto") return [paperStage(form, method, options)];
-  if (theta !== undefined)
-    return [paperStage(form, penaltyOf(theta).domainEnd < Infinity ? "barrier" : "penalty", options)];
-  if (schedule || minimizer !== "newton") return [paperStage(form, "penalty", options)];
-  return automaticStages(form, start !== undefined && "x" in start);
+export function chooseStages(form: Form, options: Options, isWarm = false): Stage[] {
+  const method = namedMethod(options)?.method;
+  if (!method) return automaticStages(form, isWarm);
+  return [method === "primal-dual" ? primalDualStage(form) : paperStage(form, method, options)];
+}
+
+/** Other forms of a problem are tried only while the best error is above this many tolerances. */
+export function worthRepeatingAbove(form: Form, failed: Stage[]): number {
+  const hasRescued = failed.some(({ rescues, method }) => rescues && method !== "primal-dual");
+  return !hasRescued && primalDualFlops(form) < CHEAP_SOLVE_FLOPS ? 1 : WORTH_RESCUE;
 }

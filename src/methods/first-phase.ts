@@ -45,7 +45,7 @@ function fitness(program: Program, needsInterior: boolean): (x: Float64Array) =>
 function* followUntil(setting: Setting, isFit: (x: Float64Array) => boolean): Steps<Entry | undefined> {
   let iterations = 0;
   let entry: Entry | undefined;
-  for (const event of primalDual(setting)) {
+  for (const event of primalDual({ ...setting, resumed: undefined })) {
     if (event === "step") {
       yield event;
       continue;
@@ -88,7 +88,13 @@ export function* interiorPointNear(form: Form, x: Float64Array, tolerance: numbe
   const magnitudes = magnitudesOf(nearest);
   const workspace = Workspace.acquire();
   const program = new Program(workspace, nearest);
-  const setting: Setting = { program, x, tolerance, errors: (residuals) => errorsOf(residuals, magnitudes) };
+  const setting: Setting = {
+    program,
+    x,
+    tolerance,
+    aim: () => tolerance,
+    errors: (residuals) => errorsOf(residuals, magnitudes),
+  };
   const isFit = fitness(program, true);
   const entry = isFit(x) ? { x } : yield* followUntil(setting, isFit);
   workspace.release();

@@ -6,7 +6,7 @@ import { projection } from "../program/newton.js";
 import { addTo, largest, norm, product, scaled, sum } from "../vectors.js";
 import { type Residuals, residualsOf } from "../verdict/residuals.js";
 import type { Cone, ConeMatrix } from "../wasm/cone.js";
-import { candidates, DIVERGED, type Ending, type Setting, type Steps } from "./method.js";
+import { candidates, DIVERGED, type Ending, pointOf, type Setting, type State, type Steps } from "./method.js";
 import type { SpectralFunction } from "./spectral-function.js";
 import { Subproblem } from "./subproblem.js";
 import { QUADRATIC } from "./theta.js";
@@ -81,13 +81,25 @@ class ShiftedPath {
 
   /** The setting's x on the equalities, with the earlier multiplier as the shift. */
   begin(): boolean {
-    const { program, x, warm } = this.setting;
-    if (warm) program.writeSolution(warm, this.shift);
+    const { program, x, warm, resumed } = this.setting;
+    const earlier = pointOf(program, resumed, this.shift) && resumed;
+    if (warm && !earlier) program.writeSolution(warm, this.shift);
     const move = this.precondition(new Float64Array(x.length), scaled(-1, program.equalities.apply(x, 1)));
     return this.phi.moveTo(sum(x, 1, move.x), {
-      smoothing: (FIRST_SMOOTHING * this.constantSize) / this.costSize,
+      smoothing: earlier?.smoothing ?? (FIRST_SMOOTHING * this.constantSize) / this.costSize,
       weight: 1,
     });
+  }
+
+  state(): State {
+    const { x, equalities, parameters, multiplier } = this.phi;
+    return {
+      ...parameters,
+      x,
+      equalities,
+      multiplier: this.setting.program.cone.entries(multiplier).slice(),
+      shift: 0,
+    };
   }
 
   /** G(x) ⪯ r(Y⁺ − Y), which bounds the violation without another eigendecomposition. */
@@ -136,7 +148,7 @@ class ShiftedPath {
  * the Hessian with a vector.
  */
 export function* matrixFree(setting: Setting, productLimit: number): Steps<Ending> {
-  const { program, tolerance, errors } = setting;
+  const { program, errors } = setting;
   const path = new ShiftedPath(setting);
   const { phi } = path;
   const candidate = candidates(program);
@@ -149,7 +161,7 @@ export function* matrixFree(setting: Setting, productLimit: number): Steps<Endin
       const { stationarity, gap } = errors(now);
       const isSolved =
         path.weightedNorm(now.stationarity) / path.costSize <= INNER_SHARE * violation ||
-        Math.max(stationarity, gap) <= 0.3 * tolerance;
+        Math.max(stationarity, gap) <= 0.3 * setting.aim();
       if ((steps > 0 && isSolved) || !path.step()) break;
       yield "step";
     }
@@ -158,7 +170,10 @@ export function* matrixFree(setting: Setting, productLimit: number): Steps<Endin
     const point = { x: phi.x, equalities: phi.equalities, multiplier: phi.multiplier };
     const gradientNorm = norm(residuals.stationarity);
     const limits = { epsilon: Infinity, gamma: Infinity, largestEigenvalue: residuals.infeasibility };
-    yield { ...candidate(point, residuals), path: { ...limits, smoothing, weight: 1, gradientNorm } };
+    yield {
+      ...candidate(point, residuals, () => path.state()),
+      path: { ...limits, smoothing, weight: 1, gradientNorm },
+    };
     if (!(largest(phi.x) < DIVERGED && Math.abs(residuals.dualObjective) < DIVERGED)) return "diverged";
     const isSlow = violation > 0.5 * last && steps <= EASY_STEPS;
     last = violation;

@@ -5,6 +5,21 @@ import type { Point, Program } from "../program/program.js";
 import type { Residuals } from "../verdict/residuals.js";
 import type { ConeMatrix } from "../wasm/cone.js";
 
+/** All that a method needs to go on, in the terms of its own form. It leaves empty what it has no use for. */
+export interface State {
+  x: Float64Array;
+  equalities: Float64Array;
+  /** The entries of a matrix of the cone. */
+  multiplier: Float64Array;
+  smoothing: number;
+  weight: number;
+  /** The primal-dual method's slack is shift·I − G(x). For dual scaling this is the damping. */
+  shift: number;
+}
+
+const NONE = new Float64Array(0);
+export const EMPTY_STATE: State = { x: NONE, equalities: NONE, multiplier: NONE, smoothing: 1, weight: 1, shift: 0 };
+
 /** A point that might be the answer. Its functions work only until the method goes on. */
 export interface Candidate {
   x: Float64Array;
@@ -12,6 +27,8 @@ export interface Candidate {
   solution(): Solution;
   /** Makes `solution` last, until the method's next candidate is kept. */
   keep(): () => Solution;
+  /** Where the method stands now, which may be past this point. */
+  state(): State;
   /** Present on x_k of the method's path, and absent on the improvements that are made from it. */
   path?: Pick<Progress, "smoothing" | "weight" | "gradientNorm" | "epsilon" | "gamma" | "largestEigenvalue">;
 }
@@ -29,6 +46,10 @@ export interface Setting {
   x: Float64Array;
   /** An earlier solution, whose x is the one above. */
   warm?: Solution;
+  /** Where an earlier run of the same method on the same form was cut short. Its x is the one above. */
+  resumed?: State;
+  /** The error to aim at: the tolerance, or less once the verdict has asked for more than the errors show. */
+  aim(): number;
   /** The errors by which the driver ranks candidates. */
   errors(residuals: Residuals): Errors;
 }
@@ -50,12 +71,24 @@ export interface Stage {
   run(setting: Setting): Steps<Ending>;
 }
 
+/** The point of a state, with its multiplier written to `multiplier`. Undefined where it does not fit the program. */
+export function pointOf(
+  { cone, equalities }: Program,
+  state: State | undefined,
+  multiplier: ConeMatrix,
+): Point | undefined {
+  if (state?.multiplier.length !== cone.length || state.equalities.length !== equalities.count) return undefined;
+  cone.entries(multiplier).set(state.multiplier);
+  return { x: state.x, equalities: state.equalities, multiplier };
+}
+
 /** Turns points into candidates. */
-export function candidates(program: Program): (point: Point, residuals: Residuals) => Candidate {
+export function candidates(program: Program): (point: Point, residuals: Residuals, state: () => State) => Candidate {
   const kept: ConeMatrix = program.cone.matrix();
-  return (point, residuals) => ({
+  return (point, residuals, state) => ({
     x: point.x,
     residuals,
+    state,
     solution: () => program.readSolution(point),
     keep(): () => Solution {
       program.cone.scale(1, point.multiplier, kept);

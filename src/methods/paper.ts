@@ -93,13 +93,34 @@ function firstParameters({ program, warm }: Setting, penalty: Penalty, entry: En
 
 /** Theorem 5.2: the two-parameter iterates become feasible. On curved constraints that is surer than primal-dual steps. */
 function* interiorByPenalty(setting: Setting): Steps<Entry | undefined> {
-  for (const event of paperMethod(setting, "two-parameter", penaltyOf("squareplus"), {})) {
+  for (const event of paperMethod({ ...setting, resumed: undefined }, "two-parameter", penaltyOf("squareplus"), {})) {
     if (event === "step") yield event;
     else if (event.path && event.path.largestEigenvalue < 0)
       return { x: event.x, gap: Math.abs(event.residuals.complementarity) };
     else if (event.path && event.path.smoothing < Number.EPSILON) break;
   }
   return undefined;
+}
+
+type PathStart = Parameters & { x: Float64Array };
+
+function* freshStart(setting: Setting, penalty: Penalty, isTwoParameter: boolean): Steps<PathStart | undefined> {
+  const needsInterior = penalty.domainEnd === 0;
+  const isCurved = needsInterior && setting.program.form.maps.length > 0;
+  const entry = yield* isCurved ? interiorByPenalty(setting) : firstPhase(setting, needsInterior);
+  if (!entry) return undefined;
+  const first =
+    isTwoParameter && !setting.warm ? { smoothing: 1, weight: 1 } : firstParameters(setting, penalty, entry);
+  return { ...first, x: entry.x };
+}
+
+/** Where a run that was cut short stood, if that is in φ's domain. */
+function resumedStart({ program, resumed }: Setting, penalty: Penalty): PathStart | undefined {
+  if (!resumed) return undefined;
+  const { x, smoothing, weight } = resumed;
+  const work = program.cone.matrix();
+  if (program.evaluate(x, work) === Infinity) return undefined;
+  return program.cone.largestEigenvalue(work) < penalty.domainEnd * smoothing ? { x, smoothing, weight } : undefined;
 }
 
 export function* paperMethod(
@@ -109,15 +130,12 @@ export function* paperMethod(
   { minimizer = "newton", schedule = {} }: Pick<Options, "minimizer" | "schedule">,
 ): Steps<Ending> {
   const { program } = setting;
-  const needsInterior = penalty.domainEnd === 0;
-  const isCurved = needsInterior && program.form.maps.length > 0;
-  const entry = yield* isCurved ? interiorByPenalty(setting) : firstPhase(setting, needsInterior);
-  if (!entry) return "no-interior";
   const isTwoParameter = method === "two-parameter";
-  const first =
-    isTwoParameter && !setting.warm ? { smoothing: 1, weight: 1 } : firstParameters(setting, penalty, entry);
+  const start = resumedStart(setting, penalty) ?? (yield* freshStart(setting, penalty, isTwoParameter));
+  if (!start) return "no-interior";
+  const first = { smoothing: start.smoothing, weight: start.weight };
   const descent = minimizer === "newton" ? newton(program) : firstOrder(program, minimizer === "lbfgs" ? SECANTS : 0);
-  const path = new Path(setting, penalty, descent, { ...first, x: entry.x });
+  const path = new Path(setting, penalty, descent, start);
   if (!path.isReady) return "no-progress";
   // Newton's method ends on its decrement, so its ε_k can stay well above the rounding error of η_k, which grows as 1/r.
   const rule = (k: number, smoothing: number): StoppingRule => {
@@ -127,7 +145,10 @@ export function* paperMethod(
   };
   const plan = { path, penalty, schedule, rule };
   const algorithm = isTwoParameter ? twoParameter(plan, first) : oneParameter(plan);
-  for (let [parameters, stop] = algorithm.next().value, blurred = 0; parameters.weight < DIVERGED; ) {
+  let [parameters, stop] = algorithm.next().value;
+  // A resumed run has shown the iterate of those parameters, or is on its way to it.
+  if (setting.resumed) [parameters, stop] = algorithm.next("minimized").value;
+  for (let blurred = 0; parameters.weight < DIVERGED; ) {
     const outcome = yield* path.minimize(parameters, stop);
     if (outcome === "diverged") break;
     if (outcome === "failed" || (outcome === "blurred" && ++blurred > MOST_BLURRED)) return "no-progress";

@@ -3,7 +3,7 @@ import type { Minimizer, Parameters } from "../descent/minimizer.js";
 import { addTo, dot, largest, norm, scaled, sum } from "../vectors.js";
 import { measure, residualsOf } from "../verdict/residuals.js";
 import type { NewtonStep } from "../wasm/newton-system.js";
-import { candidates, DIVERGED, type Setting, type Steps } from "./method.js";
+import { candidates, DIVERGED, EMPTY_STATE, type Setting, type State, type Steps } from "./method.js";
 import { Subproblem } from "./subproblem.js";
 import type { Penalty } from "./theta.js";
 
@@ -185,10 +185,11 @@ export class Path {
     });
     const { smoothing, weight } = phi.parameters;
     const path = rule && { ...rule, smoothing, weight, largestEigenvalue, gradientNorm: norm(residuals.stationarity) };
-    yield { ...this.candidate(point, residuals), path };
+    const state = (): State => ({ ...EMPTY_STATE, ...phi.parameters, x: phi.x });
+    yield { ...this.candidate(point, residuals, state), path };
     if (!this.minimizer.solve || this.relativeGap() > NEAR_THE_END * setting.tolerance) return;
     const corrected = { ...phi.corrected(step), equalities: phi.equalities };
     const improved = measure(program, corrected, phi.constraint);
-    if (improved) yield this.candidate(corrected, improved);
+    if (improved) yield this.candidate(corrected, improved, state);
   }
 }

@@ -1,4 +1,5 @@
 // Numbers the unknowns of a program as the variables of a plain problem.
+import { requireHeap } from "../heap.js";
 import type { AffineMatrix } from "../problem/types.js";
 import { type Affine, embed, hasImaginaryPart } from "./affine.js";
 import { type Point, valuesOf } from "./program.js";
@@ -16,9 +17,17 @@ export interface SparseAffineMatrix extends AffineMatrix {
   coefficients: Record<number, Triplets>;
 }
 
-export const newTriplets = (size: number): Triplets => ({ size, rows: [], columns: [], values: [] });
+/** On the heap: three numbers in arrays that grow by copying, and the arrays of a matrix with their least room. */
+export const BYTES_PER_ENTRY = 48;
+const BYTES_PER_MATRIX = 700;
+
+export function newTriplets(size: number): Triplets {
+  requireHeap(BYTES_PER_MATRIX, "the model");
+  return { size, rows: [], columns: [], values: [] };
+}
 
 export function put(triplets: Omit<Triplets, "size">, row: number, column: number, value: number): void {
+  requireHeap(BYTES_PER_ENTRY, "the model");
   triplets.rows.push(row);
   triplets.columns.push(column);
   triplets.values.push(value);
@@ -55,6 +64,13 @@ export class Columns {
       }
     }
     return matrix;
+  }
+
+  /** The inverse of `point`, as a vector of that length. */
+  vector(point: Point, length: number): Float64Array {
+    const x = new Float64Array(length);
+    for (const [j, { variable, index }] of this.#firstUses.entries()) x[j] = point.get(variable)?.[index] ?? 0;
+    return x;
   }
 
   point(x: Float64Array, one: number): Point {

@@ -39,11 +39,10 @@ export function isConic({ smooth, blocks }: Program): boolean {
 const freedom = (size: number, isHermitian: boolean): number => (isHermitian ? size * size : (size * (size + 1)) / 2);
 
 /**
- * A Newton step with n variables and p equalities costs (n + p)³ / 3, and the blocks cost the same on both sides.
- * The dual has a variable for each row and each entry of a block, cones apart, and an equality for each free unknown.
+ * The unknowns and equalities of each side's Newton system. The dual has a variable for each row and each entry of a
+ * block, cones apart, and an equality for each free unknown.
  */
-export function isDualCheaper({ rows, blocks }: Program, { matrices, bounds }: Cones): boolean {
-  if (matrices.size === 0) return false;
+export function newtonSizes({ rows, blocks }: Program, { matrices, bounds }: Cones): { primal: number; dual: number } {
   const others = new Set<number>();
   const note = (terms: readonly Term[]): void => {
     for (const term of terms) if (term.variable !== ONE && !matrices.has(term.variable)) others.add(unknownOf(term));
@@ -57,5 +56,12 @@ export function isDualCheaper({ rows, blocks }: Program, { matrices, bounds }: C
     else dual += freedom(matrix.rows, hasImaginaryPart(matrix));
     if (!cone) for (const part of [matrix.re, matrix.im]) note(part.all());
   }
-  return dual + others.size - bounds.size < WORTHWHILE_SHRINKAGE * (primal + others.size);
+  return { primal: primal + others.size, dual: dual + others.size - bounds.size };
+}
+
+/** A Newton step with n variables and p equalities costs (n + p)³ / 3, and the blocks cost the same on both sides. */
+export function isDualCheaper(program: Program, cones: Cones): boolean {
+  if (cones.matrices.size === 0) return false;
+  const { primal, dual } = newtonSizes(program, cones);
+  return dual < WORTHWHILE_SHRINKAGE * primal;
 }

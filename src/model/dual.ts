@@ -124,9 +124,11 @@ function multiplyBlocks({ blocks }: Program, cones: Cones, lagrangian: Lagrangia
 
 export function compileDual(primal: Program, cones: Cones): Compiled {
   const dual = dualize(primal, cones);
-  const { problem, recover } = compilePrimal(dual.program);
+  const { problem, recover, place } = compilePrimal(dual.program);
   return {
     problem,
+    place: (point, multipliers) =>
+      place(multipliers ? dualPoint(dual, cones, multipliers) : new Map(), slacksOf(primal, cones, dual, point)),
     recover(x, plainMultipliers, one): { point: Point; multipliers: Multipliers } {
       const { point: y, multipliers: slacks } = recover(x, plainMultipliers, one);
       // A multiplier that the dual never mentions is zero.
@@ -138,6 +140,35 @@ export function compileDual(primal: Program, cones: Cones): Compiled {
       return { point: primalPoint(dual.lagrangian, cones, slacks), multipliers };
     },
   };
+}
+
+/** The unknowns of the dual, from the multipliers that they stand for. */
+function dualPoint({ program, rows }: Dual, cones: Cones, multipliers: Multipliers): Point {
+  const point: Point = new Map();
+  const bounds = new Set(Array.from(cones.bounds.values(), (bound) => bound.row));
+  for (const [i, [y]] of rows.entries()) if (!bounds.has(i)) valuesOf(point, y.variable)[y.index] = multipliers.row(i);
+  for (const [k, { matrix }] of program.blocks.entries()) {
+    if (!matrix.anchor) continue;
+    const { re, im } = multipliers.block(k);
+    const values = valuesOf(point, matrix.anchor.variable);
+    for (let at = 0; at < values.length; at++) values[at] = -(at >= mirror(at, matrix.rows) ? re[at] : im[at]);
+  }
+  return point;
+}
+
+/** The multipliers of the dual, which are the slacks of the primal. */
+function slacksOf({ rows, blocks }: Program, cones: Cones, { lagrangian }: Dual, point: Point): Multipliers {
+  const valueAt = (term: Term): number => (point.has(term.variable) ? termValue(term, point) : 0);
+  const bounds = new Set(Array.from(cones.bounds.values(), (bound) => bound.row));
+  const ofScalars = Array.from(
+    lagrangian.scalars.values(),
+    ({ unknown, weight, offset }) => valueAt({ ...unknown, weight }) + offset,
+  );
+  const ofRows = rows
+    .filter((row, i) => !row.isEquality && !bounds.has(i))
+    .map(({ terms }) => terms.reduce((sum, term) => sum + valueAt(term), 0));
+  const values = ofScalars.concat(ofRows);
+  return { row: (i) => -values[i], block: (k) => scaleEntries(evaluateAffine(blocks[k].matrix, point), -1) };
 }
 
 /** x = −(s + c) / w. */

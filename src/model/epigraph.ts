@@ -24,6 +24,8 @@ const ARROW_LENGTH = 24;
  * makes it start and stay inside. An eigenvalue this small adds nothing to an entropy.
  */
 const LEAST_EIGENVALUE = 1e-16;
+/** Its argument is raised by this, which is above rounding, so that one that is singular everywhere has a domain. */
+const LIFT = 1e-13;
 
 /** Adds atom ⪯ upper. The reader gives the multiplier of that inequality. */
 export function bound(program: Program, { kind, argument }: Atom, upper: Affine): Reader {
@@ -40,12 +42,14 @@ export function bound(program: Program, { kind, argument }: Atom, upper: Affine)
     }
     case "negative-log-det":
       return boundNegativeLogDet(program, argument, upper);
-    case "trace-x-log-x":
+    case "trace-x-log-x": {
+      const lifted = add(argument, timesIdentity(fromNumber(LIFT), argument.rows));
       addBlock(program, {
         matrix: timesIdentity(fromNumber(Math.log(LEAST_EIGENVALUE)), argument.rows),
-        curve: { kind: "negative-log", argument },
+        curve: { kind: "negative-log", argument: lifted },
       });
-      return addBlock(program, { matrix: scale(upper, -1), curve: { kind, argument } });
+      return addBlock(program, { matrix: scale(upper, -1), curve: { kind, argument: lifted } });
+    }
     default:
       return addBlock(program, { matrix: scale(upper, -1), curve: { kind, argument } });
   }

@@ -7,14 +7,17 @@ import {
   gather,
   hasImaginaryPart,
   imaginaryPart,
+  isConstant,
   realPart,
   reshape,
   zeros,
 } from "./affine.js";
-import { realRow } from "./algebra.js";
+import { combine, realRow } from "./algebra.js";
+import { evaluate } from "./evaluate.js";
 import { Expression } from "./expression.js";
 import {
   type Atom,
+  affineNode,
   describe,
   fail,
   type Node,
@@ -25,18 +28,29 @@ import {
   sumOfAtoms,
 } from "./node.js";
 import { toNode } from "./operand.js";
+import { constantTerm, ONE, Terms } from "./terms.js";
 import type { FieldOf, Operand, ShapeOf } from "./types.js";
 
 type Square = Operand<"scalar" | "matrix">;
 
+/** sign × kind(argument) on top of `empty`. A function of a constant is a constant, where it has a finite value. */
+function applied(empty: Node, kind: Atom["kind"], sign: 1 | -1, argument: Affine): Node {
+  const node = { ...empty, atoms: sumOfAtoms([{ atom: newAtom(kind, argument), weight: sign }]), curvature: sign };
+  if (!isConstant(argument)) return node;
+  const { re, im } = evaluate(node, new Map([[ONE, Float64Array.of(1)]]));
+  if (!re.every(Number.isFinite) || !im.every(Number.isFinite)) return node;
+  const termsOf = (values: Float64Array): Terms => Terms.of(Array.from(values, (value, at) => constantTerm(at, value)));
+  return { ...empty, affine: { ...empty.affine, re: termsOf(re), im: termsOf(im) } };
+}
+
 /** sign × Σ kind(argument), as a real scalar. */
 function scalarTerm(kind: Atom["kind"], sign: 1 | -1, ofEach: Affine[]): Node {
-  const atoms = sumOfAtoms(ofEach.map((argument) => ({ atom: newAtom(kind, argument), weight: sign })));
-  return { shape: "scalar", field: "real", affine: zeros(1, 1), atoms, curvature: sign };
+  const empty = affineNode("scalar", "real", zeros(1, 1));
+  return ofEach.reduce((total, argument) => combine(total, applied(empty, kind, sign, argument), 1) as Node, empty);
 }
 
 function matrixTerm(kind: Atom["kind"], sign: 1 | -1, { affine, field }: Node): Node {
-  return { ...scalarTerm(kind, sign, [affine]), shape: "matrix", field, affine: zeros(affine.rows, affine.rows) };
+  return applied(affineNode("matrix", field, zeros(affine.rows, affine.rows)), kind, sign, affine);
 }
 
 function selfAdjointArgument(call: string, operand: Operand): Node {

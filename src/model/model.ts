@@ -1,5 +1,5 @@
+import { finish, finishAsync } from "../driver/finish.js";
 import { writeSdpa } from "../formats/sdpa-write.js";
-import { solve, solveAsync } from "../index.js";
 import { refuseUnknownFields, toFields } from "../problem/fields.js";
 import type { Options } from "../problem/options.js";
 import type { Result } from "../problem/result.js";
@@ -7,14 +7,13 @@ import type { ExplicitObjective, Problem } from "../problem/types.js";
 import { entryCount } from "./affine.js";
 import { scaled } from "./algebra.js";
 import { findCones, isConic, isDualCheaper } from "./cones.js";
-import { compileDual } from "./dual.js";
 import { lower } from "./lower.js";
 import { describe, fail, type Node, requireReal } from "./node.js";
 import { toNode } from "./operand.js";
-import { compilePrimal } from "./primal.js";
-import type { Program } from "./program.js";
 import { Constraint } from "./relation.js";
-import { type Solution, type Translation, toSolution, translateProgress, verdictOn } from "./solution.js";
+import { compileSide } from "./sides.js";
+import { answerOf, type Solution, type Translation, toSolution } from "./solution.js";
+import { inOwnTerms, solveModel } from "./solve.js";
 import type { Operand } from "./types.js";
 
 export interface ModelOptions {
@@ -62,35 +61,24 @@ function build(call: Call, objective: Operand, constraints: readonly Constraint[
   if (dualize && !isConic(program)) fail(call, "a model with smooth terms cannot be dualized");
   const cones = findCones(program);
   const isDualized = dualize ?? (isConic(program) && isDualCheaper(program, cones));
-  const compiled = isDualized ? compileDual(program, cones) : compilePrimal(program);
-  const translation: Translation = { compiled, isDualized, sense, readers };
+  const side = compileSide(program, isDualized, cones);
+  const translation: Translation = { side, sense, readers };
   return {
-    problem: compiled.problem,
+    problem: side.compiled.problem,
     isDualized,
-    read: (result) => read(translation, result),
+    read(result): Solution {
+      if (!result?.x || !result.multipliers) fail("read", "needs the result of solving the problem");
+      return toSolution(translation, inOwnTerms(program, answerOf(side, result)));
+    },
     toSdpa: () => (isConic(program) ? toSdpa(translation) : fail("toSdpa", "the SDPA format holds no smooth terms")),
-    solve(options = {}): Solution {
-      const solution = read(translation, solve(compiled.problem, translateProgress(translation, options)));
-      if (solution.status !== "infeasible-or-unbounded") return solution;
-      const inquiry = feasibilityInquiry(program, translation, solution, options);
-      return inquiry.conclude(solve(inquiry.problem, inquiry.options));
-    },
-    async solveAsync(options = {}): Promise<Solution> {
-      const solution = read(translation, await solveAsync(compiled.problem, translateProgress(translation, options)));
-      if (solution.status !== "infeasible-or-unbounded") return solution;
-      const inquiry = feasibilityInquiry(program, translation, solution, options);
-      return inquiry.conclude(await solveAsync(inquiry.problem, inquiry.options));
-    },
+    solve: (options = {}) => finish(solveModel(program, translation, options)),
+    solveAsync: (options = {}) => finishAsync(solveModel(program, translation, options)),
   };
 }
 
-function read(translation: Translation, result: Result): Solution {
-  if (!result?.x || !result.multipliers) fail("read", "needs the result of solving the problem");
-  return toSolution(translation, result, verdictOn(result, translation.isDualized));
-}
-
 /** The format has neither a sense nor a constant term, so a comment carries them. */
-function toSdpa({ compiled: { problem }, isDualized, sense }: Translation): string {
+function toSdpa({ side: { compiled, isDualized }, sense }: Translation): string {
+  const { problem } = compiled;
   const { constant = 0, ...objective } = problem.objective as ExplicitObjective;
   const sign = isDualized ? -sense : sense;
   const note = `* The model's optimum is ${sign * constant} ${sign > 0 ? "plus" : "minus"} this problem's.\n`;
@@ -111,25 +99,4 @@ function readConstraints(call: Call, constraints: readonly Constraint[]): Constr
   if (!Array.isArray(constraints)) fail(call, "the constraints must be an array");
   const k = constraints.findIndex((constraint) => !(constraint instanceof Constraint));
   return k < 0 ? constraints : fail(call, `constraints[${k}] is not made by eq, le, ge, preceq or succeq`);
-}
-
-/** A model whose dual is infeasible is unbounded if it has any feasible point. A solve with no objective tells. */
-function feasibilityInquiry(
-  program: Program,
-  translation: Translation,
-  undecided: Solution,
-  { start: _, onProgress: __, ...options }: Options,
-): { problem: Problem; options: Options; conclude(result: Result): Solution } {
-  const compiled = compileDual({ ...program, objective: [] }, findCones(program));
-  if (options.timeLimit !== undefined) {
-    options.timeLimit = Math.max(options.timeLimit - undecided.result.seconds, Number.MIN_VALUE);
-  }
-  const conclude = (result: Result): Solution => {
-    if (result.status === "unbounded") return read({ ...translation, compiled }, result);
-    const message = "The objective improves without bound; a constraint may be missing.";
-    if (result.status === "optimal") return toSolution(translation, undecided.result, { status: "unbounded", message });
-    const doubt = `The model is infeasible or unbounded; the search for a feasible point ended as "${result.status}".`;
-    return { ...undecided, message: doubt };
-  };
-  return { problem: compiled.problem, options, conclude };
 }

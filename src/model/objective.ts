@@ -1,7 +1,8 @@
 // The objective of a program, in the plain problem's terms.
+import { requireHeap } from "../heap.js";
 import type { ExplicitObjective, SpectralTerm } from "../problem/types.js";
 import { hasImaginaryPart } from "./affine.js";
-import { type Columns, newTriplets, put, type Triplets } from "./columns.js";
+import { BYTES_PER_ENTRY, type Columns, newTriplets, put, type Triplets } from "./columns.js";
 import type { Program } from "./program.js";
 import { ONE, runs, type Term } from "./terms.js";
 
@@ -54,6 +55,8 @@ function addTo(sum: Float64Array, { columns, values }: WeightedRow, factor: numb
 
 /** The lower triangle of Σ 2 weight row rowᵀ, one row of it at a time. */
 function hessianOfSquares(squares: WeightedRow[], size: number): Triplets {
+  const longest = squares.reduce((most, row) => Math.max(most, row.columns.length), 0);
+  requireHeap((BYTES_PER_ENTRY * longest ** 2) / 2, "the Hessian of the sum of squares");
   const uses = Array.from({ length: size }, (): [WeightedRow, number][] => []);
   for (const row of squares) for (const [k, j] of row.columns.entries()) uses[j].push([row, row.values[k]]);
   const hessian = newTriplets(size);

@@ -2,10 +2,18 @@
 import type { Multiplier } from "../problem/result.js";
 import type { Constraint, DenseMatrix, LinearConstraint } from "../problem/types.js";
 import { hasImaginaryPart } from "./affine.js";
-import { Columns, put } from "./columns.js";
+import { Columns, put, type Triplets } from "./columns.js";
 import { entropyBound } from "./entropy.js";
 import { emitObjective } from "./objective.js";
-import { type Block, type Compiled, type Entries, newEntries, type Program, type Row } from "./program.js";
+import {
+  type Block,
+  type Compiled,
+  type Entries,
+  type Multipliers,
+  newEntries,
+  type Program,
+  type Row,
+} from "./program.js";
 import { ONE } from "./terms.js";
 
 /** The constraints are the blocks in order, and then all the rows as one. */
@@ -14,8 +22,21 @@ export function compilePrimal(program: Program): Compiled {
   const constraints = program.blocks.map((block) => emitBlock(block, columns));
   const sizes = program.blocks.map((block) => block.matrix.rows);
   if (program.rows.length > 0) constraints.push(emitRows(program.rows, columns));
+  const problem = { ...emitObjective(program, columns), constraints };
+  const placed = (multipliers: Multipliers): Multiplier[] =>
+    constraints.map((constraint, k) => {
+      if (constraint.kind === "linear") return Float64Array.from(program.rows, (_, i) => multipliers.row(i));
+      const entries = multipliers.block(k);
+      return "constant" in constraint
+        ? fromEntries(entries, sizes[k], (constraint.constant as Triplets).size)
+        : entries.re[0];
+    });
   return {
-    problem: { ...emitObjective(program, columns), constraints },
+    problem,
+    place: (point, multipliers) => ({
+      x: columns.vector(point, problem.variables),
+      multipliers: multipliers ? placed(multipliers) : [],
+    }),
     recover: (x, multipliers, one) => ({
       point: columns.point(x, one),
       multipliers: {
@@ -62,4 +83,19 @@ function toEntries(multiplier: Multiplier, size: number): Entries {
     }
   }
   return entries;
+}
+
+/** The inverse of `toEntries`, for a block of `stride` rows. */
+function fromEntries({ re, im }: Entries, size: number, stride: number): DenseMatrix {
+  if (stride === size) return { size, data: re.slice() };
+  const data = new Float64Array(stride * stride);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      const [top, bottom] = [i * stride + j, (size + i) * stride + j];
+      data[top] = data[bottom + size] = re[i * size + j] / 2;
+      data[bottom] = im[i * size + j] / 2;
+      data[top + size] = -data[bottom];
+    }
+  }
+  return { size: stride, data };
 }

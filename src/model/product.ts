@@ -1,6 +1,6 @@
 // Products of affine matrices, of which one must be constant.
 import { type Affine, real } from "./affine.js";
-import { moved, runs, type Term, Terms } from "./terms.js";
+import { moved, requireTerms, runs, type Term, Terms } from "./terms.js";
 
 type Accumulating = { -readonly [Key in keyof Term]: Term[Key] };
 
@@ -11,10 +11,17 @@ export function multiply(a: Affine, b: Affine): Affine {
   return { rows: a.rows, columns: b.columns, re, im };
 }
 
+/** Where each unknown stands once in its factor, the product has a term for every pair of entries that meet. */
+function leastTerms(left: Terms, right: Terms, depth: number, columns: number): number {
+  if (!(left.isConstant ? right : left).isVariable) return 0;
+  return left.isConstant ? left.all().length * columns : right.all().length * (left.all().length / depth);
+}
+
 /** Row by row, with one bucket per entry of the row, so that the terms come out nearly sorted. */
 function multiplyParts(left: Terms, right: Terms, depth: number, columns: number): Terms {
   if (left === Terms.NONE || right === Terms.NONE) return Terms.NONE;
   const rightRows: Term[][] = [];
+  requireTerms(leastTerms(left, right, depth, columns));
   const product: Term[] = [];
   for (const leftRow of runs(left.all(), (term) => Math.floor(term.at / depth))) {
     const rowStart = Math.floor(leftRow[0].at / depth) * columns;

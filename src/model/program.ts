@@ -49,6 +49,8 @@ export interface Compiled {
   readonly problem: Problem;
   /** `one` is 0 where `x` is a direction. */
   recover(x: Float64Array, multipliers: Multiplier[], one: 0 | 1): { point: Point; multipliers: Multipliers };
+  /** The other way. Without multipliers, only x is placed. */
+  place(point: Point, multipliers?: Multipliers): { x: Float64Array; multipliers: Multiplier[] };
 }
 
 export const newProgram = (): Program => ({ objective: [], smooth: [], rows: [], blocks: [] });

@@ -4,8 +4,9 @@ import type { Progress, Result, Status } from "../problem/result.js";
 import { evaluate } from "./evaluate.js";
 import { type Field, fail, type Node, type Shape } from "./node.js";
 import { toNode } from "./operand.js";
-import type { Compiled, Entries, Reader } from "./program.js";
+import type { Entries, Multipliers, Point, Reader } from "./program.js";
 import { type Constraint, SIDE } from "./relation.js";
+import type { Side } from "./sides.js";
 import type { Typed, Value } from "./types.js";
 
 export interface Solution {
@@ -15,7 +16,7 @@ export interface Solution {
   /** Infinite where the model is infeasible or unbounded, and NaN where it is not known which. */
   readonly objective: number;
   readonly dualObjective: number;
-  /** The solver's own result, on the compiled problem. */
+  /** The solver's own result, in the terms of the model's `problem`. */
   readonly result: Result;
   /** Throws where the model is infeasible or unbounded. At a limit, this is the value at the best point found. */
   value<S extends Shape, F extends Field>(expression: Typed<S, F>): Value<S, F>;
@@ -25,31 +26,46 @@ export interface Solution {
 
 /** What it takes to translate a result. */
 export interface Translation {
-  readonly compiled: Compiled;
-  readonly isDualized: boolean;
+  readonly side: Side;
   /** −1 for a maximisation. */
   readonly sense: 1 | -1;
   readonly readers: Map<Constraint, Reader>;
 }
 
-export type Verdict = Pick<Solution, "status" | "message">;
+/** What a solve of one side says of the program. */
+export interface Answer extends Pick<Solution, "status" | "message" | "result"> {
+  readonly side: Side;
+  readonly point: Point;
+  readonly multipliers: Multipliers;
+}
 
-/** A ray of the dual proves the model infeasible. An infeasible dual gives a ray of the model, but no point. */
-export function verdictOn({ status, message }: Result, isDualized: boolean): Verdict {
-  if (isDualized && status === "unbounded") {
-    return { status: "infeasible", message: "No point satisfies the constraints; the multipliers are the proof." };
+/**
+ * A ray of the dual proves the model infeasible, whether or not the dual has a point. An infeasible dual gives a ray of
+ * the model, but no point.
+ */
+export function answerOf(side: Side, result: Result, loneRay?: Float64Array): Answer {
+  const { compiled, isDualized } = side;
+  const { x, multipliers, certificate, status, message } = result;
+  if (x.length !== compiled.problem.variables || multipliers.length !== compiled.problem.constraints.length) {
+    fail("read", "needs a result of this model's problem");
   }
+  const ray = certificate?.kind === "unbounded" ? certificate.ray : loneRay;
+  if (isDualized && ray) {
+    const proof = "No point satisfies the constraints; the multipliers are the proof.";
+    return { side, result, status: "infeasible", message: proof, ...compiled.recover(ray, multipliers, 0) };
+  }
+  const values = compiled.recover(x, certificate?.kind === "infeasible" ? certificate.multipliers : multipliers, 1);
   if (isDualized && status === "infeasible") {
-    const advice = "Solve it with a constant objective to tell which.";
-    return { status: "infeasible-or-unbounded", message: `The model is infeasible or unbounded. ${advice}` };
+    const doubt = "The model is infeasible or unbounded. Solve it with a constant objective to tell which.";
+    return { side, result, status: "infeasible-or-unbounded", message: doubt, ...values };
   }
-  return { status, message: isDualized ? `On the model's dual: ${message}` : message };
+  return { side, result, status, message: isDualized ? `On the model's dual: ${message}` : message, ...values };
 }
 
 type Objectives = Pick<Result, "objective" | "dualObjective">;
 
-function objectives({ isDualized, sense }: Translation, { objective, dualObjective }: Objectives): Objectives {
-  const [own, other] = isDualized ? [-dualObjective, -objective] : [objective, dualObjective];
+function objectives({ side, sense }: Translation, { objective, dualObjective }: Objectives): Objectives {
+  const [own, other] = side.isDualized ? [-dualObjective, -objective] : [objective, dualObjective];
   return { objective: sense * own + 0, dualObjective: sense * other + 0 };
 }
 
@@ -60,14 +76,14 @@ export function translateProgress(translation: Translation, options: Options): O
   return { ...options, onProgress };
 }
 
-export function toSolution(translation: Translation, result: Result, verdict: Verdict): Solution {
+export function toSolution(translation: Translation, answer: Answer): Solution {
   const { sense, readers } = translation;
-  const { status } = verdict;
-  const { point, multipliers } = recover(translation, result);
+  const { status, message, result, point, multipliers } = answer;
   const limits: Record<string, number> = { infeasible: Infinity, unbounded: -Infinity, "infeasible-or-unbounded": NaN };
   const limit: number | undefined = limits[status];
   return {
-    ...verdict,
+    status,
+    message,
     ...(limit === undefined
       ? objectives(translation, result)
       : { objective: sense * limit, dualObjective: sense * limit }),
@@ -84,16 +100,6 @@ export function toSolution(translation: Translation, result: Result, verdict: Ve
       return toValue(constraint[SIDE], read(multipliers)) as Value<S, F>;
     },
   };
-}
-
-function recover({ compiled, isDualized }: Translation, result: Result): ReturnType<Compiled["recover"]> {
-  const { x, multipliers, certificate } = result;
-  const { variables, constraints } = compiled.problem;
-  if (x.length !== variables || multipliers.length !== constraints.length) {
-    fail("read", "needs a result of this model's problem");
-  }
-  if (isDualized && certificate?.kind === "unbounded") return compiled.recover(certificate.ray, multipliers, 0);
-  return compiled.recover(x, certificate?.kind === "infeasible" ? certificate.multipliers : multipliers, 1);
 }
 
 function toValue({ shape, field, affine: { rows, columns } }: Node, entries: Entries): Value<Shape, Field> {

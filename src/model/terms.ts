@@ -1,5 +1,6 @@
 // The sparse storage of every expression: which unknown stands in which entry, with what weight.
 import { SemidefError } from "../error.js";
+import { requireHeap } from "../heap.js";
 
 /** `count` scalar unknowns, numbered from `first`. No two variables share a number. */
 export interface Variable {
@@ -24,8 +25,8 @@ const CANCELLATION = 2 * Number.EPSILON;
 const FEW_ADDENDS = 8;
 /** Up to this many terms, a sum takes less memory as a list than as a promise of one. */
 const FEW_TERMS = 4;
-/** Listing more entries of one variable would exhaust the heap, for a Newton system that no machine could factor. */
-const MOST_LISTED_ENTRIES = 2 ** 23;
+/** On the heap: the object, its boxed weight, and its places in two lists. */
+const BYTES_PER_TERM = 96;
 
 let unknownsMade = 1;
 
@@ -36,10 +37,19 @@ export function newVariable(count: number): Variable {
 
 export const unknownOf = (term: Term): number => term.variable.first + term.index;
 
-export const constantTerm = (at: number, weight: number): Term => ({ at, variable: ONE, index: 0, weight });
+/** Throws where that many more terms would exhaust the heap. */
+export function requireTerms(count: number): void {
+  requireHeap(BYTES_PER_TERM * count, "the model");
+}
+
+export function constantTerm(at: number, weight: number): Term {
+  requireTerms(1);
+  return { at, variable: ONE, index: 0, weight };
+}
 
 /** The unknown of `term`, in another entry and with its weight multiplied. */
 export function moved(term: Term, at: number, factor = 1): Term {
+  requireTerms(1);
   return { at, variable: term.variable, index: term.index, weight: term.weight * factor };
 }
 
@@ -119,6 +129,11 @@ export class Terms {
     return new Terms(false, undefined, undefined, { entries, entry });
   }
 
+  /** True for a whole variable that has not been listed yet. */
+  get isVariable(): boolean {
+    return this.rule !== undefined;
+  }
+
   /** this + factor × second. */
   plus(second: Terms, factor = 1): Terms {
     if (second === Terms.NONE || factor === 0) return this;
@@ -191,9 +206,7 @@ function multiplied(list: readonly Term[], factor: number): readonly Term[] {
 }
 
 function listByRule(entry: (at: number) => Term[], start: number, end: number): Term[] {
-  if (end - start > MOST_LISTED_ENTRIES) {
-    throw new SemidefError(`a variable of ${end - start} entries is too large to use whole`, { code: "too-large" });
-  }
+  requireTerms(end - start);
   const list: Term[] = [];
   for (let at = start; at < end; at++) list.push(...entry(at));
   return list;

@@ -1,9 +1,13 @@
 // Reads affine matrices into blocks.
+import { requireHeap } from "../heap.js";
 import { requireMemory } from "../wasm/workspace.js";
 import type { EntryList } from "./entries.js";
 import { expected, type Fields, invalid, isIndex, refuseUnknownFields, toFields } from "./fields.js";
 import type { AffineBlock } from "./form.js";
 import { appendTriangle } from "./matrices.js";
+
+/** On the heap: its arrays, those of its scaled copy, and its multipliers. */
+const BYTES_PER_BLOCK = 2000;
 
 /** What the readers of one problem share. */
 export interface Reader {
@@ -34,6 +38,7 @@ export function toBlock(reader: Reader, fields: Fields, path: string, wantedSize
   const size = appendTriangle(scratch, fields.constant, `${path}.constant`, wantedSize);
   // Its multiplier is returned in full, however sparse the block is.
   requireMemory(8 * size * size);
+  requireHeap(BYTES_PER_BLOCK, "the problem");
   const coefficients = fields.coefficients as Record<number, unknown>;
   const prefix = `${path}.coefficients`;
   const variables: number[] = [];

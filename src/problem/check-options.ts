@@ -1,18 +1,7 @@
+import { checkStart } from "./check-start.js";
 import { checkTheta } from "./check-theta.js";
-import {
-  expected,
-  type Fields,
-  invalid,
-  isList,
-  refuseUnknownFields,
-  requireFunctions,
-  toArray,
-  toChoice,
-  toFields,
-} from "./fields.js";
-import { toVector } from "./matrices.js";
+import { expected, type Fields, invalid, refuseUnknownFields, requireFunctions, toChoice, toFields } from "./fields.js";
 import type { Method, Options, Schedule, Theta, ThetaName } from "./options.js";
-import type { Result } from "./result.js";
 
 const METHODS: Method[] = ["auto", "penalty", "barrier", "two-parameter", "primal-dual"];
 const METHODS_OF: Record<ThetaName, Method[]> = {
@@ -37,14 +26,6 @@ function numberIn(wanted: string, holds: (value: number) => boolean): (value: un
 
 function checkFlag(value: unknown, path: string): unknown {
   return ensure(value, path, "true or false", typeof value === "boolean");
-}
-
-function checkStart(value: unknown, path: string, variables: number): Options["start"] {
-  if (isList(value)) return toVector(value, path, variables);
-  ensure(value, path, "a vector or an earlier result", typeof value === "object" && value !== null);
-  const { x, multipliers } = value as Fields;
-  toArray(multipliers, `${path}.multipliers`);
-  return { ...(value as Result), x: toVector(x, `${path}.x`, variables) };
 }
 
 /** The same sequences, with each term checked as it is asked for. */

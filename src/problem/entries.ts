@@ -1,10 +1,13 @@
 // Growing lists of matrix entries, from which the flat arrays of a form are cut.
+import { requireHeap } from "../heap.js";
 import type { AffineRows, Triangle } from "./form.js";
 
 /** Up to here, sorting by insertion beats setting up anything cleverer. */
 const SHORT_RUN = 32;
 /** Counting costs a pass over all possible keys, which pays while there are at most this many per entry. */
 const KEYS_PER_ENTRY = 32;
+/** On the heap: two numbers in arrays that grow by copying. */
+const BYTES_PER_TERM = 32;
 
 /** The stable order of `keys`, which lie in [0, range), starting from the order `given` or else the natural one. */
 export function countingOrder(keys: Int32Array, range: number, given?: Int32Array): Int32Array {
@@ -100,6 +103,7 @@ export class RowList {
 
   /** Ends the row being written, and returns its index. */
   end(offset: number): number {
+    requireHeap(BYTES_PER_TERM * (1 + this.column.length - this.start[this.offset.length]), "the problem");
     this.start.push(this.column.length);
     return this.offset.push(offset) - 1;
   }

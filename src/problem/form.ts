@@ -111,8 +111,32 @@ export function isExplicit(form: Form): boolean {
   return form.maps.length === 0 && form.objective.terms.length === 0;
 }
 
+export function callbacksOf({ objective, maps }: Form): CallbackMap[] {
+  return [...objective.terms, ...maps].flatMap((part): CallbackMap[] =>
+    part.kind === "callback" ? [part] : part.kind === "weighted-sum" ? part.weights : [],
+  );
+}
+
+export function hasCallbacks(form: Form): boolean {
+  return callbacksOf(form).length > 0;
+}
+
+/** Blocks that are negative definite where every logarithm among these parts can be taken. */
+export function domainBlocks(parts: (TraceTerm | ConvexMap)[]): AffineBlock[] {
+  return parts.flatMap((part) =>
+    part.kind === "callback" || part.kind === "weighted-sum" || part.kind === "square"
+      ? []
+      : [{ ...part.argument, value: part.argument.value.map((entry) => -entry) }],
+  );
+}
+
 export function linearObjective(linear: Float64Array): FormObjective {
   return { linear, constant: 0, quadratic: undefined, terms: [] };
+}
+
+/** A constant cannot move the minimiser, and would only cost digits. */
+export function withoutConstant(form: Form): Form {
+  return form.objective.constant === 0 ? form : { ...form, objective: { ...form.objective, constant: 0 } };
 }
 
 export function withoutMultipliers(form: Form, x: Float64Array): Solution {

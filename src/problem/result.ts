@@ -76,6 +76,20 @@ export interface Iterate extends Progress {
   multipliers: Multiplier[];
 }
 
+/** Where a solve that was cut short stood. It is plain data for the solver alone, whose fields may change. */
+export interface Checkpoint {
+  plan: number;
+  stage: string;
+  /** The start of the first solve. */
+  origin: Float64Array;
+  x: Float64Array;
+  equalities: Float64Array;
+  multiplier: Float64Array;
+  smoothing: number;
+  weight: number;
+  shift: number;
+}
+
 export interface Result {
   status: Status;
   /** What happened and what to try. */
@@ -91,6 +105,8 @@ export interface Result {
   errors: Errors;
   /** Present when the status is "infeasible" or "unbounded". */
   certificate?: Certificate;
+  /** May be present where the solve was cut short. With it, a solve that has this result as its `start` goes on. */
+  checkpoint?: unknown;
   /** The method that produced x. */
   method: "penalty" | "barrier" | "two-parameter" | "primal-dual";
   /** The name of its θ, or "custom". */

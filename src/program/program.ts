@@ -1,5 +1,5 @@
-import { type Form, isExplicit, type Solution } from "../problem/form.js";
-import { addTo, dot } from "../vectors.js";
+import { type AffineBlock, type Form, isExplicit, type Solution } from "../problem/form.js";
+import { addTo, dot, indices, joined } from "../vectors.js";
 import type { Cone, ConeMatrix } from "../wasm/cone.js";
 import type { Factor } from "../wasm/factor.js";
 import { Operator } from "../wasm/operator.js";
@@ -82,6 +82,29 @@ export class Program {
     if (this.quadratic) addTo(gradient, 1, this.quadratic.apply(x, 0));
     for (const term of this.terms) addTo(gradient, 1, term.gradient(x));
     return gradient;
+  }
+
+  /**
+   * The form with each map replaced by its tangent at the x of the last `linearize`, as a last block. `constraint` holds
+   * G(x). Of a tangent's constant, only the diagonal is filled in.
+   */
+  tangent(x: Float64Array, constraint: ConeMatrix): Form {
+    const { form, operator, cone } = this;
+    const tangents = this.maps.map(({ pattern }, m): AffineBlock => {
+      const { size, variables } = pattern;
+      const handles = operator.coefficients(form.blocks.length + m);
+      const start = pattern.start.map((k) => k + size);
+      const [row, column] = [pattern.row, pattern.column].map((own) => joined(indices(size), own));
+      const value = new Float64Array(row.length);
+      const at = cone.readBlock(constraint, form.blocks.length + m);
+      for (let i = 0; i < size; i++) value[i] = at[i * (size + 1)];
+      for (const [i, j] of variables.entries()) {
+        operator.readCoefficient(handles.get(j) as number, value, start[i]);
+        for (let k = start[i]; k < start[i + 1]; k++) if (row[k] === column[k]) value[row[k]] -= value[k] * x[j];
+      }
+      return { size, variables, start, row, column, value };
+    });
+    return { ...form, blocks: form.blocks.concat(tangents), maps: [] };
   }
 
   /** H_jk += tr(A_j U A_k V), for the partial derivatives A_j of G. */

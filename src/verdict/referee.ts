@@ -1,61 +1,44 @@
-import type { Form, Solution } from "../problem/form.js";
+import { type Form, type Solution, withoutConstant } from "../problem/form.js";
+import { splitBlocks } from "../problem/presolve/split.js";
 import type { Errors } from "../problem/result.js";
-import { equilibrate, type Scaling, scaleForm, scaleSolution } from "../problem/scaling.js";
 import { Program } from "../program/program.js";
-import { largest } from "../vectors.js";
 import { Workspace } from "../wasm/workspace.js";
-import { errorsOf, magnitudesOf } from "./errors.js";
-import { measure, type Residuals } from "./residuals.js";
+import { errorsOf, type Magnitudes, magnitudesOf } from "./errors.js";
+import { type Local, measureLocally } from "./local.js";
+import { measure } from "./residuals.js";
+import type { Assessment } from "./side.js";
 
-export interface Verdict {
+export interface Verdict extends Omit<Local, "blockTerms"> {
   objective: number;
   dualObjective: number;
-  /** On the problem as given. */
+  /** The DIMACS measures. */
   errors: Errors;
-  /** The worst error after equilibration. Either alone can be fooled by scale. */
-  scaledError: number;
-  scaledFeasibility: number;
-  /**
-   * Whether x is so large that its violation, however small, may be what lets it be there. Far enough out, a problem
-   * that is infeasible or has a duality gap meets any tolerance.
-   */
-  isRemote: boolean;
-  /** About the error of evaluating the equilibrated constraints at x in doubles. */
+  /** The worst of the local measures that a status needs. */
+  localError: number;
+  /** About the error that rounding puts into anyone's check of `errors.feasibility`. */
   rounding: number;
 }
 
-/** In such a problem, once equilibrated, the violation falls about as 1/‖x‖; a sound answer's product is far below 1. */
-const REMOTE = 1e-2;
-
-/** About how many bytes of the workspace a verdict needs: G(x), Y, room to factor a block, and the data. */
+/** About how many bytes a verdict needs: G(x), Y, a copy, room to factor a block, and the data. */
 export function refereeBytes({ blocks, maps, equalities, inequalities }: Form): number {
   let [doubles, most] = [2 * (equalities.value.length + inequalities.value.length) + 4 * inequalities.count, 0];
-  for (const { size } of [...blocks, ...maps]) [doubles, most] = [doubles + 2 * size * size, Math.max(most, size)];
+  for (const { size } of [...blocks, ...maps]) [doubles, most] = [doubles + 3 * size * size, Math.max(most, size)];
   return 8 * blocks.reduce((total, { value }) => total + 2 * value.length, doubles + most * most);
 }
 
-export interface Equilibrated {
-  scaling: Scaling;
-  form: Form;
-}
-
-export function equilibrated(form: Form, samples?: Float64Array[]): Equilibrated {
-  const scaling = equilibrate(form, samples);
-  return { scaling, form: scaleForm(form, scaling) };
-}
-
-function measureSolution(form: Form, solution: Solution, checksConvexity: boolean): Residuals | undefined {
-  return Workspace.borrow((workspace) => {
-    const program = new Program(workspace, form);
-    const point = program.writeSolution(solution, program.cone.matrix());
-    const residuals = measure(program, point, program.cone.matrix());
-    if (residuals && checksConvexity) program.addCurvature(undefined, point.x, point.multiplier);
-    return residuals;
-  });
-}
+const UNASSESSED: Assessment = { error: Infinity, isMarginal: false, isLarge: false, isRemote: false };
+const UNMEASURED = {
+  primal: UNASSESSED,
+  dual: UNASSESSED,
+  gap: Infinity,
+  complementarity: Infinity,
+  localError: Infinity,
+  rounding: 0,
+};
 
 /** For an x outside the domain. */
 const UNKNOWN: Verdict = {
+  ...UNMEASURED,
   objective: Infinity,
   dualObjective: -Infinity,
   errors: {
@@ -66,38 +49,55 @@ const UNKNOWN: Verdict = {
     complementarity: Infinity,
     worst: Infinity,
   },
-  scaledError: Infinity,
-  scaledFeasibility: Infinity,
-  isRemote: false,
-  rounding: 0,
 };
 
-/** Judges solutions on the original data, trusting no figure of the method that made them. */
-export class Referee {
-  /** `scaled` saves equilibrating the form again, where that has been done. */
-  constructor(
-    private readonly form: Form,
-    private scaled?: Equilibrated,
-  ) {}
+/** "errors": the DIMACS measures alone. "convexity": also the local ones, and a check that may throw `NotConvex`. */
+export type Depth = "errors" | "local" | "convexity";
 
-  /** The conditions (4.1) prove optimality only for a convex problem, so `checksConvexity` may throw `NotConvex`. */
-  judge(solution: Solution, checksConvexity: boolean): Verdict {
-    this.scaled ??= equilibrated(this.form);
-    const { form, scaling } = this.scaled;
-    const scaled = scaleSolution(solution, scaling);
-    const rescaled = measureSolution(form, scaled, false);
-    const residuals = measureSolution(this.form, solution, checksConvexity);
-    if (!rescaled || !residuals) return UNKNOWN;
-    const scaledErrors = errorsOf(rescaled, magnitudesOf(form));
-    const size = largest(scaled.x);
-    return {
-      objective: residuals.objective,
-      dualObjective: residuals.dualObjective,
-      errors: errorsOf(residuals, magnitudesOf(this.form)),
-      scaledError: scaledErrors.worst,
-      scaledFeasibility: scaledErrors.feasibility,
-      rounding: Number.EPSILON * size,
-      isRemote: (rescaled.infeasibility + Number.EPSILON * size) * size > REMOTE,
-    };
+/** Judges solutions on the original data, trusting no figure of the method that made them, and none of its scaling. */
+export class Referee {
+  /** The form that is measured: its blocks are split, and its objective has no constant. */
+  readonly form: Form;
+  private readonly split: (solution: Solution) => Solution;
+  private readonly magnitudes: Magnitudes;
+  private startValue: number | undefined;
+
+  constructor(original: Form) {
+    const form = withoutConstant(original);
+    const split = splitBlocks(form);
+    this.form = split?.form ?? form;
+    this.split = (solution): Solution => split?.reduce(solution) ?? solution;
+    this.magnitudes = magnitudesOf(original);
+  }
+
+  /** A curved objective that flattens out has no unit but how far it has fallen from `start`. */
+  startAt(start: Float64Array): void {
+    if (this.form.objective.terms.length > 0)
+      this.startValue = Workspace.borrow((workspace) => new Program(workspace, this.form).objective(start));
+  }
+
+  judge(given: Solution, depth: Depth = "local"): Verdict {
+    const solution = this.split(given);
+    const { offset, constant } = this.magnitudes;
+    return Workspace.borrow((workspace): Verdict => {
+      const program = new Program(workspace, this.form);
+      const point = program.writeSolution(solution, program.cone.matrix());
+      const constraint = program.cone.matrix();
+      const residuals = measure(program, point, constraint);
+      if (!residuals) return UNKNOWN;
+      const figures = {
+        objective: residuals.objective + offset,
+        dualObjective: residuals.dualObjective + offset,
+        errors: errorsOf(residuals, this.magnitudes),
+      };
+      if (depth === "errors" || figures.errors.worst === Infinity) return { ...UNMEASURED, ...figures };
+      // The conditions (4.1) prove optimality only for a convex problem.
+      if (depth === "convexity") program.addCurvature(undefined, point.x, point.multiplier);
+      const fall = Math.abs((this.startValue ?? residuals.objective) - residuals.objective);
+      const { blockTerms, ...local } = measureLocally({ program, point, solution, constraint, residuals }, fall);
+      const localError = Math.max(local.primal.error, local.dual.error, local.gap);
+      const rounding = (Number.EPSILON * blockTerms) / (1 + constant + Math.abs(residuals.objective));
+      return { ...figures, ...local, localError: Number.isNaN(localError) ? Infinity : localError, rounding };
+    });
   }
 }

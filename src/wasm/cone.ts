@@ -98,8 +98,34 @@ export class Cone {
     this.kernels.coneAddDiagonal(this.pointer, a, shift, weights ?? 0);
   }
 
-  dot(a: ConeMatrix, b: ConeMatrix): number {
-    return this.kernels.dot(this.length, a, b);
+  /** Over the diagonal part and the first `blocks`. */
+  dot(a: ConeMatrix, b: ConeMatrix, blocks: number = this.sizes.length): number {
+    return this.kernels.dot(this.offsets[blocks] ?? this.length, a, b);
+  }
+
+  blockDot(a: ConeMatrix, b: ConeMatrix, index: number): number {
+    return this.kernels.dot(this.sizes[index] ** 2, this.block(a, index), this.block(b, index));
+  }
+
+  /** The diagonal of the whole matrix. */
+  diagonalOf(a: ConeMatrix): Float64Array {
+    const [entries, result] = [this.entries(a), new Float64Array(this.order)];
+    result.set(entries.subarray(0, this.diagonal));
+    for (let b = 0, next = this.diagonal; b < this.sizes.length; b++)
+      for (let i = 0; i < this.sizes[b]; i++) result[next++] = entries[this.offsets[b] + i * (this.sizes[b] + 1)];
+    return result;
+  }
+
+  /** out = DAD, for a diagonal D. */
+  congruence(diagonal: Float64Array, a: ConeMatrix, out: ConeMatrix): void {
+    const [from, to] = [this.entries(a), this.entries(out)];
+    let at = 0;
+    for (; at < this.diagonal; at++) to[at] = from[at] * diagonal[at] * diagonal[at];
+    for (let b = 0, first = at; b < this.sizes.length; first += this.sizes[b++]) {
+      const end = first + this.sizes[b];
+      for (let i = first; i < end; i++)
+        for (let j = first; j < end; j++, at++) to[at] = from[at] * diagonal[i] * diagonal[j];
+    }
   }
 
   trace(a: ConeMatrix): number {

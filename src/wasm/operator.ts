@@ -37,6 +37,8 @@ export class Operator {
   readonly pointer: Pointer;
   private readonly firstCoefficient: number[] = [0];
   private readonly variableAt: Pointer;
+  private readonly firstEntryAt: Pointer;
+  private readonly entriesAt: Pointer;
   private readonly entryCount: number;
   private cachedPlan: Plan | undefined;
 
@@ -62,6 +64,7 @@ export class Operator {
     this.entryCount = entries;
     this.variableAt = workspace.allocateInts(coefficients);
     const [firstEntryAt, entriesAt] = [workspace.allocateInts(coefficients + 1), workspace.allocate(2 * entries)];
+    [this.firstEntryAt, this.entriesAt] = [firstEntryAt, entriesAt];
     let [coefficient, stored] = [0, 0];
     const store = (block: AffineBlock, variable: number, first: number, end: number): void => {
       storeEntries(workspace, block, first, end, entriesAt + 16 * stored);
@@ -143,6 +146,14 @@ export class Operator {
     for (let k = this.firstCoefficient[block]; k < this.firstCoefficient[block + 1]; k++)
       handles.set(this.workspace.ints[(this.variableAt >>> 2) + k], k);
     return handles;
+  }
+
+  /** Copies the present entries of a coefficient to `out`, from `at` on, in the order in which they were given. */
+  readCoefficient(coefficient: number, out: Float64Array, at: number): void {
+    const { ints, doubles } = this.workspace;
+    const [first, end] = this.workspace.viewInts(this.firstEntryAt + 4 * coefficient, 2);
+    for (let k = first, slot = (this.entriesAt >>> 3) + 2 * first; k < end; k++, slot += 2)
+      out[at + k - first] = (ints[2 * slot] === ints[2 * slot + 1] ? 2 : 1) * doubles[slot + 1];
   }
 
   /** block += scale·A. */

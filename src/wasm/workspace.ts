@@ -1,5 +1,5 @@
 import type { instantiate } from "../../build/simd.js";
-import { SemidefError } from "../error.js";
+import { guardingMemory, SemidefError } from "../error.js";
 import { kernelModule } from "./module.js";
 
 /** The exports of assembly/index.ts, as the compiler declares them. */
@@ -51,7 +51,7 @@ export class Workspace {
   private untouched: Pointer;
 
   constructor(private readonly module: WebAssembly.Module = kernelModule()) {
-    this.kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
+    this.kernels = guardingMemory(() => new WebAssembly.Instance(module)).exports as unknown as Kernels;
     this.base = Math.ceil(this.kernels.heapBase() / 64) * 64;
     this.top = this.base;
     this.untouched = this.base;

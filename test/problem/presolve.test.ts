@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { finish } from "../../src/driver/finish.js";
 import { parseSdpa } from "../../src/formats/index.js";
 import type { Form } from "../../src/problem/form.js";
-import { presolve } from "../../src/problem/presolve/index.js";
+import { presolve as presolving } from "../../src/problem/presolve/index.js";
 import { standardize } from "../../src/problem/standardize.js";
 import type { Constraint } from "../../src/problem/types.js";
 import { describeWithData } from "../support/data.js";
@@ -22,6 +23,7 @@ import {
   violations,
 } from "./planted.js";
 
+const presolve = (form: Form) => finish(presolving(form));
 const shape = (form: Form) => ({
   variables: form.variables,
   equalities: form.equalities.count,

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import type { Form } from "../../src/problem/form.js";
-import { equilibrate, scaleForm, scaleSolution, unscaleSolution } from "../../src/problem/scaling.js";
+import { equilibrate } from "../../src/problem/scaling/equilibrate.js";
+import { scaleForm, scaleSolution, unscaleSolution } from "../../src/problem/scaling/index.js";
 import { standardize } from "../../src/problem/standardize.js";
 import type { Problem } from "../../src/problem/types.js";
 import { add, build, diagonal, dot, identity, randomSymmetric, range } from "../support/matrices.js";
@@ -30,27 +31,34 @@ describe.each(range(20))("seed %i", (seed) => {
     expect(unscaleSolution(scaled, scaling)).toEqual(planted.solution);
   });
 
-  it("forgets a scaling by 1e±6", () => {
-    const plain = entries(balanced(planted.problem));
-    const distorted = entries(balanced(distort(random, planted.problem)));
-    const ratios = plain.map((entry, k) => (entry === 0 ? 0 : Math.abs(Math.log2(entry / distorted[k]))));
-    expect(Math.max(...ratios)).toBeLessThan(7);
+  it("brings the entries near 1 after a scaling by 1e±6", () => {
+    const sizes = entries(balanced(distort(random, planted.problem)))
+      .map(Math.abs)
+      .filter(Boolean)
+      .sort((a, b) => a - b);
+    expect(sizes.at(-1)).toBeLessThan(32);
+    expect(sizes[sizes.length >> 1]).toBeGreaterThan(1 / 32);
   });
 
-  it("is not misled by rounding noise", () => {
-    const noisy = (a: number[][]) => add(a, randomSymmetric(random, 6), 1e-17);
+  it("is not misled by rounding noise, or by entries that decay", () => {
     const unit = (j: number) => diagonal(range(6).map((i) => +(i === j)));
-    const coefficients = range(6).map((j) => (j < 3 ? noisy(unit(j)) : unit(j)));
-    const constant = build(6, 6, (i, j) => +(Math.abs(i - j) <= 1));
-    const problem: Plain = {
+    const tail = build(6, 6, (i, j) => (i === j ? 0 : 1e-4 ** Math.abs(i - j)));
+    const problem = (noise: number, decay: number): Plain => ({
       variables: 6,
       objective: { linear: range(6).map(() => -1) },
-      constraints: [{ kind: "lmi", constant, coefficients }],
-    };
-    const before = entries(standardize(problem).form);
-    const after = entries(balanced(distort(random, problem)));
-    const signal = after.filter((_, k) => Math.abs(before[k]) > 0.5);
-    expect(Math.max(...signal.map((entry) => Math.abs(Math.log2(Math.abs(entry)))))).toBeLessThan(7);
+      constraints: [
+        {
+          kind: "lmi",
+          constant: build(6, 6, (i, j) => +(Math.abs(i - j) <= 1)),
+          coefficients: range(6).map((j) => add(add(unit(j), randomSymmetric(random, 6), noise), tail, decay)),
+        },
+      ],
+    });
+    const [plain, noisy, decaying] = [problem(0, 0), problem(1e-17, 0), problem(0, 1)].map((version) =>
+      equilibrate(standardize(version).form),
+    );
+    expect(noisy).toEqual(plain);
+    expect(decaying).toEqual(plain);
   });
 });
 
@@ -118,14 +126,26 @@ it.each([1e-9, 1, 1e9])("takes the size of x from a quadratic whose minimiser is
   expect(Math.abs(Math.log2((variables[0] * size) / minimiser))).toBeLessThan(2);
 });
 
-it("scales only rows and blocks beside callbacks", () => {
-  const { form } = standardize({
-    variables: 2,
-    objective: { value: () => 0, gradient: () => [0, 0] },
-    constraints: [{ kind: "linear", rows: [[1024, 1]], upper: [1] }],
-  });
-  const { variables, inequalities, objective, size } = equilibrate(form);
-  expect([...variables, objective, size, ...inequalities]).toEqual([1, 1, 1, 1, 1 / 1024]);
+it("keeps the user's units for a callback, unless a row demands others", () => {
+  const unitsBeside = (bounds: { lower?: number[]; upper?: number[] }) => {
+    const objective = { value: () => 0, gradient: () => [0, 0] };
+    const { form } = standardize({
+      variables: 2,
+      objective,
+      constraints: [{ kind: "linear", rows: [[1, 1]], ...bounds }],
+    });
+    const { variables, size } = equilibrate(form);
+    return [...variables].map((unit) => unit * size);
+  };
+  expect(unitsBeside({ upper: [2 ** 40] })).toEqual([1, 1]);
+  expect(unitsBeside({ lower: [2 ** 40] })).toEqual([2 ** 40, 2 ** 40]);
+});
+
+it.each([1e-9, 1e9])("takes the size of x from a logarithm whose minimiser is %d", (minimiser) => {
+  const terms = [{ kind: "negative-log-det" as const, argument: { constant: [[0]], coefficients: [[[1]]] } }];
+  const { form } = standardize({ variables: 1, objective: { linear: [1 / minimiser], terms }, constraints: [] });
+  const { variables, size } = equilibrate(form);
+  expect(Math.abs(Math.log2((variables[0] * size) / minimiser))).toBeLessThan(2);
 });
 
 it("stays finite on extreme data", () => {
@@ -149,7 +169,7 @@ describe.each(range(5))("a crowded block, seed %i", (seed) => {
     constraints: [{ kind: "lmi", constant: identity(30), coefficients: range(12).map(coefficient) }],
   });
 
-  it("comes out of a sample as it does from all the entries of a distorted copy", () => {
+  it("comes out alike from a distorted copy", () => {
     const problem = crowded(() => randomSymmetric(random, 30));
     const [plain, distorted] = [problem, distort(random, problem)].map((version) => entries(balanced(version)));
     expect(Math.max(...plain.map((entry, k) => Math.abs(Math.log2(entry / distorted[k]))))).toBeLessThan(7);

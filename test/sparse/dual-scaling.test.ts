@@ -1,10 +1,13 @@
 import type { Options, Result } from "semidef";
 import { describe, expect, it } from "vitest";
 import { attempt } from "../../src/driver/attempt.js";
+import { examinerOf } from "../../src/driver/examiner.js";
+import { finish } from "../../src/driver/finish.js";
 import { prepare } from "../../src/driver/prepared.js";
 import { Session } from "../../src/driver/session.js";
 import { dualScalingStage } from "../../src/methods/dual-scaling/stage.js";
 import { standardize } from "../../src/problem/standardize.js";
+import { Referee } from "../../src/verdict/referee.js";
 import { range } from "../support/matrices.js";
 import { type Random, seeded } from "../support/random.js";
 import {
@@ -31,11 +34,18 @@ function problemOf(variables: number, blocks: Lmi[], ...rows: Linear[]): SparseP
 /** The stage alone, with no other to fall back on. */
 function runStage(problem: SparseProblem, options: Options = {}, watchesPath = false) {
   const { form, toUser } = standardize(problem);
-  const prepared = prepare(form, true);
+  const prepared = finish(prepare(form, { faces: "first", scaling: {} }));
+  const referee = new Referee(form);
   const stage = dualScalingStage(prepared.form);
   if (!stage) throw new Error("the stage does not apply");
   const session = new Session(options, performance.now());
-  const events = attempt(prepared, stage, { x: new Float64Array(prepared.form.variables) }, session);
+  const events = attempt(
+    prepared,
+    stage,
+    { x: new Float64Array(prepared.form.variables) },
+    examinerOf(form, referee),
+    session,
+  );
   const path = [];
   for (let next = events.next(); ; next = events.next()) {
     if (next.done) {
@@ -45,7 +55,7 @@ function runStage(problem: SparseProblem, options: Options = {}, watchesPath = f
     }
     if (next.value === "step" || !watchesPath) continue;
     const { candidate, estimate } = next.value;
-    path.push({ estimate, verdict: prepared.referee.judge(prepared.restore(candidate.solution()), false) });
+    path.push({ estimate, verdict: referee.judge(prepared.restore(candidate.solution())) });
   }
 }
 

@@ -4,24 +4,22 @@ import { chooseStages } from "../../methods/choice.js";
 import type { Stage } from "../../methods/method.js";
 import type { Form } from "../../problem/form.js";
 import type { Method } from "../../problem/options.js";
+import type { Policy } from "../../problem/scaling/equilibrate.js";
 import { MEMORY_LIMIT } from "../../wasm/workspace.js";
-import {
-  type Answer,
-  type Attempt,
-  attempt,
-  better,
-  type Events,
-  isWithin,
-  type Report,
-  type Start,
-} from "../attempt.js";
-import { type Prepared, prepare } from "../prepared.js";
+import { type Answer, better, isWithin } from "../answer.js";
+import { type Attempt, attempt, type Events, type Examiner, type Report, type Start } from "../attempt.js";
+import { lenientExaminer } from "../examiner.js";
+import { type Prepared, withoutScaling } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
 
 /** Small enough to show a small violation, and within the primal-dual method's reach on most problems. */
 const TOLERANCE = 1e-10;
 /** An answer this good can be polished, and no other stage need be tried. */
 const NEAR_ENOUGH = 1e-8;
+/** A point is in the interior where its depth is this many times the errors that could account for it. */
+export const CLEARLY = 1e3;
+/** An auxiliary problem that shows nothing in the first of these scalings is solved again in the second. */
+export const POLICIES: Policy[] = [{ heedsDemands: true }, { heedsDemands: false }];
 
 /** Those that fit in memory. Curved constraints can stall the primal-dual method, and a barrier is slower but surer. */
 function auxiliaryStages(form: Form): Stage[] {
@@ -47,11 +45,12 @@ export function* attemptAside(
   prepared: Prepared,
   stage: Stage,
   start: Start,
+  examiner: Examiner,
   session: Session,
   tolerance: number,
   isEnough: (report: Report) => boolean = (): boolean => false,
 ): Stepping<Answer | undefined> {
-  const events = attempt(prepared, stage, start, session.aside(tolerance));
+  const events = attempt(prepared, stage, start, examiner, session.aside(tolerance));
   return yield* session.follow(stepsOf(events, isEnough));
 }
 
@@ -62,10 +61,10 @@ export function* solveAuxiliary(
   session: Session,
   isEnough?: (report: Report) => boolean,
 ): Stepping<Answer | undefined> {
-  const prepared = prepare(form, false);
+  const [prepared, examiner] = [withoutScaling(form), lenientExaminer(form)];
   let best: Answer | undefined;
   for (const stage of auxiliaryStages(form)) {
-    const found = yield* attemptAside(prepared, stage, { x }, session, TOLERANCE, isEnough);
+    const found = yield* attemptAside(prepared, stage, { x }, examiner, session, TOLERANCE, isEnough);
     best = better(best, found);
     if (!found || isWithin(found, NEAR_ENOUGH)) break;
   }

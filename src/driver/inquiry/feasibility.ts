@@ -1,5 +1,6 @@
 // Has the problem a feasible point? Answers with one, with a Farkas certificate, or not at all.
 import { type Form, linearObjective, type Solution, withoutMultipliers } from "../../problem/form.js";
+import type { Policy } from "../../problem/scaling/equilibrate.js";
 import type { Standardized } from "../../problem/standardize.js";
 import { largest } from "../../vectors.js";
 import { isSound } from "../../verdict/certificate/evidence.js";
@@ -9,12 +10,10 @@ import { relax } from "../../verdict/certificate/relaxation.js";
 import type { Report } from "../attempt.js";
 import { type Prepared, prepare } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
-import { canInquire, solveAuxiliary } from "./auxiliary.js";
+import { CLEARLY, canInquire, solveAuxiliary } from "./auxiliary.js";
 
 /** The search for a point ends this deep inside: going on would only let x drift. */
 const DEEP = 1e-2;
-/** A point is in the interior where its depth is this many times the errors that could account for it. */
-const CLEARLY = 1e3;
 
 export interface Feasibility {
   /** Checked on the original form, and scaled so that its value is 1. */
@@ -30,21 +29,28 @@ function depthOf({ candidate: { x, residuals } }: Report): number {
   return depth > CLEARLY * (residuals.infeasibility + Number.EPSILON * largest(x)) ? depth : 0;
 }
 
+/** The constraints alone, prepared for one policy of scaling. */
 export class FeasibilityInquiry {
-  private readonly constraints: Form;
-  private readonly prepared: Prepared;
   private found: Feasibility | undefined;
 
-  /** `start` is in the domain of every function. */
-  constructor(
-    form: Form,
+  private constructor(
+    private readonly constraints: Form,
+    readonly prepared: Prepared,
     private readonly net: Standardized["net"],
-    private readonly start: Float64Array,
     private readonly session: Session,
-  ) {
-    this.constraints = { ...form, objective: linearObjective(new Float64Array(form.variables)) };
+  ) {}
+
+  /** Undefined where a limit ends the preparation. */
+  static *open(
+    form: Form,
+    scaling: Policy,
+    net: Standardized["net"],
+    session: Session,
+  ): Stepping<FeasibilityInquiry | undefined> {
+    const constraints = { ...form, objective: linearObjective(new Float64Array(form.variables)) };
     // The multipliers that are restored from a face need not be semidefinite.
-    this.prepared = prepare(this.constraints, true, { keepsFaces: true });
+    const prepared = yield* session.pace(prepare(constraints, { faces: "none", scaling }));
+    return prepared && new FeasibilityInquiry(constraints, prepared, net, session);
   }
 
   /** The certificate that a method's multipliers are near, if there is one. */
@@ -58,17 +64,17 @@ export class FeasibilityInquiry {
     return isSound(evidence) ? scaleMultipliers(1 / evidence.value, restored) : undefined;
   }
 
-  /** Solves the problem of least violation, at the first call. */
-  *decide(): Stepping<Feasibility> {
-    this.found ??= yield* this.search();
+  /** Solves the problem of least violation, at the first call. `start` is in the domain of every function. */
+  *decide(start: Float64Array): Stepping<Feasibility> {
+    this.found ??= yield* this.search(start);
     return this.found;
   }
 
-  private *search(): Stepping<Feasibility> {
+  private *search(start: Float64Array): Stepping<Feasibility> {
     const { prepared, constraints } = this;
     const centre =
       constraints.maps.length > 0
-        ? prepared.reduce(withoutMultipliers(constraints, this.start)).x
+        ? prepared.reduce(withoutMultipliers(constraints, start)).x
         : new Float64Array(prepared.form.variables);
     const relaxation = relax(prepared.form, centre);
     let deepest: { depth: number; x?: Float64Array } = { depth: 0 };

@@ -1,11 +1,15 @@
 // What a solve asks when a method has not settled the problem: is it infeasible, or unbounded?
-import { type Solution, withoutMultipliers } from "../../problem/form.js";
+import { domainBlocks, isExplicit, type Solution, withoutMultipliers } from "../../problem/form.js";
+import type { Policy } from "../../problem/scaling/equilibrate.js";
 import type { Standardized } from "../../problem/standardize.js";
 import type { Referee, Verdict } from "../../verdict/referee.js";
-import type { Answer } from "../attempt.js";
+import type { Answer } from "../answer.js";
+import { areAlike } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
-import { domainBlocks } from "../start.js";
+import { POLICIES } from "./auxiliary.js";
+import { FaceInquiry } from "./faces.js";
 import { type Feasibility, FeasibilityInquiry } from "./feasibility.js";
+import { hasInteriorMultipliers } from "./multipliers.js";
 import { findRay } from "./ray.js";
 
 /** A certificate in the terms of the original form. */
@@ -16,39 +20,87 @@ export type Proof =
 export interface Clues {
   isFeasible?: boolean;
   hasInterior?: boolean;
-  hasRay?: boolean;
+  ray?: Float64Array;
+  /** Present where an answer does not hold after facial reduction. NaN where that problem was not solved. */
+  optimumOnFace?: number;
+}
+
+/** What a method has left, in the terms of the original form. */
+export interface Leftovers {
+  best: Answer | undefined;
+  guess: Solution | undefined;
+  last: Float64Array;
 }
 
 /** Each auxiliary problem is solved at most once, and only when asked for. */
 export class Inquiry {
   readonly clues: Clues = {};
-  private feasibility: FeasibilityInquiry | undefined;
+  private readonly inquiries: (FeasibilityInquiry | undefined)[] = [];
+  private readonly faces: FaceInquiry;
+  private hasInteriorMultipliers: boolean | undefined;
+  private point: Float64Array | undefined;
+  private hasSoughtRay = false;
 
+  /** `start` is in the domain of every function. */
   constructor(
     private readonly standard: Standardized,
     private readonly referee: Referee,
     private readonly start: Float64Array,
     private readonly session: Session,
-  ) {}
-
-  *interiorPoint(): Stepping<Float64Array | undefined> {
-    const { point, isInterior } = yield* this.leastViolation();
-    return isInterior ? point : undefined;
+  ) {
+    this.faces = new FaceInquiry(standard.form, session);
   }
 
-  /** `best` and `last` are what a method has left, in the terms of the original form. */
-  *prove(best: Answer | undefined, last: Float64Array): Stepping<Proof | undefined> {
-    let point = best && this.isFeasible(best) ? best.solution.x : undefined;
-    if (!point) {
-      const own = best && (yield* this.constraints().certify(best.solution));
-      const { farkas, point: nearest }: Feasibility = own ? { farkas: own } : yield* this.leastViolation();
-      if (farkas) return { kind: "infeasible", solution: farkas };
-      point = this.firstFeasible([nearest, last]) ?? (yield* this.pointInDomain());
+  *interiorPoint(): Stepping<Float64Array | undefined> {
+    for (const policy of POLICIES) {
+      const { point, isInterior } = yield* this.leastViolation(policy);
+      if (isInterior && this.firstFeasible([point], true)) return point;
     }
-    this.clues.isFeasible = point !== undefined;
-    const ray = yield* findRay(this.standard.form, last, this.session);
-    this.clues.hasRay = ray !== undefined;
+    return undefined;
+  }
+
+  /**
+   * Whether the small errors of an answer mean what they seem to. A remote point needs an interior on its side of the
+   * problem, and where the data show that there is none, the answer must hold on the face.
+   */
+  *confirm(answer: Answer): Stepping<boolean> {
+    const { form } = this.standard;
+    if (answer.primal.isRemote && !(yield* this.interiorPoint())) return false;
+    if (answer.dual.isRemote) {
+      this.hasInteriorMultipliers ??= yield* hasInteriorMultipliers(form, this.session);
+      if (!this.hasInteriorMultipliers) return false;
+    }
+    const isOnFace = !isExplicit(form) || (yield* this.faces.confirm(answer));
+    if (!isOnFace) this.clues.optimumOnFace = this.faces.optimum;
+    return isOnFace;
+  }
+
+  *prove(leftovers: Leftovers): Stepping<Proof | undefined> {
+    const farkas = this.point ? undefined : yield* this.settleFeasibility(leftovers);
+    if (farkas) return { kind: "infeasible", solution: farkas };
+    this.clues.isFeasible = this.point !== undefined;
+    if (!this.hasSoughtRay) this.clues.ray = yield* findRay(this.standard.form, leftovers.last, this.session);
+    this.hasSoughtRay = true;
+    const [point, ray] = [this.point, this.clues.ray];
     return point && ray && { kind: "unbounded", solution: this.alone(point), ray };
+  }
+
+  /** Finds `point`, or returns a Farkas certificate, or does neither. */
+  private *settleFeasibility({ best, guess, last }: Leftovers): Stepping<Solution | undefined> {
+    const own = best && this.isFeasible(best) ? best : undefined;
+    if (own && !own.primal.isLarge) this.point = own.solution.x;
+    for (const policy of POLICIES) {
+      if (this.point) return undefined;
+      const inquiry = yield* this.constraints(policy);
+      const guessed = inquiry && !own && guess && (yield* inquiry.certify(guess));
+      const { farkas, point, isInterior }: Feasibility = guessed
+        ? { farkas: guessed }
+        : yield* this.leastViolation(policy);
+      if (farkas) return farkas;
+      this.point = this.firstFeasible([point], isInterior) ?? own?.solution.x ?? this.firstFeasible([last]);
+    }
+    if (this.clues.isFeasible === undefined) this.point ??= yield* this.pointInDomain();
+    return undefined;
   }
 
   /** A Farkas certificate has no place for the objective's domain, so the first search leaves that out. */
@@ -57,30 +109,39 @@ export class Inquiry {
     const domain = domainBlocks(form.objective.terms);
     if (domain.length === 0) return undefined;
     const narrowed = { ...form, blocks: form.blocks.concat(domain) };
-    const { point } = yield* new FeasibilityInquiry(narrowed, net, this.start, this.session).decide();
-    return this.firstFeasible([point]);
+    const inquiry = yield* FeasibilityInquiry.open(narrowed, POLICIES[0], net, this.session);
+    return inquiry && this.firstFeasible([(yield* inquiry.decide(this.start)).point]);
   }
 
-  private firstFeasible(points: (Float64Array | undefined)[]): Float64Array | undefined {
-    return points.find((x) => x && this.isFeasible(this.referee.judge(this.alone(x), false)));
+  private firstFeasible(points: (Float64Array | undefined)[], isInterior = false): Float64Array | undefined {
+    return points.find(
+      (x) => x && !this.session.limit() && this.isFeasible(this.referee.judge(this.alone(x)), isInterior),
+    );
   }
 
   private alone(x: Float64Array): Solution {
     return withoutMultipliers(this.standard.form, x);
   }
 
-  private isFeasible({ errors, scaledFeasibility, isRemote }: Verdict): boolean {
-    return !isRemote && Math.max(errors.feasibility, scaledFeasibility) <= this.session.tolerance;
+  private isFeasible({ errors, primal }: Verdict, isInterior = false): boolean {
+    const isDoubtful = primal.isMarginal || (primal.isRemote && !isInterior);
+    return !isDoubtful && Math.max(errors.feasibility, primal.error) <= this.session.tolerance;
   }
 
-  private *leastViolation(): Stepping<Feasibility> {
-    const found = yield* this.constraints().decide();
-    this.clues.hasInterior = found.isInterior === true;
+  private *leastViolation(policy: Policy): Stepping<Feasibility> {
+    const inquiry = yield* this.constraints(policy);
+    const found = inquiry ? yield* inquiry.decide(this.start) : {};
+    this.clues.hasInterior ||= found.isInterior === true;
     return found;
   }
 
-  private constraints(): FeasibilityInquiry {
-    this.feasibility ??= new FeasibilityInquiry(this.standard.form, this.standard.net, this.start, this.session);
-    return this.feasibility;
+  private *constraints(policy: Policy): Stepping<FeasibilityInquiry | undefined> {
+    const { form, net } = this.standard;
+    const index = POLICIES.indexOf(policy);
+    if (index in this.inquiries) return this.inquiries[index];
+    const inquiry = yield* FeasibilityInquiry.open(form, policy, net, this.session);
+    const isRepeat = this.inquiries.some((other) => inquiry && other && areAlike(other.prepared, inquiry.prepared));
+    this.inquiries[index] = isRepeat ? undefined : inquiry;
+    return this.inquiries[index];
   }
 }

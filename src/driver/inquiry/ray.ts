@@ -5,16 +5,17 @@ import { isSound } from "../../verdict/certificate/evidence.js";
 import { polish } from "../../verdict/certificate/polish.js";
 import { RAY } from "../../verdict/certificate/ray.js";
 import { boxed, recessionForm } from "../../verdict/certificate/recession.js";
-import { prepare } from "../prepared.js";
+import { areAlike, type Prepared, prepare } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
-import { canInquire, solveAuxiliary } from "./auxiliary.js";
+import { canInquire, POLICIES, solveAuxiliary } from "./auxiliary.js";
 
-/** A ray whose largest entry is ±1, checked on the original form. A method that runs off does so along one: `last`. */
-export function* findRay(form: Form, last: Float64Array, session: Session): Stepping<Float64Array | undefined> {
-  const recession = recessionForm(form);
-  if (!recession || largest(recession.objective.linear) === 0) return undefined;
-  const prepared = prepare(recession, true);
-  if (!canInquire(prepared.form)) return undefined;
+/** A ray whose largest entry is ±1, checked on `recession`. A method that runs off does so along one: `last`. */
+function* findIn(
+  recession: Form,
+  prepared: Prepared,
+  last: Float64Array,
+  session: Session,
+): Stepping<Float64Array | undefined> {
   const certify = function* (guess: Float64Array): Stepping<Float64Array | undefined> {
     const found = yield* session.follow(polish(RAY, prepared.form, guess));
     if (!found) return undefined;
@@ -25,4 +26,18 @@ export function* findRay(form: Form, last: Float64Array, session: Session): Step
   if (followed) return followed;
   const best = yield* solveAuxiliary(boxed(prepared.form), new Float64Array(prepared.form.variables), session);
   return best && (yield* certify(best.solution.x));
+}
+
+export function* findRay(form: Form, last: Float64Array, session: Session): Stepping<Float64Array | undefined> {
+  const recession = recessionForm(form);
+  if (!recession || largest(recession.objective.linear) === 0) return undefined;
+  let failed: Prepared | undefined;
+  for (const scaling of POLICIES) {
+    const prepared = yield* session.pace(prepare(recession, { faces: "first", scaling }));
+    if (!prepared || !canInquire(prepared.form) || (failed && areAlike(failed, prepared))) break;
+    const ray = yield* findIn(recession, prepared, last, session);
+    if (ray) return ray;
+    failed = prepared;
+  }
+  return undefined;
 }

@@ -5,7 +5,7 @@ import { dot, largest, norm, sum } from "../../vectors.js";
 import { errorsOf, magnitudesOf } from "../../verdict/errors.js";
 import type { Residuals } from "../../verdict/residuals.js";
 import type { SparseBlock } from "../../wasm/sparse-slack.js";
-import { type Candidate, DIVERGED, type Ending, type Setting, type Steps } from "../method.js";
+import { type Candidate, DIVERGED, EMPTY_STATE, type Ending, type Setting, type State, type Steps } from "../method.js";
 import { Barrier, type Steering } from "./barrier.js";
 import { recentre } from "./corrector.js";
 import { type Dual, Multipliers } from "./multiplier.js";
@@ -30,16 +30,19 @@ class Estimator {
   /** The last candidate's error but for rounding, in tolerances. */
   distance = Infinity;
   isAtLimit = false;
+  /** Of the objective in the barrier function, at the barrier's x. */
+  weight = 0;
   private readonly errorOf: (residuals: Residuals) => number;
 
   constructor(
     private readonly barrier: Barrier,
-    { program, errors, tolerance }: Setting,
+    { program, errors }: Setting,
+    tolerance: () => number,
   ) {
     const sizes = magnitudesOf(program.form);
     this.multipliers = new Multipliers(barrier);
     this.errorOf = (residuals): number =>
-      Math.max(errors(residuals).worst, errorsOf(residuals, sizes).worst) / tolerance;
+      Math.max(errors(residuals).worst, errorsOf(residuals, sizes).worst) / tolerance();
   }
 
   /** Y is formed only where it may be the answer, or where a singular Newton matrix makes the estimate doubtful. */
@@ -53,7 +56,8 @@ class Estimator {
       this.isAtLimit = this.errorOf(residuals) > ROUNDING_RULES * this.distance || this.distance < 1 / NEAR;
     }
     const solution = (): Solution => multipliers.solution(x, dual);
-    return { x, residuals, solution, keep: (): (() => Solution) => solution };
+    const state = (): State => ({ ...EMPTY_STATE, x: barrier.x, weight: this.weight, shift: barrier.damping });
+    return { x, residuals, solution, state, keep: (): (() => Solution) => solution };
   }
 }
 
@@ -66,18 +70,20 @@ function steer(barrier: Barrier): Steering | undefined {
 
 function* followPath(barrier: Barrier, setting: Setting, spare: number): Steps<Ending> {
   const { cost } = barrier;
-  const estimator = new Estimator(barrier, setting);
+  const estimator = new Estimator(barrier, setting, setting.aim);
   let dual: Dual | undefined;
-  for (let weight = 0, idle = 0, leastGap = Infinity; idle < PATIENCE; idle++) {
+  let weight = setting.resumed?.weight ?? 0;
+  for (let idle = 0, leastGap = Infinity, isShown = !setting.resumed; idle < PATIENCE; idle++, isShown = true) {
     const steering = steer(barrier);
     if (!steering) break;
     weight ||= Math.max(nearestWeight(steering, cost), 1 / Math.sqrt(dot(cost, steering.descent.x)));
     if (!Number.isFinite(weight)) break;
+    estimator.weight = weight;
     dual = estimator.multipliers.stationary(steering, weight, estimator.distance < NEAR) ?? dual;
     const candidate = estimator.candidate(dual ?? estimator.multipliers.plain(steering, weight));
     const gradientNorm = norm(sum(cost, 1 / weight, steering.gradient));
     const bounds = { epsilon: Infinity, gamma: Infinity, largestEigenvalue: 0 };
-    yield { ...candidate, path: { ...bounds, smoothing: 1 / weight, weight: 1, gradientNorm } };
+    yield { ...candidate, path: isShown ? { ...bounds, smoothing: 1 / weight, weight: 1, gradientNorm } : undefined };
     if (estimator.isAtLimit) break;
     const gap = dual ? Math.abs(candidate.residuals.complementarity) : Infinity;
     if (gap < leastGap / 2) [leastGap, idle] = [gap, -1];
@@ -90,6 +96,7 @@ function* followPath(barrier: Barrier, setting: Setting, spare: number): Steps<E
       mostWeight: weight * estimator.distance,
       spare,
     });
+    estimator.weight = weight;
     if (!(largest(barrier.x) < DIVERGED)) return "diverged";
     // The multiplier is often far ahead of x, and then the new x needs no new one.
     if (dual && estimator.distance < NEAR) yield estimator.candidate(dual);
@@ -109,7 +116,11 @@ export function* dualScaling(
 ): Steps<Ending> {
   const { cone, variables } = setting.program;
   const barrier = new Barrier(setting.program, sparse);
+  if (setting.resumed && barrier.moveTo(setting.x)) {
+    barrier.damping = setting.resumed.shift;
+    return yield* followPath(barrier, setting, spare);
+  }
   if (!(yield* enterInterior(barrier, setting.x))) return "no-interior";
   barrier.damping = (DAMPING * cone.order) / -(dot(barrier.x, barrier.traces) + barrier.traces[variables]);
-  return yield* followPath(barrier, setting, spare);
+  return yield* followPath(barrier, { ...setting, resumed: undefined }, spare);
 }

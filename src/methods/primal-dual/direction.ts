@@ -17,6 +17,8 @@ const IDLE = 3;
 
 /** The precise metric uses no sparsity, so it is kept for problems where an iteration then takes a few milliseconds. */
 const AFFORDABLE_FLOPS = 5e7;
+/** Once an ordinary run has failed, a tenth of a second. */
+const CAREFUL_FLOPS = 2e9;
 
 interface Change {
   step: NewtonStep;
@@ -37,7 +39,10 @@ export class Direction {
   private metric: Metric;
   private readonly spares: ConeMatrix[] = [];
 
-  constructor(private readonly program: Program) {
+  constructor(
+    private readonly program: Program,
+    private readonly isCareful: boolean,
+  ) {
     const { cone } = program;
     this.slack = cone.matrix();
     this.multiplier = cone.matrix();
@@ -51,7 +56,12 @@ export class Direction {
 
   /** From the next factorisation on, trades speed for digits. False where that is done, or not to be had. */
   becomePrecise(): boolean {
-    if (this.isPrecise || !this.program.isLinear || preciseFlops(this.program) > AFFORDABLE_FLOPS) return false;
+    if (
+      this.isPrecise ||
+      !this.program.isLinear ||
+      preciseFlops(this.program) > (this.isCareful ? CAREFUL_FLOPS : AFFORDABLE_FLOPS)
+    )
+      return false;
     this.metric = preciseMetric(this.program);
     this.isPrecise = true;
     return true;

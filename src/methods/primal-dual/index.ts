@@ -21,6 +21,11 @@ const SHORT = 0.3;
 const PATIENCE = 5;
 /** From this error on, only a smaller error is progress: μ can go on falling long after rounding stops the rest. */
 const END_GAME = 1e-5;
+/** Where x has no interior, Y is about μ over the mismatch, which a careful run keeps below this. */
+const LARGEST_IDLE_MULTIPLIER = 100;
+/** The mismatch is measured anew where its rounding is this share of the gap, and again once μ has fallen by this factor. */
+const DRIFT = 0.01;
+const REMEASURING = 1e-6;
 
 function within(boundary: Lengths, share: number): Lengths {
   return { primal: Math.min(1, share * boundary.primal), dual: Math.min(1, share * boundary.dual) };
@@ -30,14 +35,14 @@ function within(boundary: Lengths, share: number): Lengths {
  * The share of the stationarity residual that a step should leave. Where the multipliers have no interior, x is about
  * μ over that residual, so removing it faster than the gap needs only sends x off and costs digits.
  */
-function shareToKeep(point: PrimalDualPoint, { program, errors }: Setting, centring: number): number {
+function shareToKeep(point: PrimalDualPoint, { errors }: Setting, centring: number, isCareful: boolean): number {
   const { residuals, x, mu } = point;
   const { objective, dualObjective, stationarity, gradient } = residuals;
-  const gap = mu * program.cone.order;
+  const gap = mu * point.order;
   const relativeGap = Math.min(1, gap / (1 + Math.abs(objective) + Math.abs(dualObjective)));
   const error = Math.max(errors(residuals).stationarity, norm(stationarity) / (1 + largest(gradient)));
   const room = gap / Math.abs(dot(x, stationarity));
-  const inStep = centring * Math.min(MOST_KEPT, relativeGap / error, room);
+  const inStep = centring * (isCareful ? Math.min(1, room) : Math.min(MOST_KEPT, relativeGap / error, room));
   // The residual there is also Y's distance from the boundary, which must stay clear of rounding.
   const clear = Math.min(1, (ROUNDINGS * point.adjointRounding()) / norm(stationarity), NEGLIGIBLE_SHARE * room);
   return Math.max(inStep || 0, clear || 0);
@@ -49,9 +54,25 @@ function refinementGoal({ residuals, x }: PrimalDualPoint, tolerance: number): n
   return 0.1 * Math.max(norm(residuals.stationarity), (tolerance * (1 + largest(residuals.gradient))) / leverage);
 }
 
+/** The two objectives differ by xᵀ∇L − Y·G(x), but for what the point's own S has lost to rounding. */
+function hasDrifted({
+  x,
+  residuals: { objective, dualObjective, complementarity, stationarity },
+}: PrimalDualPoint): boolean {
+  return (
+    Math.abs(objective - dualObjective + complementarity - dot(x, stationarity)) > DRIFT * Math.abs(complementarity)
+  );
+}
+
 /** One predictor and one corrector on the same factorisation. False where no step could be taken. */
-function iterate(point: PrimalDualPoint, direction: Direction, setting: Setting, first: Distances): boolean {
-  const { program, tolerance } = setting;
+function iterate(
+  point: PrimalDualPoint,
+  direction: Direction,
+  setting: Setting,
+  first: Distances,
+  isCareful: boolean,
+): boolean {
+  const { program } = setting;
   const { stationarity } = point.residuals;
   if (!direction.factorize(point)) return false;
   direction.predict(point);
@@ -59,13 +80,13 @@ function iterate(point: PrimalDualPoint, direction: Direction, setting: Setting,
   // A long predictor shows a well-centred point, from which μ can fall faster and the step can go nearer the boundary.
   const gain = point.mu > 0 ? point.muAfter(direction, predicted) / point.mu : 0;
   const centring = Math.min(1, gain ** Math.max(1, 3 * Math.min(predicted.primal, predicted.dual) ** 2));
-  const kept = shareToKeep(point, setting, centring);
+  const kept = shareToKeep(point, setting, centring, isCareful);
   const gradient = sum(point.gradient, -kept, stationarity);
   const refine = (): boolean =>
-    direction.refine(point, scaled(1 - kept, stationarity), refinementGoal(point, tolerance));
+    direction.refine(point, scaled(1 - kept, stationarity), refinementGoal(point, setting.aim()));
   direction.correct(point, centring * point.mu, gradient);
   const isBlurred = program.isExplicit && (!refine() || direction.isShifted);
-  if (isBlurred && direction.becomePrecise()) return iterate(point, direction, setting, first);
+  if (isBlurred && direction.becomePrecise()) return iterate(point, direction, setting, first, isCareful);
   let boundary = point.boundary(direction);
   if (isBlurred && Math.min(boundary.primal, boundary.dual) < SHORT) {
     direction.centre(point, Math.max(centring, SHORT) * point.mu, gradient);
@@ -77,34 +98,52 @@ function iterate(point: PrimalDualPoint, direction: Direction, setting: Setting,
   return point.advance(direction, within(boundary, share), first);
 }
 
-export function* primalDual(setting: Setting): Steps<Ending> {
+export interface Variant {
+  /**
+   * Lowers both residuals no faster than μ. That takes more steps, and keeps x and Y from growing where the other side
+   * has no interior. It also pays more for the precise metric.
+   */
+  isCareful?: boolean;
+  /** The last blocks aim at YS = weight·I. */
+  weights?: number[];
+}
+
+export function* primalDual(setting: Setting, variant: Variant = {}): Steps<Ending> {
+  const { isCareful = false, weights = [] } = variant;
   const { program } = setting;
-  const point = new PrimalDualPoint(program, setting);
-  const direction = new Direction(program);
+  const point = new PrimalDualPoint(program, setting, weights);
+  const direction = new Direction(program, isCareful);
   const candidate = candidates(program);
   if (!point.factorize()) return "no-progress";
   const first = point.distances();
   first.stationarity = Math.max(first.stationarity, 1);
   first.mismatch = Math.max(first.mismatch, 1);
   const least = { ...first, error: Infinity };
-  for (let idle = 0; idle < PATIENCE; idle++) {
+  let remeasuredAt = Infinity;
+  for (let idle = 0, isShown = !point.isResumed; idle < PATIENCE; idle++, isShown = true) {
     const now = point.distances();
     const path = { weight: 1, epsilon: Infinity, gamma: Infinity, largestEigenvalue: now.mismatch };
     const snapshot = { x: point.x, equalities: point.equalities, multiplier: point.multiplier };
     yield {
-      ...candidate(snapshot, point.residuals),
-      path: { ...path, smoothing: now.mu, gradientNorm: now.stationarity },
+      ...candidate(snapshot, point.residuals, () => point.state()),
+      path: isShown ? { ...path, smoothing: now.mu, gradientNorm: now.stationarity } : undefined,
     };
     if (!(largest(point.x) < DIVERGED && Math.abs(point.residuals.dualObjective) < DIVERGED)) return "diverged";
     const measures = { ...now, error: setting.errors(point.residuals).worst };
-    for (const part of least.error < END_GAME
+    for (const part of least.error < END_GAME * (setting.aim() / setting.tolerance)
       ? (["error"] as const)
       : (["error", "mu", "mismatch", "stationarity"] as const))
       if (measures[part] < 0.9 * least[part]) [least[part], idle] = [measures[part], -1];
-    if (!iterate(point, direction, setting, first)) break;
+    if (point.mu < REMEASURING * remeasuredAt && (hasDrifted(point) || setting.aim() < setting.tolerance)) {
+      remeasuredAt = point.mu;
+      point.remeasure();
+    }
+    if (!iterate(point, direction, setting, first, isCareful)) break;
+    if (isCareful) point.relax(point.mu / LARGEST_IDLE_MULTIPLIER);
     yield "step";
   }
   // An earlier solution that is far from this one is a worse start than none.
-  if (point.isWarm && least.error > END_GAME) return yield* primalDual({ ...setting, warm: undefined });
+  if ((point.isWarm || point.isResumed) && least.error > END_GAME)
+    return yield* primalDual({ ...setting, warm: undefined, resumed: undefined }, variant);
   return "no-progress";
 }

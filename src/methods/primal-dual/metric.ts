@@ -2,7 +2,7 @@
 import { newtonSystem } from "../../program/newton.js";
 import type { Point, Program } from "../../program/program.js";
 import { addTo } from "../../vectors.js";
-import type { ConeMatrix } from "../../wasm/cone.js";
+import type { ConeMatrix, Spectrum } from "../../wasm/cone.js";
 import { type NewtonSolver, NewtonSystem } from "../../wasm/newton-system.js";
 import { OrthogonalFactor } from "../../wasm/orthogonal-factor.js";
 
@@ -12,6 +12,8 @@ export interface Linearization extends Point {
   /** R, or undefined where it is zero. */
   mismatch: ConeMatrix | undefined;
   gradient: Float64Array;
+  /** The diagonal that YS aims at beyond μI. Absent where it is zero. */
+  floor: Spectrum | undefined;
 }
 
 export interface Metric {
@@ -41,8 +43,9 @@ export function ordinaryMetric(program: Program): Metric {
       return system.factorize();
     },
     aim(at, mu, predictor): Float64Array {
-      if (!predictor && at.mismatch === undefined) return new Float64Array(variables);
+      if (!predictor && at.mismatch === undefined && at.floor === undefined) return new Float64Array(variables);
       cone.addDiagonal(target, mu);
+      if (at.floor !== undefined) cone.addDiagonal(target, 1, at.floor);
       if (at.mismatch !== undefined) cone.multiply(1, at.mismatch, at.multiplier, 1, target);
       if (predictor) operator.addProduct(predictor.x, at.mismatch, predictor.multiplier, target);
       const adjoint = operator.adjointOfProduct(inverse, target);
@@ -119,6 +122,19 @@ export function preciseMetric(program: Program): Metric {
       }
       sandwich(left.transposed, aimed, right.transposed, aimed);
       cone.multiply(mu, left.transposed, left.plain, 1, aimed);
+      if (at.floor !== undefined) {
+        cone.congruence(
+          cone.values(at.floor).map((weight) => weight ** 0.25),
+          left.plain,
+          first,
+        );
+        cone.congruence(
+          cone.values(at.floor).map((weight) => weight ** 0.25),
+          left.transposed,
+          second,
+        );
+        cone.multiply(1, second, first, 1, aimed);
+      }
       return operator.adjoint(aimed).subarray(0, variables);
     },
     finish(_, h, out): void {

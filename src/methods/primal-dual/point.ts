@@ -2,11 +2,11 @@ import { squaredNorms } from "../../problem/form.js";
 import type { Program } from "../../program/program.js";
 import { largest, norm, sum } from "../../vectors.js";
 import { type Residuals, residualsOf } from "../../verdict/residuals.js";
-import type { ConeMatrix } from "../../wasm/cone.js";
-import type { Setting } from "../method.js";
+import type { ConeMatrix, Spectrum } from "../../wasm/cone.js";
+import { EMPTY_STATE, type Setting, type State } from "../method.js";
 import type { Direction } from "./direction.js";
 import type { Linearization } from "./metric.js";
-import { coldStart, warmStart } from "./start.js";
+import { coldStart, resume, warmStart } from "./start.js";
 
 /** A step that fails its test is cut by this factor, at most this many times. */
 const BACKTRACK = 0.7;
@@ -33,13 +33,18 @@ export class PrimalDualPoint implements Linearization {
   gradient: Float64Array;
   mismatch: ConeMatrix | undefined;
   residuals: Residuals;
-  /** The mean eigenvalue of YS. */
+  /** The mean eigenvalue of YS, over the `order` of them that aim at zero. */
   mu = 0;
+  readonly order: number;
+  readonly floor: Spectrum | undefined;
   readonly isWarm: boolean;
+  readonly isResumed: boolean;
   readonly slack: ConeMatrix;
   readonly multiplier: ConeMatrix;
   readonly slackFactor: ConeMatrix;
   readonly multiplierFactor: ConeMatrix;
+  /** Where R is kept. */
+  private readonly room: ConeMatrix;
   private readonly largestCoefficient: number;
   private objective: number;
   /** The Frobenius norm of R, or its largest entry where it is diagonal: both bound λmax(G(x)). */
@@ -47,20 +52,30 @@ export class PrimalDualPoint implements Linearization {
 
   constructor(
     private readonly program: Program,
-    { x, warm }: Setting,
+    { x, warm, resumed }: Setting,
+    private readonly weights: number[],
   ) {
     const { cone } = program;
+    const floors = cone.sizes
+      .slice(cone.sizes.length - weights.length)
+      .flatMap((size, b) => Array<number>(size).fill(weights[b]));
+    this.floor = weights.length > 0 ? cone.spectrum() : undefined;
+    if (this.floor !== undefined) cone.values(this.floor).set(floors, cone.order - floors.length);
+    this.order = cone.order - floors.length;
     const pair = { slack: cone.matrix(), multiplier: cone.matrix(), mismatch: cone.matrix() };
     ({ slack: this.slack, multiplier: this.multiplier, mismatch: this.mismatch } = pair);
+    this.room = pair.mismatch;
     [this.slackFactor, this.multiplierFactor] = [cone.matrix(), cone.matrix()];
     const blockNorms = program.form.blocks.map((block) => squaredNorms(block).map(Math.sqrt));
     this.largestCoefficient = blockNorms.reduce((most, norms) => Math.max(most, largest(norms.subarray(1))), 0);
     this.x = x;
     this.objective = program.evaluate(x, pair.mismatch);
     this.gradient = program.linearize(x);
-    this.isWarm = warm !== undefined && warmStart(program, this.gradient, warm, pair);
-    if (!this.isWarm) coldStart(program, this.gradient, blockNorms, pair);
-    this.equalities = warm && this.isWarm ? warm.equalities : new Float64Array(program.equalities.count);
+    const earlier = resume(program, resumed, pair, this.slackFactor);
+    this.isResumed = earlier !== undefined;
+    this.isWarm = !earlier && warm !== undefined && warmStart(program, this.gradient, warm, pair);
+    if (!earlier && !this.isWarm) coldStart(program, this.gradient, blockNorms, pair);
+    this.equalities = (this.isWarm ? warm : earlier)?.equalities ?? new Float64Array(program.equalities.count);
     this.mismatchSize = this.isWarm
       ? Math.sqrt(cone.dot(pair.mismatch, pair.mismatch))
       : cone.largestEntry(pair.mismatch);
@@ -70,6 +85,18 @@ export class PrimalDualPoint implements Linearization {
   factorize(): boolean {
     const { cone } = this.program;
     return cone.cholesky(this.slack, this.slackFactor) && cone.cholesky(this.multiplier, this.multiplierFactor);
+  }
+
+  state(): State {
+    const { cone } = this.program;
+    const shift =
+      this.mismatch === undefined
+        ? 0
+        : this.isWarm || !this.program.isExplicit
+          ? cone.largestEigenvalue(this.mismatch)
+          : this.mismatchSize;
+    const multiplier = cone.entries(this.multiplier).slice();
+    return { ...EMPTY_STATE, x: this.x, equalities: this.equalities, multiplier, shift: Math.max(0, shift) };
   }
 
   /** About the rounding error of DGᵗY. */
@@ -92,11 +119,10 @@ export class PrimalDualPoint implements Linearization {
   }
 
   muAfter(direction: Direction, { primal, dual }: Lengths): number {
-    const { cone } = this.program;
     const firstOrder =
-      primal * cone.dot(direction.slack, this.multiplier) + dual * cone.dot(this.slack, direction.multiplier);
-    const change = firstOrder + primal * dual * cone.dot(direction.slack, direction.multiplier);
-    return Math.max(0, this.mu + change / Math.max(1, cone.order));
+      primal * this.product(direction.slack, this.multiplier) + dual * this.product(this.slack, direction.multiplier);
+    const change = firstOrder + primal * dual * this.product(direction.slack, direction.multiplier);
+    return Math.max(0, this.mu + change / Math.max(1, this.order));
   }
 
   /** Moves along the direction, less far where the estimated lengths leave the cone. False where no step is possible. */
@@ -118,6 +144,27 @@ export class PrimalDualPoint implements Linearization {
       if (!isDualInside || !isLinear) dual *= BACKTRACK;
     }
     return false;
+  }
+
+  /** R is only updated, so the rounding of large early iterates stays in S. This makes it part of R again. */
+  remeasure(): void {
+    const { cone, isExplicit } = this.program;
+    if (!isExplicit) return;
+    this.mismatch = this.room;
+    this.program.evaluate(this.x, this.room);
+    cone.combine(1, this.room, 1, this.slack, this.room);
+    this.mismatchSize = Math.sqrt(cone.dot(this.room, this.room));
+    this.residuals = this.measure();
+  }
+
+  /** Raises S and R alike, until R is at least `least`. Does nothing once G(x) + S = 0 has been reached. */
+  relax(least: number): void {
+    const { cone } = this.program;
+    if (this.mismatch === undefined || this.mismatchSize >= least) return;
+    for (const matrix of [this.slack, this.mismatch]) cone.addDiagonal(matrix, least - this.mismatchSize);
+    this.mismatchSize = least;
+    cone.cholesky(this.slack, this.slackFactor);
+    this.residuals = this.measure();
   }
 
   private shift(direction: Direction, { primal, dual }: Lengths): void {
@@ -166,16 +213,25 @@ export class PrimalDualPoint implements Linearization {
     return false;
   }
 
+  /** A·B, over the part that aims at zero. */
+  private product(a: ConeMatrix, b: ConeMatrix): number {
+    const { cone } = this.program;
+    return cone.dot(a, b, cone.sizes.length - this.weights.length);
+  }
+
   private measure(): Residuals {
     const { cone } = this.program;
-    const product = cone.dot(this.slack, this.multiplier);
-    this.mu = product / Math.max(1, cone.order);
-    return residualsOf(this.program, this, {
+    const product = this.product(this.slack, this.multiplier);
+    this.mu = product / Math.max(1, this.order);
+    const residuals = residualsOf(this.program, this, {
       objective: this.objective,
       gradient: this.gradient,
       coneProduct: (this.mismatch === undefined ? 0 : cone.dot(this.mismatch, this.multiplier)) - product,
       coneViolation: this.mismatchSize,
       multiplierViolation: 0,
     });
+    // What the blocks with weights hold is no part of the gap.
+    if (this.floor !== undefined) residuals.dualObjective += cone.dot(this.slack, this.multiplier) - product;
+    return residuals;
   }
 }

@@ -1,9 +1,10 @@
 // Where the primal-dual method begins: a slack S and a multiplier Y, both positive definite.
 import type { Solution } from "../../problem/form.js";
-import type { Program } from "../../program/program.js";
+import type { Point, Program } from "../../program/program.js";
 import { largest, norm } from "../../vectors.js";
 import { residualsOf } from "../../verdict/residuals.js";
 import type { ConeMatrix } from "../../wasm/cone.js";
+import { pointOf, type State } from "../method.js";
 
 export interface Pair {
   slack: ConeMatrix;
@@ -16,7 +17,7 @@ export interface Pair {
  * A start that is too large costs an iteration or two, and one that is too small can cost the solve. Where one side
  * has no interior, the other stays about as large as it began: that helps x to an optimum at infinity, but costs Y digits.
  */
-const SMALLEST_SLACK = 1000;
+const SMALLEST_SLACK = 3000;
 const SMALLEST_MULTIPLIER = 30;
 /** A long step along a curved function misleads, so such problems start nearer. */
 const SMALLEST_CURVED_START = 3;
@@ -96,4 +97,17 @@ export function warmStart(program: Program, gradient: Float64Array, warm: Soluti
   cone.compose(vectors, values, slack);
   cone.combine(1, mismatch, 1, slack, mismatch);
   return true;
+}
+
+/** The pair of a run that was cut short. Undefined, with G(x) still in the mismatch, where it is not inside the cone. */
+export function resume(program: Program, state: State | undefined, pair: Pair, work: ConeMatrix): Point | undefined {
+  const { cone } = program;
+  const point = pointOf(program, state, pair.multiplier);
+  if (!state || !point) return undefined;
+  cone.scale(-1, pair.mismatch, pair.slack);
+  cone.addDiagonal(pair.slack, state.shift);
+  if (!cone.cholesky(pair.slack, work) || !cone.cholesky(pair.multiplier, work)) return undefined;
+  cone.clear(pair.mismatch);
+  cone.addDiagonal(pair.mismatch, state.shift);
+  return point;
 }

@@ -12,6 +12,11 @@ export interface Reduction {
   reduce(solution: Solution): Solution;
 }
 
+export function unchanged(form: Form): Required<Reduction> {
+  const same = <T>(value: T): T => value;
+  return { form, restore: same, restoreX: same, reduce: same };
+}
+
 export function gather(values: Float64Array, indices: number[]): Float64Array {
   const picked = new Float64Array(indices.length);
   for (let k = 0; k < indices.length; k++) picked[k] = values[indices[k]];

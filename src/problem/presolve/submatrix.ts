@@ -1,6 +1,7 @@
 // Principal submatrices of blocks and of their multipliers.
 import type { RowList } from "../entries.js";
 import type { AffineBlock } from "../form.js";
+import { indicesWhere } from "./reduction.js";
 
 const CONSTANT = -1;
 
@@ -37,6 +38,34 @@ export function extractBlock(
   }
   start.push(entries.length);
   return { size, variables: new Int32Array(variables), start: new Int32Array(start), row, column, value };
+}
+
+function placesOf(size: number, indices: number[]): Int32Array {
+  const place = new Int32Array(size).fill(-1);
+  for (let k = 0; k < indices.length; k++) place[indices[k]] = k;
+  return place;
+}
+
+/** The principal submatrix on the ascending indices `kept`. */
+export function keepIndices(block: AffineBlock, kept: number[]): AffineBlock {
+  const { size, row, column } = block;
+  if (kept.length === size) return block;
+  const place = placesOf(size, kept);
+  const staying = Int32Array.from(indicesWhere(row.length, (k) => place[row[k]] >= 0 && place[column[k]] >= 0));
+  return extractBlock(block, ownersOf(block), staying, place, kept.length);
+}
+
+/** sign times the constant (part 0) or one coefficient of a block, on those indices, as a full matrix. */
+export function principalPart(block: AffineBlock, part: number, indices: number[], sign: number): Float64Array {
+  const { size, start, row, column, value } = block;
+  const [order, place] = [indices.length, placesOf(size, indices)];
+  const matrix = new Float64Array(order * order);
+  for (let k = start[part - 1] ?? 0; k < start[part]; k++) {
+    const i = place[row[k]];
+    const j = place[column[k]];
+    if (i >= 0 && j >= 0) matrix[i * order + j] = matrix[j * order + i] = sign * value[k];
+  }
+  return matrix;
 }
 
 /** Appends the affine function at one position of a block, given its ascending entries. Returns the row's index. */

@@ -27,7 +27,7 @@ function renumberBlock(block: AffineBlock, place: Int32Array): AffineBlock {
 }
 
 /** The form must be explicit, and `kept` must ascend and hold every variable of the quadratic. */
-export function keepVariables(form: Form, kept: number[]): Reduction {
+export function keepVariables(form: Form, kept: number[]): Required<Reduction> {
   const place = new Int32Array(form.variables).fill(-1);
   for (let k = 0; k < kept.length; k++) place[kept[k]] = k;
   const { linear, quadratic } = form.objective;

@@ -1,11 +1,20 @@
-// Units for what is not affine. Such a function has no entries to go by, so its slope is sampled.
-import { largest, scaled } from "../../vectors.js";
-import type { AffineBlock, CallbackMap, ConvexMap, FormObjective, TraceTerm } from "../form.js";
+// Units for what is not affine. A callback has no entries to go by, so its slope is sampled.
+import { largest, product, scaled } from "../../vectors.js";
+import type { AffineBlock, CallbackMap, ConvexMap, Form, FormObjective, TraceTerm } from "../form.js";
 import { powerOfTwo } from "../power-of-two.js";
 
 /** A sample is a rough guide, and the methods are at ease between these slopes, so only those outside are changed. */
 const GENTLEST = 2 ** -6;
 const STEEPEST = 2 ** 8;
+
+/** The affine matrices inside the curved parts, each signed as a constraint: a logarithm's argument is positive. */
+export function argumentsOf({ objective, maps }: Form): AffineBlock[] {
+  return [...objective.terms, ...maps].flatMap((part) => {
+    if (part.kind === "callback" || part.kind === "weighted-sum") return [];
+    const argument = { ...part.argument, value: scaled(-1, part.argument.value) };
+    return "rest" in part ? [argument, part.rest] : [argument];
+  });
+}
 
 /** A power of four, so that its root is exact, and only where all the samples agree on it. */
 function factorFor(slopes: number[], gentlest: number): number {
@@ -39,43 +48,73 @@ function slopeOf(map: ConvexMap, x: Float64Array): number {
   return Math.max(square, largestCoefficient(map.rest), largest(map.rest.value) / (1 + largest(x)));
 }
 
-export function mapFactor(map: ConvexMap, samples: Float64Array[]): number {
+const inUnits = (x: Float64Array, units: Float64Array): Float64Array => x.map((value, j) => value / units[j]);
+
+export function mapFactor(map: ConvexMap, units: Float64Array, samples: Float64Array[]): number {
+  const converted = scaleMap(map, 1, units);
   return factorFor(
-    samples.map((x) => slopeOf(map, x)),
+    samples.map((x) => slopeOf(converted, inUnits(x, units))),
     GENTLEST,
   );
 }
 
-/** Never above 1: a gentle slope may only mean that the sample is near the minimum. */
-export function curvedObjectiveFactor({ linear, terms }: FormObjective, samples: Float64Array[]): number {
+/** For a callback it is never above 1: a gentle slope may only mean that the sample is near the minimum. */
+export function curvedObjectiveFactor(
+  { linear, terms }: FormObjective,
+  units: Float64Array,
+  samples: Float64Array[],
+): number {
+  const cost = largest(product(linear, units));
   const slope = (term: TraceTerm | CallbackMap, x: Float64Array): number =>
-    term.kind !== "callback" ? term.weight : term.value(x) ? largest(term.jacobian(x)) : Number.NaN;
+    term.kind !== "callback" ? term.weight : term.value(x) ? largest(product(term.jacobian(x), units)) : Number.NaN;
   return factorFor(
-    samples.map((x) => terms.reduce((most, term) => Math.max(most, slope(term, x)), largest(linear))),
-    0,
+    samples.map((x) => terms.reduce((most, term) => Math.max(most, slope(term, x)), cost)),
+    terms.some(({ kind }) => kind === "callback") ? 0 : GENTLEST,
   );
 }
 
-function scaleCallback(map: CallbackMap, factor: number): CallbackMap {
+/** x ↦ factor · map(units ∘ x). */
+function scaleCallback(map: CallbackMap, factor: number, units: Float64Array): CallbackMap {
+  if (factor === 1 && units.every((unit) => unit === 1)) return map;
   const { curvature } = map;
+  const [area, n] = [map.size ** 2, units.length];
+  const own = (x: Float64Array): Float64Array => product(x, units);
   return {
     ...map,
-    value: (x) => map.value(x)?.map((entry) => factor * entry),
-    jacobian: (x) => scaled(factor, map.jacobian(x)),
-    adjoint: (x, multiplier) => map.adjoint(x, scaled(factor, multiplier)),
-    curvature: curvature && ((x, multiplier): Float64Array => curvature(x, scaled(factor, multiplier))),
+    value: (x) => map.value(own(x))?.map((entry) => factor * entry),
+    jacobian: (x) => map.jacobian(own(x)).map((entry, k) => factor * entry * units[Math.floor(k / area)]),
+    adjoint: (x, multiplier) => product(map.adjoint(own(x), scaled(factor, multiplier)), units),
+    curvature:
+      curvature &&
+      ((x, multiplier): Float64Array =>
+        curvature(own(x), scaled(factor, multiplier)).map(
+          (entry, k) => entry * units[k % n] * units[Math.floor(k / n)],
+        )),
   };
 }
 
-export function scaleTerm(term: TraceTerm | CallbackMap, factor: number): TraceTerm | CallbackMap {
-  if (factor === 1) return term;
-  return term.kind === "callback" ? scaleCallback(term, factor) : { ...term, weight: factor * term.weight };
+function scaleAffine(block: AffineBlock, factor: number, units: Float64Array): AffineBlock {
+  const { variables, start } = block;
+  const value = scaled(factor, block.value);
+  for (let i = 0; i < variables.length; i++)
+    for (let k = start[i]; k < start[i + 1]; k++) value[k] *= units[variables[i]];
+  return { ...block, value };
 }
 
-export function scaleMap(map: ConvexMap, factor: number): ConvexMap {
-  const times = (by: number, block: AffineBlock): AffineBlock => ({ ...block, value: scaled(by, block.value) });
-  if (factor === 1) return map;
-  if (map.kind === "callback") return scaleCallback(map, factor);
-  if (map.kind === "weighted-sum") return { ...map, matrices: times(factor, map.matrices) };
-  return { ...map, argument: times(Math.sqrt(factor), map.argument), rest: times(factor, map.rest) };
+export function scaleTerm(term: TraceTerm | CallbackMap, factor: number, units: Float64Array): TraceTerm | CallbackMap {
+  if (term.kind === "callback") return scaleCallback(term, factor, units);
+  return { ...term, weight: factor * term.weight, argument: scaleAffine(term.argument, 1, units) };
+}
+
+export function scaleMap(map: ConvexMap, factor: number, units: Float64Array): ConvexMap {
+  if (map.kind === "callback") return scaleCallback(map, factor, units);
+  if (map.kind === "weighted-sum") {
+    const weights = map.weights.map((weight) => scaleCallback(weight, 1, units));
+    return { ...map, weights, matrices: { ...map.matrices, value: scaled(factor, map.matrices.value) } };
+  }
+  return {
+    ...map,
+    argument: scaleAffine(map.argument, Math.sqrt(factor), units),
+    rest: scaleAffine(map.rest, factor, units),
+  };
 }

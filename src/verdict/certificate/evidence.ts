@@ -10,6 +10,11 @@ const LARGEST_FLAW = 1e-12;
 const SMALLEST_VALUE = 1e-9;
 /** After equilibration, where x and Y are expected near 1, a certificate must rule out all of them up to this size. */
 const REACH = 1e8;
+/**
+ * A margin may be tiny beside the rest of a problem. Then the reach is measured by the constants that take part, and
+ * this much of the other kind only shows that they are not noise.
+ */
+const LEAST_REACH = 1e3;
 /** A guess that does not reach this far is not worth polishing. */
 const PROMISING_REACH = 100;
 
@@ -37,7 +42,9 @@ export function isSound(evidence: Evidence): boolean {
 
 /** For an equilibrated form. */
 export function isConvincing(evidence: Evidence): boolean {
-  return isSound(evidence) && REACH * evidence.residual <= evidence.value;
+  const { value, valueTerms, residual, flaw } = evidence;
+  const reachesByOwnTerms = REACH * (flaw + Number.EPSILON) * valueTerms <= value;
+  return isSound(evidence) && (reachesByOwnTerms ? LEAST_REACH : REACH) * residual <= value;
 }
 
 export function isPromising(evidence: Evidence): boolean {

@@ -1,11 +1,12 @@
 // Farkas certificates: multipliers Y ⪰ 0 and λ for which h(x) = Y·G(x) + λᵀ(Ex − b) is a positive constant. Where G is
 // not affine, h is convex, and it is enough that h is positive and stationary at one x. The forms have no objective.
-import type { AffineBlock, AffineRows, Form, Solution } from "../../problem/form.js";
+import type { Form, Solution } from "../../problem/form.js";
 import { type Point, Program } from "../../program/program.js";
 import { dot, largest, product, scaled, sum } from "../../vectors.js";
 import type { ConeMatrix } from "../../wasm/cone.js";
 import { DenseFactor } from "../../wasm/factor.js";
 import { Workspace } from "../../wasm/workspace.js";
+import { adjointLines, rootsOf } from "../terms.js";
 import { type Evidence, NO_EVIDENCE, relativeViolation } from "./evidence.js";
 import type { Claim } from "./polish.js";
 
@@ -17,27 +18,6 @@ const LARGEST_SLOPE = 1e-6;
 function diagonalOf(matrix: Float64Array): Float64Array {
   const size = Math.round(Math.sqrt(matrix.length));
   return new Float64Array(size).map((_, i) => matrix[i * (size + 1)]);
-}
-
-function rootsOf(matrix: Float64Array): Float64Array {
-  return diagonalOf(matrix).map((entry) => Math.sqrt(Math.max(0, entry)));
-}
-
-function addRowTerms(terms: Float64Array, rows: AffineRows, multipliers: Float64Array): void {
-  const { start, column, value, offset } = rows;
-  multipliers.forEach((multiplier, i) => {
-    for (let k = start[i]; k < start[i + 1]; k++) terms[column[k]] += Math.abs(value[k] * multiplier);
-    terms[terms.length - 1] += Math.abs(offset[i] * multiplier);
-  });
-}
-
-function addBlockTerms(terms: Float64Array, block: AffineBlock, roots: Float64Array): void {
-  const { variables, start, row, column, value } = block;
-  for (let i = 0, k = 0; i < start.length; i++) {
-    const j = i === 0 ? terms.length - 1 : variables[i - 1];
-    for (; k < start[i]; k++)
-      terms[j] += (row[k] === column[k] ? 1 : 2) * Math.abs(value[k]) * roots[row[k]] * roots[column[k]];
-  }
 }
 
 /** Σ |M_ik| √(Y_ii Y_kk) over the nonlinear blocks of M. */
@@ -52,10 +32,7 @@ function mapTerms({ cone, form }: Program, matrix: ConeMatrix, roots: Float64Arr
 /** The magnitudes that each slope of h is a sum of, followed by those of its value. `constraint` holds G(x). */
 function termsOf(program: Program, solution: Solution, constraint: ConeMatrix): Float64Array {
   const { form, variables } = program;
-  const terms = new Float64Array(variables + 1);
-  addRowTerms(terms, form.equalities, solution.equalities);
-  addRowTerms(terms, form.inequalities, solution.inequalities);
-  for (const [b, block] of form.blocks.entries()) addBlockTerms(terms, block, rootsOf(solution.blocks[b]));
+  const { terms } = adjointLines(form, solution);
   if (form.maps.length === 0) return terms;
   const roots = solution.maps.map(rootsOf);
   const partial = program.cone.matrix();

@@ -66,3 +66,17 @@ export function boxed(form: Form): Form {
   }
   return { ...form, inequalities: inequalities.finish() };
 }
+
+/**
+ * The same where the traces of the slacks add up to at least 1. The multiplier of that row is how deep inside their
+ * cone the other multipliers can be.
+ */
+export function normalized(form: Form): Form {
+  const traces = new Float64Array(form.variables);
+  for (const block of form.blocks) subtractTraces(traces, block);
+  for (const [k, j] of form.inequalities.column.entries()) traces[j] -= form.inequalities.value[k];
+  const inequalities = new RowList().appendAll(form.inequalities);
+  for (const [j, trace] of traces.entries()) if (trace !== 0) inequalities.term(j, -trace);
+  inequalities.end(1);
+  return { ...form, inequalities: inequalities.finish() };
+}

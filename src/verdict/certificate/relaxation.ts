@@ -7,26 +7,20 @@ import type { AffineBlock, AffineRows, CallbackMap, ConvexMap, Form, Solution } 
 import { linearObjective } from "../../problem/form.js";
 import { resize } from "../../problem/presolve/reduction.js";
 import { Program } from "../../program/program.js";
-import { indices } from "../../vectors.js";
+import { indices, joined } from "../../vectors.js";
 import { Workspace } from "../../wasm/workspace.js";
 
 /** The block less factor·x_variable·I, where `variable` comes after all of its own. */
 function relaxBlock(block: AffineBlock, variable: number, factor: number): AffineBlock {
   const { size } = block;
   const diagonal = indices(size);
-  const extended = (list: Int32Array, tail: ArrayLike<number>): Int32Array => {
-    const joined = new Int32Array(list.length + tail.length);
-    joined.set(list);
-    joined.set(tail, list.length);
-    return joined;
-  };
   const end = block.value.length;
   return {
     size,
-    variables: extended(block.variables, [variable]),
-    start: extended(block.start, [end + size]),
-    row: extended(block.row, diagonal),
-    column: extended(block.column, diagonal),
+    variables: joined(block.variables, [variable]),
+    start: joined(block.start, [end + size]),
+    row: joined(block.row, diagonal),
+    column: joined(block.column, diagonal),
     value: resize(block.value, end + size).fill(-factor, end),
   };
 }

@@ -1,10 +1,10 @@
 // Where a diagonal entry of G(x) is zero for every x, G(x) ⪯ 0 forces its whole row to zero, and has no interior.
 // That row becomes equalities, and the block loses the index.
-import { countingOrder, RowList } from "../entries.js";
-import type { AffineBlock, Form, Solution } from "../form.js";
-import { completeDiagonal } from "./completion.js";
-import { indicesWhere, type Reduction, resize } from "./reduction.js";
-import { extractBlock, extractRow, gatherMatrix, ownersOf, scatterMatrix } from "./submatrix.js";
+import { countingOrder, RowList } from "../../entries.js";
+import type { AffineBlock, Form, Solution } from "../../form.js";
+import { indicesWhere, type Reduction, resize } from "../reduction.js";
+import { extractRow, gatherMatrix, keepIndices, ownersOf, scatterMatrix } from "../submatrix.js";
+import { neededDiagonal } from "./completion.js";
 
 interface Face {
   kept: number[];
@@ -33,7 +33,6 @@ function toFace(block: AffineBlock, removed: number[], equalities: RowList): Fac
   const place = new Int32Array(size);
   for (const i of removed) place[i] = -1;
   const kept = indicesWhere(size, (i) => place[i] === 0);
-  for (let k = 0; k < kept.length; k++) place[kept[k]] = k;
   const stays = (k: number): boolean => place[row[k]] >= 0 && place[column[k]] >= 0;
 
   const owners = ownersOf(block);
@@ -44,8 +43,7 @@ function toFace(block: AffineBlock, removed: number[], equalities: RowList): Fac
     while (end < leaving.length && row[leaving[end]] === i && column[leaving[end]] === j) end++;
     positions.push({ row: i, column: j, equality: extractRow(block, owners, leaving.subarray(from, end), equalities) });
   }
-  const staying = new Int32Array(indicesWhere(row.length, stays));
-  return { kept, removed, positions, rest: extractBlock(block, owners, staying, place, kept.length) };
+  return { kept, removed, positions, rest: keepIndices(block, kept) };
 }
 
 function restoreBlock({ kept, removed, positions }: Face, rest: Float64Array, equalities: Float64Array): Float64Array {
@@ -55,11 +53,11 @@ function restoreBlock({ kept, removed, positions }: Face, rest: Float64Array, eq
   for (const { row, column, equality } of positions) {
     matrix[row * size + column] = matrix[column * size + row] = equalities[equality] / 2;
   }
-  completeDiagonal(matrix, kept, removed);
+  for (const [k, entry] of neededDiagonal(matrix, kept, removed).entries()) matrix[removed[k] * (size + 1)] = entry;
   return matrix;
 }
 
-export function reduceFaces(form: Form): Reduction | undefined {
+export function dropZeroDiagonals(form: Form): Reduction | undefined {
   const forced = form.blocks.map(forcedIndices);
   if (forced.every((indices) => indices.length === 0)) return undefined;
   const rows = new RowList().appendAll(form.equalities);

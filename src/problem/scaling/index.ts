@@ -1,9 +1,7 @@
-// Equilibration by powers of two, so that scaling and unscaling are exact.
-import { type AffineBlock, type AffineRows, type Form, type FormObjective, isExplicit, type Solution } from "./form.js";
-import { powerOfTwo } from "./power-of-two.js";
-import { curvedObjectiveFactor, mapFactor, scaleMap, scaleTerm } from "./scaling/curved.js";
-import { chooseExponents } from "./scaling/exponents.js";
-import { Magnitudes } from "./scaling/magnitudes.js";
+// A change of units by powers of two, so that scaling and unscaling are exact.
+import { scaled } from "../../vectors.js";
+import type { AffineBlock, AffineRows, Form, FormObjective, Solution } from "../form.js";
+import { scaleMap, scaleTerm } from "./curved.js";
 
 /**
  * x_j = size · variables[j] · x̂_j. The scaled form has the objective `objective` · f(x), the rows
@@ -14,51 +12,10 @@ export interface Scaling {
   equalities: Float64Array;
   inequalities: Float64Array;
   blocks: Float64Array[];
-  /** A factor for each. Where there are maps, `size` and `variables` are 1. */
+  /** A factor for each, which `size` does not divide. */
   maps: number[];
   objective: number;
   size: number;
-}
-
-/** Keeps the objective's factor, and its products with the others, finite. */
-const LARGEST_OBJECTIVE_EXPONENT = 500;
-
-/** The factor that brings the largest coefficient of the objective near 1. */
-function objectiveFactor({ linear, quadratic }: FormObjective, variables: Float64Array, size: number): number {
-  let largest = 0;
-  for (let j = 0; j < linear.length; j++) largest = Math.max(largest, Math.abs(linear[j]) * variables[j] * size);
-  quadratic?.value.forEach((value, k) => {
-    const factor = variables[quadratic.row[k]] * variables[quadratic.column[k]] * size * size;
-    largest = Math.max(largest, Math.abs(value) * factor);
-  });
-  if (largest === 0) return 1;
-  const exponent = -Math.round(Math.log2(largest));
-  return powerOfTwo(Math.max(-LARGEST_OBJECTIVE_EXPONENT, Math.min(LARGEST_OBJECTIVE_EXPONENT, exponent)));
-}
-
-/** Where the form is not explicit, its variables are not scaled, and what is curved is judged at the `samples`. */
-export function equilibrate(form: Form, samples: Float64Array[] = []): Scaling {
-  const magnitudes = new Magnitudes(form);
-  chooseExponents(magnitudes, form.blocks);
-  let line = 0;
-  const next = (count: number, uses: number): Float64Array => {
-    const factors = new Float64Array(count);
-    for (let i = 0; i < count; i++) factors[i] = powerOfTwo(uses * magnitudes.exponents[line++]);
-    return factors;
-  };
-  const variables = next(form.variables, 1);
-  const size = next(1, -1)[0];
-  return {
-    variables,
-    size,
-    equalities: next(form.equalities.count, 2),
-    inequalities: next(form.inequalities.count, 2),
-    blocks: form.blocks.map((block) => next(block.size, 1)),
-    maps: form.maps.map((map) => mapFactor(map, samples)),
-    objective: isExplicit(form)
-      ? objectiveFactor(form.objective, variables, size)
-      : curvedObjectiveFactor(form.objective, samples),
-  };
 }
 
 function scaleRows(rows: AffineRows, factors: Float64Array, { variables, size }: Scaling): AffineRows {
@@ -84,15 +41,17 @@ function scaleBlock(block: AffineBlock, diagonal: Float64Array, scaling: Scaling
 
 function scaleObjective({ linear, constant, quadratic, terms }: FormObjective, scaling: Scaling): FormObjective {
   const { variables, objective, size } = scaling;
-  const unit = (j: number): number => size * variables[j];
+  const units = scaled(size, variables);
   return {
-    linear: linear.map((value, j) => value * unit(j) * objective),
+    linear: linear.map((value, j) => value * units[j] * objective),
     constant: constant * objective,
     quadratic: quadratic && {
       ...quadratic,
-      value: quadratic.value.map((value, k) => value * unit(quadratic.row[k]) * objective * unit(quadratic.column[k])),
+      value: quadratic.value.map(
+        (value, k) => value * units[quadratic.row[k]] * objective * units[quadratic.column[k]],
+      ),
     },
-    terms: terms.map((term) => scaleTerm(term, objective)),
+    terms: terms.map((term) => scaleTerm(term, objective, units)),
   };
 }
 
@@ -104,13 +63,14 @@ export function scaleForm(form: Form, scaling: Scaling): Form {
     used += length;
     return pool.subarray(used - length, used);
   };
+  const units = scaled(scaling.size, scaling.variables);
   return {
     variables: form.variables,
     objective: scaleObjective(form.objective, scaling),
     equalities: scaleRows(form.equalities, scaling.equalities, scaling),
     inequalities: scaleRows(form.inequalities, scaling.inequalities, scaling),
     blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling, room(block.value.length))),
-    maps: form.maps.map((map, i) => scaleMap(map, scaling.maps[i])),
+    maps: form.maps.map((map, i) => scaleMap(map, scaling.maps[i], units)),
   };
 }
 
@@ -136,7 +96,7 @@ function convert(solution: Solution, scaling: Scaling, turn: (factor: number) =>
     equalities: times(solution.equalities, scaling.equalities, dual),
     inequalities: times(solution.inequalities, scaling.inequalities, dual),
     blocks: solution.blocks.map((matrix, b) => congruence(matrix, scaling.blocks[b].map(turn), turn(dual))),
-    maps: solution.maps.map((matrix, i) => matrix.map((entry) => entry * turn(scaling.maps[i] * dual))),
+    maps: solution.maps.map((matrix, i) => matrix.map((entry) => entry * turn(scaling.maps[i] / scaling.objective))),
   };
 }
 

@@ -1,0 +1,44 @@
+// A judged solution, and how two of them compare.
+import type { Stage } from "../methods/method.js";
+import type { Solution } from "../problem/form.js";
+import type { Verdict } from "../verdict/referee.js";
+
+/** Answers are ranked by their DIMACS errors, unless the other measure at hand is this much worse. */
+const ALLOWANCE = 100;
+/** One constraint's complementarity may be this many tolerances: the gap is shared out unevenly even on good data. */
+const UNEVEN = 100;
+
+export type MethodName = Pick<Stage, "method" | "theta" | "description">;
+
+/** A solution of the original form, and its verdict. */
+export interface Answer extends Verdict {
+  solution: Solution;
+  stage: MethodName;
+}
+
+export function rank(worst: number, other: number): number {
+  return Math.max(worst, other / ALLOWANCE);
+}
+
+export function isWithin({ errors, localError }: Verdict, tolerance: number): boolean {
+  return errors.worst <= tolerance && localError <= tolerance;
+}
+
+/** The number of reasons to go on from an answer that is within the tolerance. */
+export function doubts({ primal, dual, complementarity }: Verdict, tolerance: number): number {
+  const reasons = [
+    primal.isMarginal,
+    primal.isRemote,
+    dual.isMarginal,
+    dual.isRemote,
+    complementarity > UNEVEN * tolerance,
+  ];
+  return reasons.filter(Boolean).length;
+}
+
+/** One that is within `near` comes before one that is not. */
+export function better(a: Answer | undefined, b: Answer | undefined, near = 0): Answer | undefined {
+  if (!a || !b) return a ?? b;
+  if (isWithin(a, near) !== isWithin(b, near)) return isWithin(a, near) ? a : b;
+  return rank(b.errors.worst, b.localError) < rank(a.errors.worst, a.localError) ? b : a;
+}

@@ -1,0 +1,104 @@
+// The order in which a solve tries preparations of the problem, and stages on each.
+import { chooseStages } from "../methods/choice.js";
+import type { Stage } from "../methods/method.js";
+import { type Form, isExplicit, type Solution } from "../problem/form.js";
+import type { Options } from "../problem/options.js";
+import { newtonCost } from "../program/newton.js";
+import { MEMORY_LIMIT } from "../wasm/workspace.js";
+import { areAlike, type Prepared, prepare, type Recipe } from "./prepared.js";
+
+export interface Plan {
+  /** Its place in the order. */
+  index: number;
+  prepared: Prepared;
+  stages: Stage[];
+  /** Whether a later solve can make the same plan again. */
+  isRepeatable: boolean;
+}
+
+interface Entry {
+  /** Absent for the first plan's form again. "point" takes the units from where the last method ended. */
+  recipe?: Recipe | "point";
+  /** The stages that run first, those that rescue them, or the main stage alone. */
+  stages: "first" | "rescues" | "main" | "main and careful";
+}
+
+/** A method recovers from a start that is too small by up to about this factor, so the next guess is that much larger. */
+const HEADROOM = 1e8;
+
+/** `samples` are points at which the slopes of curved functions are taken. */
+function entriesOf({ presolve = true }: Options, samples: Float64Array[]): Entry[] {
+  if (!presolve) return [{ recipe: {}, stages: "first" }, { stages: "rescues" }];
+  return [
+    { recipe: { faces: "first", scaling: { samples } }, stages: "first" },
+    { recipe: { faces: "all", scaling: { samples } }, stages: "main and careful" },
+    { recipe: "point", stages: "main" },
+    { stages: "rescues" },
+    { recipe: { faces: "first", scaling: { samples, heedsDemands: false } }, stages: "main" },
+    { recipe: { faces: "none" }, stages: "main" },
+    { recipe: { faces: "first", scaling: { samples, headroom: HEADROOM } }, stages: "main" },
+    { recipe: "point", stages: "main" },
+  ];
+}
+
+function select(all: Stage[], which: Entry["stages"]): Stage[] {
+  if (which === "rescues") return all.filter(({ rescues }) => rescues);
+  const first = all.filter(({ rescues }) => !rescues);
+  if (which === "first") return first;
+  const sure = first.filter(({ isTentative, bytes }) => !isTentative && bytes <= MEMORY_LIMIT);
+  const careful = which === "main" ? [] : all.filter(({ rescues, method }) => rescues && method === "primal-dual");
+  return (sure.length > 0 ? sure : first).concat(careful);
+}
+
+export class Planner {
+  private readonly entries: Entry[];
+  private readonly tried: Prepared[] = [];
+  private first: { prepared: Prepared; stages: Stage[] } | undefined;
+
+  constructor(
+    private readonly form: Form,
+    private readonly options: Options,
+    samples: Float64Array[],
+    private readonly isWarm: boolean,
+  ) {
+    this.entries = entriesOf(options, samples);
+  }
+
+  /**
+   * The first plan from `from` on that would not repeat an earlier one. `last` is where the last method ended. Pauses
+   * between the parts of the work.
+   */
+  *next(from: number, last?: Solution): Generator<void, Plan | undefined> {
+    for (let index = from; index < this.entries.length; index++) {
+      const { recipe, stages } = this.entries[index];
+      const isRepeatable = recipe !== "point";
+      const found = recipe && index > 0 ? yield* this.another(recipe, last) : yield* this.firstForm();
+      const chosen = found ? select(found.stages, stages) : [];
+      if (found && chosen.length > 0) return { index, prepared: found.prepared, stages: chosen, isRepeatable };
+    }
+    return undefined;
+  }
+
+  private *firstForm(): Generator<void, Omit<Plan, "index" | "isRepeatable">> {
+    this.first ??= yield* this.withStages(yield* prepare(this.form, this.entries[0].recipe as Recipe));
+    return this.first;
+  }
+
+  private *another(
+    recipe: Recipe | "point",
+    last?: Solution,
+  ): Generator<void, Omit<Plan, "index" | "isRepeatable"> | undefined> {
+    if (recipe === "point" ? !last : recipe.scaling?.headroom && !isExplicit(this.form)) return undefined;
+    const prepared = yield* prepare(this.form, recipe === "point" ? { faces: "first", around: last } : recipe);
+    return this.tried.some((earlier) => areAlike(earlier, prepared)) ? undefined : yield* this.withStages(prepared);
+  }
+
+  private *withStages(prepared: Prepared): Generator<void, Omit<Plan, "index" | "isRepeatable">> {
+    const isWarm = this.isWarm && this.tried.length === 0;
+    this.tried.push(prepared);
+    yield;
+    newtonCost(prepared.form);
+    yield;
+    return { prepared, stages: chooseStages(prepared.form, this.options, isWarm) };
+  }
+}

@@ -1,0 +1,82 @@
+// The ways to compile a program, and which to try when the first has failed.
+
+import { withoutMultipliers } from "../problem/form.js";
+import { standardize } from "../problem/standardize.js";
+import { Referee } from "../verdict/referee.js";
+import { type Anchor, add, diagonalOf, freeMatrix } from "./affine.js";
+import { type Cones, findCones, isConic, newtonSizes } from "./cones.js";
+import { compileDual } from "./dual.js";
+import { newAtom } from "./node.js";
+import { compilePrimal } from "./primal.js";
+import { addRows, type Compiled, type Point, type Program } from "./program.js";
+
+/** The other side is tried where its Newton system has at most this many unknowns, or twice those of the first. */
+const AFFORDABLE = 2500;
+/** Up to this many, a solve takes hundredths of a second. */
+const CHEAP = 400;
+/** A point that was shifted to a bound and back may be this many times less accurate than the solve. */
+const SHIFT_LOSS = 100;
+
+export interface Side {
+  readonly compiled: Compiled;
+  readonly isDualized: boolean;
+  /** Whether it is so much costlier than the first side that it gets one try alone. */
+  readonly isBrief?: boolean;
+}
+
+export function compileSide(program: Program, isDualized: boolean, cones: Cones = findCones(program)): Side {
+  return { compiled: isDualized ? compileDual(program, cones) : compilePrimal(program), isDualized };
+}
+
+export const hasSquares = ({ smooth }: Program): boolean => smooth.some(({ atom }) => atom.kind === "sum-of-squares");
+
+/** Each sum of squares gets variables for its entries, so that nothing is multiplied out. The new rows come last. */
+function withResiduals(program: Program): Program {
+  const factored = { ...program, rows: [...program.rows] };
+  const smooth = program.smooth.map(({ atom, weight }) => {
+    if (atom.kind !== "sum-of-squares") return { atom, weight };
+    const residuals = freeMatrix(1, atom.argument.columns);
+    addRows(factored, add(atom.argument, residuals, -1), true);
+    return { atom: newAtom(atom.kind, residuals), weight };
+  });
+  return { ...factored, smooth };
+}
+
+/** Undefined where there is none, or it would be far more costly. */
+export function otherSide(program: Program, { isDualized }: Side): Side | undefined {
+  if (!isConic(program)) {
+    const residuals = program.smooth.reduce(
+      (count, { atom }) => count + (atom.kind === "sum-of-squares" ? atom.argument.columns : 0),
+      0,
+    );
+    return residuals > 0 && residuals <= AFFORDABLE ** 2 ? compileSide(withResiduals(program), false) : undefined;
+  }
+  const cones = findCones(program);
+  const { primal, dual } = newtonSizes(program, cones);
+  const [own, other] = isDualized ? [dual, primal] : [primal, dual];
+  if (other > Math.max(AFFORDABLE, 2 * own)) return undefined;
+  return { ...compileSide(program, !isDualized, cones), isBrief: other > Math.max(CHEAP, 2 * own) };
+}
+
+/**
+ * The dual measures each variable from its bound, so a far bound makes the constants of all other constraints huge, and
+ * their errors look small. This judges a point by the model's own constraints. It meets the cones by construction.
+ */
+export function holdsUnshifted(program: Program, point: Point, tolerance: number): boolean {
+  const { matrices, bounds } = findCones(program);
+  const cones = [...matrices.values()];
+  const hasRoom = ({ offset }: Anchor): boolean =>
+    diagonalOf(offset)
+      .re.all()
+      .some(({ weight }) => weight < 0);
+  if (!cones.some(hasRoom) && ![...bounds.values()].some(({ offset }) => offset < 0)) return true;
+  const isCone = new Set(cones.map(({ block }) => block));
+  const { problem, place } = compilePrimal({
+    ...program,
+    objective: [],
+    blocks: program.blocks.filter((_, k) => !isCone.has(k)),
+  });
+  const { form } = standardize(problem);
+  const { primal } = new Referee(form).judge(withoutMultipliers(form, place(point).x));
+  return !primal.isRemote && primal.error <= SHIFT_LOSS * tolerance;
+}

@@ -1,0 +1,140 @@
+// Solves a model: by its own side, and where that settles nothing in the model's terms, by the other.
+import { run } from "../driver/run.js";
+import { DEFAULT_TOLERANCE } from "../driver/session.js";
+import { SemidefError } from "../error.js";
+import type { Options } from "../problem/options.js";
+import type { Result } from "../problem/result.js";
+import type { ExplicitObjective } from "../problem/types.js";
+import type { Program } from "./program.js";
+import { compileSide, hasSquares, holdsUnshifted, otherSide, type Side } from "./sides.js";
+import { type Answer, answerOf, type Solution, type Translation, toSolution, translateProgress } from "./solution.js";
+import { ONE } from "./terms.js";
+
+type Work<T> = Generator<unknown, T, void>;
+
+const isOpen = ({ status }: Answer): boolean =>
+  status === "stalled" || status === "inaccurate" || status === "infeasible-or-unbounded";
+
+/** What compiling has cost an answer that the solver has accepted, if that is too much. */
+function lossOf(program: Program, { side, point, result }: Answer, tolerance: number): string | undefined {
+  if (side.isDualized && !holdsUnshifted(program, point, tolerance))
+    return "a bound is so far from the solution that the dual loses the other constraints to rounding. Drop or tighten it.";
+  const { constant = 0 } = side.compiled.problem.objective as ExplicitObjective;
+  const own = program.objective.find(({ variable }) => variable === ONE)?.weight ?? 0;
+  const rounding = Number.EPSILON * Math.abs(constant - own);
+  if (hasSquares(program) && rounding > tolerance * (1 + Math.abs(result.objective - own)))
+    return "the sum of squares cancels to below the rounding of its terms. Measure the variables from a nearer origin.";
+  return undefined;
+}
+
+/** The answer, as "stalled" where it solves the compiled problem and not the model. */
+export function inOwnTerms(program: Program, answer: Answer, tolerance: number = DEFAULT_TOLERANCE): Answer {
+  const { status, result } = answer;
+  const isSolved = status === "optimal" || status === "inaccurate";
+  const loss = isSolved && lossOf(program, answer, Math.max(tolerance, result.errors.worst));
+  if (!loss) return answer;
+  const verdict = { status: "stalled", message: `Not solved: ${loss}` } as const;
+  return { ...answer, ...verdict, result: { ...result, ...verdict } };
+}
+
+/** The solves of one model, which share its limits. */
+class Solves {
+  readonly spent = { iterations: 0, newtonSteps: 0 };
+  private readonly started = performance.now();
+  private isFirst = true;
+
+  constructor(
+    private readonly translation: Translation,
+    private readonly options: Options,
+  ) {}
+
+  get seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  *either(program: Program, side: Side): Work<Answer> {
+    const first = yield* this.judged(program, side);
+    const second = isOpen(first) ? yield* this.other(program, side) : undefined;
+    if (!second || second.status === "stalled" || second.status === "infeasible-or-unbounded") return first;
+    if (second.status === "optimal" || (second.status === "inaccurate" && first.status === "stalled"))
+      return { ...second, result: restated(second, side) };
+    const isProved = second.status === "infeasible" || second.status === "unbounded";
+    if (isProved) return { ...second, result: first.result };
+    if (first.status !== "stalled" || second.status === "inaccurate") return first;
+    return {
+      ...first,
+      status: second.status,
+      message: second.message,
+      result: { ...first.result, status: second.status },
+    };
+  }
+
+  private *other(program: Program, side: Side): Work<Answer | undefined> {
+    try {
+      // A proof of feasibility is about the variables of the one problem.
+      const other = this.options.strictlyFeasible ? undefined : otherSide(program, side);
+      return other && (yield* this.judged(program, other));
+    } catch (error) {
+      if (error instanceof SemidefError && error.code === "too-large") return undefined;
+      throw error;
+    }
+  }
+
+  /** One side's answer, as it counts for the model. */
+  private *judged(program: Program, side: Side): Work<Answer> {
+    const { result, ray } = yield* run(side.compiled.problem, this.nextOptions(), {
+      asked: side.isDualized ? "multipliers" : "x",
+      isBrief: side.isBrief,
+    });
+    this.spent.iterations += result.iterations;
+    this.spent.newtonSteps += result.newtonSteps;
+    const answer = answerOf(side, result, side.isDualized ? ray : undefined);
+    if (answer.status === "infeasible-or-unbounded") return yield* this.decide(program, answer);
+    return inOwnTerms(program, answer, this.options.tolerance);
+  }
+
+  /** A model whose dual is infeasible is unbounded if it has any feasible point. A solve with no objective tells. */
+  private *decide(program: Program, undecided: Answer): Work<Answer> {
+    if (program.objective.length === 0) return undecided;
+    const constraints = { ...program, objective: [] };
+    const found = yield* this.either(constraints, compileSide(constraints, true));
+    if (found.status === "infeasible") return { ...found, result: undecided.result };
+    if (found.status === "optimal")
+      return {
+        ...undecided,
+        status: "unbounded",
+        message: "The objective improves without bound; a constraint may be missing.",
+      };
+    const message = `The model is infeasible or unbounded; the search for a feasible point ended as "${found.status}".`;
+    return { ...undecided, message };
+  }
+
+  /** A start and the progress are in the terms of the model's own problem, so only the first solve has them. */
+  private nextOptions(): Options {
+    if (this.isFirst) {
+      this.isFirst = false;
+      return translateProgress(this.translation, this.options);
+    }
+    const { start: _, onProgress: __, timeLimit, iterationLimit, ...rest } = this.options;
+    return {
+      ...rest,
+      timeLimit: timeLimit && Math.max(0, timeLimit - this.seconds),
+      iterationLimit: iterationLimit && Math.max(1, iterationLimit - this.spent.iterations),
+    };
+  }
+}
+
+/** The other side's result, with its point and multipliers as those of `side`'s problem. */
+function restated({ side: solved, result, point, multipliers }: Answer, side: Side): Result {
+  const placed = { ...result, ...side.compiled.place(point, multipliers) };
+  if (solved.isDualized === side.isDualized) return placed;
+  const { feasibility, stationarity } = result.errors;
+  const errors = { ...result.errors, feasibility: stationarity, stationarity: feasibility };
+  return { ...placed, objective: -result.dualObjective, dualObjective: -result.objective, errors };
+}
+
+export function* solveModel(program: Program, translation: Translation, options: Options): Work<Solution> {
+  const solves = new Solves(translation, options);
+  const answer = yield* solves.either(program, translation.side);
+  return toSolution(translation, { ...answer, result: { ...answer.result, ...solves.spent, seconds: solves.seconds } });
+}

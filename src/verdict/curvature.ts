@@ -1,0 +1,38 @@
+// How fast the slopes of the Lagrangian change, from secants, which every kind of function allows.
+import type { Point, Program } from "../program/program.js";
+import { addTo, sum } from "../vectors.js";
+import type { ConeMatrix } from "../wasm/cone.js";
+
+/** A probe moves each variable by the first of these shares of its size that stays in the domain. */
+const SHARES = [1e-4, 1e-7, 1e-10, 1e-13];
+/** Multiples of an irrational number fall in step with no pattern of the data, so the moves seldom cancel. */
+const PHASES = [Math.SQRT2, Math.PI];
+
+/**
+ * About the diagonal of the Lagrangian's Hessian, and zero for a linear form. `slopes` is its gradient at the point, and
+ * a variable near zero counts as of size `unit`. Leaves the program linearised elsewhere.
+ */
+export function lagrangianCurvature(
+  program: Program,
+  { x, equalities, multiplier }: Point,
+  slopes: Float64Array,
+  unit: number,
+  work: ConeMatrix,
+): Float64Array {
+  const curvature = new Float64Array(x.length);
+  if (program.isLinear) return curvature;
+  for (const phase of PHASES) {
+    const move = x.map(
+      (value, j) => (Math.abs(value) + unit) * (1 + ((j * phase) % 1)) * (Math.floor(j * j * phase) % 2 ? -1 : 1),
+    );
+    const share = SHARES.flatMap((size) => [size, -size]).find(
+      (size) => program.evaluate(sum(x, size, move), work) < Infinity,
+    );
+    if (share === undefined) continue;
+    const gradient = program.linearize(sum(x, share, move));
+    addTo(gradient, 1, program.addEqualityAdjoint(equalities, program.operator.adjoint(multiplier)));
+    for (let j = 0; j < x.length; j++)
+      curvature[j] = Math.max(curvature[j], Math.abs((gradient[j] - slopes[j]) / (share * move[j])));
+  }
+  return curvature;
+}

@@ -1,0 +1,153 @@
+// The measures that no large number elsewhere can loosen: each constraint and each variable against its own terms.
+import type { Form, Solution } from "../problem/form.js";
+import type { Point, Program } from "../program/program.js";
+import { largest, scaled, sum } from "../vectors.js";
+import type { Cone, ConeMatrix } from "../wasm/cone.js";
+import { lagrangianCurvature } from "./curvature.js";
+import type { Residuals } from "./residuals.js";
+import { type Assessment, assess, type Lines, ROUNDING, type Side, unitOf } from "./side.js";
+import { adjointLines, constraintLines } from "./terms.js";
+
+/** Lets a line with no terms at all hold. */
+const TINY = 1e-290;
+
+export interface Local {
+  primal: Assessment;
+  dual: Assessment;
+  /** The duality gap, as a share of the objective without its constant. */
+  gap: number;
+  /** The worst |Y·G(x)| of one constraint, as a share of what its own variables are worth. */
+  complementarity: number;
+  /** The largest sum of terms on the diagonal of a block. */
+  blockTerms: number;
+}
+
+/** A solution in a workspace, where the program has been linearised at it. */
+export interface Measured {
+  program: Program;
+  point: Point;
+  solution: Solution;
+  /** G(x). */
+  constraint: ConeMatrix;
+  residuals: Residuals;
+}
+
+function worstShare(residuals: Float64Array, scales: Float64Array): number {
+  return residuals.reduce((most, residual, i) => Math.max(most, residual && Math.abs(residual) / scales[i]), 0);
+}
+
+const areWithin = (residuals: Float64Array, slacks: Float64Array): boolean =>
+  residuals.every((residual, i) => Math.abs(residual) <= slacks[i]);
+
+/** The violation of sign·A ⪰ 0 after the congruence that makes diag(scales) the identity. */
+function relativeViolation(cone: Cone, sign: 1 | -1, a: ConeMatrix, scales: Float64Array, work: ConeMatrix): number {
+  cone.congruence(
+    scales.map((scale) => 1 / Math.sqrt(scale + TINY)),
+    a,
+    work,
+  );
+  return largest(cone.violations(sign, work));
+}
+
+function constraintSide({ program, point, constraint }: Measured, lines: Lines, work: ConeMatrix): Side {
+  const { cone, equalities } = program;
+  const mismatch = equalities.apply(point.x, 1);
+  const shifts = cone.spectrum();
+  const isInside = (slacks: Float64Array): boolean => {
+    cone.values(shifts).set(slacks.subarray(equalities.count).map((slack) => slack + TINY));
+    cone.scale(-1, constraint, work);
+    cone.addDiagonal(work, 1, shifts);
+    return cone.cholesky(work, work);
+  };
+  const isInterior = isInside(scaled(-ROUNDING, sum(lines.constants, 1, lines.terms)));
+  return {
+    ...lines,
+    loose: 0,
+    strayed: 0,
+    violation: (scales) =>
+      Math.max(
+        worstShare(mismatch, scales),
+        isInterior ? 0 : relativeViolation(cone, -1, constraint, scales.subarray(equalities.count), work),
+      ),
+    holds: (slacks) => areWithin(mismatch, slacks) && (isInterior || isInside(slacks)),
+  };
+}
+
+function multiplierViolation(
+  { program: { cone }, point, residuals }: Measured,
+  unit: number,
+  work: ConeMatrix,
+): number {
+  if (residuals.multiplierViolation === 0) return 0;
+  const scales = cone.diagonalOf(point.multiplier).map((entry) => Math.abs(entry) + unit);
+  return relativeViolation(cone, 1, point.multiplier, scales, work);
+}
+
+/** The largest diagonal entry of Y at a position where G(x) has no terms. */
+function looseMultiplier({ program: { cone, equalities }, point }: Measured, { constants, terms }: Lines): number {
+  const isEmpty = (i: number): boolean => constants[equalities.count + i] + terms[equalities.count + i] === 0;
+  return largest(cone.diagonalOf(point.multiplier).map((entry, i) => (i >= cone.diagonal && isEmpty(i) ? entry : 0)));
+}
+
+/** `worth` is what each variable contributes to the two objectives. */
+function worstComplementarity({ program, point, constraint }: Measured, tangent: Form, worth: Float64Array): number {
+  const { cone } = program;
+  const { count, start, column } = tangent.inequalities;
+  const share = (product: number, variables: Int32Array, from: number, to: number): number => {
+    let total = 0;
+    for (let k = from; k < to; k++) total += worth[variables[k]];
+    return total > 0 ? Math.abs(product) / total : 0;
+  };
+  const [values, multipliers] = [cone.readDiagonal(constraint), cone.readDiagonal(point.multiplier)];
+  let worst = 0;
+  for (let i = 0; i < count; i++)
+    worst = Math.max(worst, share(values[i] * multipliers[i], column, start[i], start[i + 1]));
+  for (const [b, { variables }] of tangent.blocks.entries())
+    worst = Math.max(worst, share(cone.blockDot(constraint, point.multiplier, b), variables, 0, variables.length));
+  return worst;
+}
+
+/** The form has no constant in its objective. `fall` is how far the objective has moved since the start. */
+export function measureLocally(measured: Measured, fall: number): Local {
+  const { program, point, solution, residuals } = measured;
+  const { x } = point;
+  const { gradient, stationarity, objective, dualObjective } = residuals;
+  const work = program.cone.matrix();
+  const tangent = program.tangent(x, measured.constraint);
+  const lines = constraintLines(tangent, x);
+  const unit = unitOf(lines);
+  const primal = assess(constraintSide(measured, lines, work));
+
+  const curvature = lagrangianCurvature(program, point, stationarity, unit, work);
+  const costs = gradient.map((slope, j) => Math.max(Math.abs(slope), Math.abs(program.form.objective.linear[j])));
+  const objectiveUnit = Math.min(1, fall + unit * largest(sum(costs, unit, curvature))) || 1;
+  const adjoint = adjointLines(tangent, { ...solution, blocks: solution.blocks.concat(solution.maps) });
+  const slopes: Side = {
+    // A slope r under a curvature H is worth r²/H.
+    constants: costs.map((cost, j) => cost + Math.sqrt(curvature[j] * objectiveUnit)),
+    loose: looseMultiplier(measured, lines),
+    strayed: residuals.multiplierViolation,
+    weights: adjoint.weights.subarray(0, -1),
+    terms: curvature.map((entry, j) => adjoint.terms[j] + entry * Math.abs(x[j])),
+    violation: (scales) => worstShare(stationarity, scales),
+    holds: (slacks) => areWithin(stationarity, slacks),
+  };
+  const dual = assess(slopes);
+  // Curvature keeps the multipliers of a nonlinear problem from standing in for a missing interior.
+  dual.isRemote &&= program.isLinear;
+  const multiplierUnit = unitOf(slopes);
+  dual.error = Math.max(dual.error, multiplierViolation(measured, multiplierUnit, work));
+
+  const worth = x.map(
+    (value, j) =>
+      (Math.abs(value) + unit) * (slopes.constants[j] + slopes.terms[j] + multiplierUnit * slopes.weights[j]),
+  );
+  const gap = Math.max(Math.abs(objective - dualObjective), Math.abs(residuals.complementarity));
+  return {
+    primal,
+    dual,
+    gap: gap / (objectiveUnit + Math.abs(objective) + Math.abs(dualObjective)),
+    complementarity: worstComplementarity(measured, tangent, worth),
+    blockTerms: largest(lines.terms.subarray(tangent.equalities.count + tangent.inequalities.count)),
+  };
+}

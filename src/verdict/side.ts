@@ -1,0 +1,88 @@
+// Judges one side of a solution line by line, as in Oettli and Prager's componentwise backward error. On the side of x
+// a line is a row or a diagonal position of a block, and on the side of the multipliers a variable's stationarity.
+
+/** The error of evaluating a line, as a share of its terms. */
+export const ROUNDING: number = 4 * Number.EPSILON;
+/** A violation above this share of a line's constant may be all that keeps the line from contradicting the others. */
+const MARGIN = 1e-3;
+/** A constant below this share of its line is the rounding of the user's own arithmetic, and no margin. */
+const NOISE = 1e-13;
+/**
+ * Where a problem is weakly infeasible or has a duality gap, the violation falls only about as 1/‖x‖. In units of the
+ * constants, a sound answer's violation times its size is far below 1.
+ */
+const REMOTE = 1e-2;
+/** At this size a violation of the usual tolerance begins to be remote. */
+const LARGE = 1e5;
+
+/** Magnitudes, one for each line. */
+export interface Lines {
+  constants: Float64Array;
+  /** The sum of the coefficients. */
+  weights: Float64Array;
+  /** The sum of the coefficients times the unknowns. */
+  terms: Float64Array;
+  /** The size of the unknowns that the constants between the lines, off the diagonal of a block, ask for. */
+  coupling?: number;
+}
+
+export interface Side extends Lines {
+  /** The largest unknown that stands in no line, and so is held by nothing but its cone. */
+  loose: number;
+  /** How far the unknowns are outside a cone that is no line. */
+  strayed: number;
+  /** The least t at which every line holds once it is relaxed by t times its scale. */
+  violation(scales: Float64Array): number;
+  /** Whether every line holds once it is relaxed by that amount, which may be negative. */
+  holds(slacks: Float64Array): boolean;
+}
+
+export interface Assessment {
+  /** The worst violation of a line, as a share of its own terms. */
+  error: number;
+  /** Whether a line is violated by a good share of its constant, however small that is beside its terms. */
+  isMarginal: boolean;
+  /** Whether the unknowns are far larger than the constants account for. */
+  isLarge: boolean;
+  /** Whether the unknowns are so large beside the constants that a tiny violation may be what lets them be there. */
+  isRemote: boolean;
+}
+
+/** Where all of a line's terms vanish, its unknowns count as of this size: 1, or less where every constant asks for less. */
+export function unitOf({ constants, weights, coupling = 0 }: Lines): number {
+  let most = coupling;
+  for (let i = 0; i < constants.length; i++) if (weights[i] > 0) most = Math.max(most, constants[i] / weights[i]);
+  return Math.min(1, most || 1);
+}
+
+/** The size of the unknowns that the constants account for. A loose bound accounts for no more than is there. */
+function explainedSize({ constants, weights, terms }: Lines): number {
+  let most = 0;
+  for (let i = 0; i < constants.length; i++)
+    if (weights[i] > 0) most = Math.max(most, Math.min(constants[i], terms[i]) / weights[i]);
+  return most;
+}
+
+export function assess(side: Side): Assessment {
+  const { constants, weights, terms } = side;
+  const unit = unitOf(side);
+  const size = Math.max(unit, explainedSize(side));
+  const each = (value: (i: number) => number): Float64Array => constants.map((_, i) => value(i));
+  const floor = (i: number): number => unit * weights[i];
+  const rounding = (i: number): number => ROUNDING * (constants[i] + terms[i]);
+  const explained = (i: number): number => constants[i] + size * weights[i];
+  const excess = terms.reduce(
+    (most, term, i) => (term > 0 ? Math.max(most, term / explained(i)) : most),
+    Math.max(1, side.loose / size),
+  );
+  const near = (i: number): number =>
+    Math.min((REMOTE * explained(i)) / excess, constants[i] > 0 ? MARGIN * (constants[i] + floor(i)) : Infinity);
+  return {
+    error: side.violation(each((i) => constants[i] + terms[i] + floor(i))),
+    isMarginal: !side.holds(
+      each((i) => MARGIN * (constants[i] || floor(i)) + NOISE * (constants[i] + terms[i] + floor(i))),
+    ),
+    isLarge: excess > LARGE,
+    isRemote: side.strayed * excess > REMOTE * size || !side.holds(each((i) => near(i) - rounding(i))),
+  };
+}

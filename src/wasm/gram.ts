@@ -1,0 +1,32 @@
+import type { AffineBlock } from "../problem/form.js";
+import { largest } from "../vectors.js";
+import { Cone } from "./cone.js";
+import { Workspace } from "./workspace.js";
+
+/** One combination may be singular by its pattern alone, as an arrow is. This many seldom share such a null vector. */
+const COMBINATIONS = 4;
+
+/**
+ * ΣR², over a few pseudo-random combinations R of a block's constant and coefficients. Its null space holds the vectors
+ * that all of those annul, and seldom more.
+ */
+export function gramOfCombinations({ size, start, row, column, value }: AffineBlock): Float64Array {
+  const scales = Array.from(start, (end, part) => largest(value.subarray(start[part - 1] ?? 0, end)));
+  return Workspace.borrow((workspace) => {
+    const cone = new Cone(workspace, 0, [size]);
+    const [combination, gram] = [cone.matrix(), cone.matrix()];
+    for (let draw = 0, state = 1; draw < COMBINATIONS; draw++) {
+      const entries = cone.entries(combination).fill(0);
+      for (let part = 0, k = 0; part < start.length; part++) {
+        state = (state * 48271) % 2147483647;
+        const factor = Math.sin(state) / scales[part];
+        for (; k < start[part]; k++) {
+          entries[row[k] * size + column[k]] += factor * value[k];
+          entries[column[k] * size + row[k]] = entries[row[k] * size + column[k]];
+        }
+      }
+      cone.multiply(1, combination, combination, 1, gram);
+    }
+    return cone.readBlock(gram, 0);
+  });
+}
