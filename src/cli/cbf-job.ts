@@ -8,7 +8,7 @@ export function cbfJob(bytes: Uint8Array, parseOptions: ParseOptions): Job {
   const { model, scalars, matrices } = parseCbf(bytes, parseOptions);
   return async (options) => {
     const { status, message, objective, dualObjective, value, result: compiled } = await model.solveAsync(options);
-    const hasPoint = !compiled.certificate;
+    const hasPoint = status !== "infeasible" && status !== "unbounded" && status !== "infeasible-or-unbounded";
     const x = hasPoint ? value(scalars) : [];
     const undecided = options.signal?.aborted ? "aborted" : "stalled";
     const figures = { message, objective, dualObjective, x: Float64Array.from(x) };

@@ -1,4 +1,4 @@
-import { SemidefError } from "../error.js";
+import { isRefusal, SemidefError } from "../error.js";
 import type { Status } from "../problem/result.js";
 
 /** CSDP's exit codes. It names the two sides the other way round, so its "primal infeasible" is unbounded. */
@@ -35,8 +35,7 @@ export function reasonOf(error: unknown): string {
 /** Words any exception for the command line. `source` names the problem's file. */
 export function toFailure(error: unknown, source: string): Failure {
   if (error instanceof Failure) return error;
-  if (error instanceof RangeError && /allocation failed|invalid typed array length/i.test(error.message))
-    return new Failure(EXIT.tooLarge, `${source}: out of memory`);
+  if (isRefusal(error)) return new Failure(EXIT.tooLarge, `${source}: out of memory`);
   if (!(error instanceof SemidefError))
     return new Failure(EXIT.internal, `internal error: ${error instanceof Error ? error.stack : error}`);
   if (error.code === "unsupported-host") return new Failure(EXIT.internal, error.message);

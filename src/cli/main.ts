@@ -1,9 +1,8 @@
-import type { Options } from "../problem/options.js";
 import { type Command, HELP, parseCommand } from "./arguments.js";
 import { EXIT, EXIT_OF_STATUS, Failure, reasonOf, toFailure } from "./failure.js";
-import { nameOf, readJob } from "./input.js";
-import type { Job, Outcome } from "./job.js";
-import { progressTable, summary, toJson } from "./report.js";
+import { nameOf } from "./input.js";
+import { Interruption, readJob } from "./reading.js";
+import { progressTable, summary, toJson, unread } from "./report.js";
 import { STANDARD_OUTPUT, tell, writeAll } from "./streams.js";
 import { prepareTarget } from "./target.js";
 
@@ -27,26 +26,28 @@ async function enableRelaxedSimd(): Promise<void> {
   setFlagsFromString("--experimental-wasm-relaxed-simd");
 }
 
-/** The listeners stay for good: under npx one Ctrl-C arrives twice, and the second must not cut the writing short. */
-function solveUntilInterrupted(job: Job, options: Options): Promise<Outcome> {
-  const signal = { aborted: false };
-  const abort = (): void => {
-    signal.aborted = true;
-  };
-  process.on("SIGINT", abort).on("SIGTERM", abort);
-  return job({ ...options, signal });
-}
-
 async function run({ problemPath, solutionPath, options, json, quiet }: Command): Promise<number> {
+  const started = performance.now();
   await enableRelaxedSimd();
   const target = solutionPath === undefined ? undefined : prepareTarget(solutionPath, problemPath);
   const warnings: string[] = [];
-  const job = await readJob(problemPath, (warning) => {
+  const onWarning = (warning: string): void => {
     warnings.push(warning);
     tell(`semidef: warning: ${warning}`);
+  };
+  const signal = new Interruption();
+  const job = await readJob(problemPath, { onWarning }, options.timeLimit ?? Infinity, signal);
+  if (typeof job === "string") {
+    print(unread(job, warnings, json));
+    return EXIT_OF_STATUS[job];
+  }
+  const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - (performance.now() - started) / 1000);
+  const { result, write } = await job({
+    ...options,
+    timeLimit,
+    signal,
+    onProgress: quiet ? undefined : progressTable(tell),
   });
-  const onProgress = quiet ? undefined : progressTable(tell);
-  const { result, write } = await solveUntilInterrupted(job, { ...options, onProgress });
   // The solution comes first, so that whoever reads the result finds the file in place.
   target?.(write);
   print(json ? toJson(result, warnings) : summary(result));

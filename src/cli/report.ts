@@ -1,4 +1,4 @@
-import type { Progress, Result } from "../problem/result.js";
+import type { Progress, Result, Status } from "../problem/result.js";
 
 const exponential = (value: number, digits: number): string => value.toExponential(digits);
 
@@ -32,7 +32,7 @@ export function summary(result: Result): string {
   const lines = [
     ["status", result.status],
     // Beside a certificate, the figures of the last point mean nothing.
-    ...(result.certificate ? [] : figures),
+    ...(result.status === "infeasible" || result.status === "unbounded" ? [] : figures),
     ["method", `${result.method} (${result.theta})`],
     ["iterations", `${result.iterations} (${result.newtonSteps} Newton steps)`],
     ["seconds", result.seconds.toFixed(3)],
@@ -43,4 +43,12 @@ export function summary(result: Result): string {
 /** The result without its matrices, which belong in the solution file. */
 export function toJson({ multipliers: _, certificate: __, x, ...figures }: Result, warnings: string[]): string {
   return `${JSON.stringify({ ...figures, warnings, x: [...x] })}\n`;
+}
+
+/** What there is to say where a limit has ended the reading. */
+export function unread(status: Status, warnings: string[], json: boolean): string {
+  const message = `${status === "aborted" ? "Aborted" : "Stopped at the time limit"} while reading the problem; no solution is written.`;
+  return json
+    ? `${JSON.stringify({ status, message, warnings, x: [] })}\n`
+    : `${"status".padEnd(16)}${status}\n${message}\n`;
 }

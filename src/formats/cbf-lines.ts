@@ -1,8 +1,11 @@
 // The lines of a CBF file: a keyword, a header or a coordinate each, with nothing else on them.
+import { requireHeap } from "../heap.js";
 import { decodeInput } from "./decode.js";
 import { quote, Scanner } from "./scanner.js";
 
 const PUNCTUATION = { separators: "", comments: "#" };
+/** What a coordinate takes on the heap, with its key. */
+const BYTES_PER_LINE = 300;
 
 /** A CBF file begins with the keyword VER, after its comments. */
 export function isCbf(input: Uint8Array): boolean {
@@ -34,7 +37,10 @@ export class CbfLines {
   /** Reads a line with a count, and then that many lines. Nothing is set aside for lines that may not be there. */
   readList(what: string, fields: () => void): void {
     const count = this.read("the count", () => this.whole("the count"));
-    for (let k = 1; k <= count; k++) this.read(`${what} ${k} of ${count}`, fields);
+    for (let k = 1; k <= count; k++) {
+      requireHeap(BYTES_PER_LINE, "the file");
+      this.read(`${what} ${k} of ${count}`, fields);
+    }
   }
 
   word(): string {

@@ -1,8 +1,11 @@
 import { SemidefError } from "../error.js";
+import { requireHeap } from "../heap.js";
 
 /** Large enough for the host's decoder to run at full speed, small enough to cost no memory. */
 const CHUNK = 1 << 16;
 const LEGACY_NO_BREAK_SPACE = 0xa0;
+/** Two bytes in the text, and in one copy of it. */
+const BYTES_PER_CHARACTER = 4;
 
 function isAscii(bytes: Uint8Array): boolean {
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -59,6 +62,8 @@ export function decodeInput(input: string | Uint8Array): Uint8Array {
     throw new SemidefError("must be the file's content, as a string or a Uint8Array", { path: "input" });
   refuseNonText(input);
   const label = utf16Label(input);
+  if (!label && isAscii(input)) return input;
+  requireHeap(BYTES_PER_CHARACTER * input.length, "decoding the text");
   if (label) return encodePlainly(new TextDecoder(label).decode(input));
-  return isAscii(input) ? input : encodePlainly(decodeEightBit(input));
+  return encodePlainly(decodeEightBit(input));
 }

@@ -1,5 +1,10 @@
 import { SemidefError } from "../error.js";
+import { requireHeap } from "../heap.js";
 import type { Constraint, LinearConstraint, LmiConstraint, SparseMatrix } from "../problem/types.js";
+
+/** On the heap: three numbers in growing arrays, and an object with three views. */
+const BYTES_PER_RUN = 72;
+const BYTES_PER_MATRIX = 450;
 
 // Each long loop has a function to itself: V8 optimises a running loop, and starts over at any new code after it.
 
@@ -91,6 +96,7 @@ export class Entries {
     let next = 0;
     return this.sizes.map((size, block) => {
       const first = next;
+      requireHeap(BYTES_PER_MATRIX, "the problem");
       while (next < runs.blocks.length && runs.blocks[next] === block) next++;
       return size > 0 ? toLmi(runs, first, next, size) : toLinear(runs, first, next, Math.abs(size));
     });
@@ -131,6 +137,7 @@ export class Entries {
       const entry = order[k];
       const before = order[k > 0 ? k - 1 : 0];
       if (k === 0 || blocks[entry] !== blocks[before] || matrices[entry] !== matrices[before]) {
+        requireHeap(BYTES_PER_RUN, "the problem");
         runs.starts.push(kept);
         runs.blocks.push(blocks[entry]);
         runs.matrices.push(matrices[entry]);
@@ -172,6 +179,7 @@ function toLmi(runs: Runs, firstRun: number, endRun: number, size: number): LmiC
   for (let run = firstRun; run < endRun; run++) {
     const start = runs.starts[run];
     const end = runs.starts[run + 1];
+    requireHeap(BYTES_PER_MATRIX, "the problem");
     if (runs.matrices[run] === 0) constant = slice(start, end);
     else if (end > start) coefficients[runs.matrices[run] - 1] = slice(start, end);
   }

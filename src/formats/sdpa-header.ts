@@ -1,13 +1,17 @@
 import { SemidefError } from "../error.js";
+import { requireHeap } from "../heap.js";
 import { quote, type Scanner } from "./scanner.js";
 
 /** Empty rows take no room in a file but do in memory. Past this many, the sizes are taken for a mistake. */
 const MOST_EMPTY_ROWS = 2 ** 20;
+/** In an array that grows by copying. */
+const BYTES_PER_NUMBER = 24;
 
 export interface Header {
   /** Negative for a diagonal block. */
   sizes: number[];
   costs: Float64Array;
+  warning?: string;
 }
 
 /** A comma between digits, on a line whose fields are parted by something else. */
@@ -46,6 +50,7 @@ function readList(scanner: Scanner, count: number, what: string): number[] {
       const name = count === 1 ? what : `number ${list.length + 1} of the ${count} in ${what}`;
       throw isThere ? missingNumber(scanner, name) : scanner.error(`the input ends before ${name}`);
     }
+    requireHeap(BYTES_PER_NUMBER, "the header");
     list.push(value);
   }
   return list;
@@ -81,11 +86,30 @@ function readSizes(scanner: Scanner, count: number): number[] {
   return sizes;
 }
 
+/** Whether the line holds just that many numbers, and cannot be an entry that has taken the objective's place. */
+function holdsOnly(scanner: Scanner, count: number): boolean {
+  const line = scanner.wholeLine();
+  if (hasDecimalComma(line) || (count === 5 && /^\W*\d+(?:[\s,;]+[1-9]\d*){3}[\s,;]/.test(line))) return false;
+  return scanner.lookAhead(() => {
+    let found = 0;
+    while (!Number.isNaN(scanner.number())) found++;
+    return found === count && scanner.atLineEnd();
+  });
+}
+
 /** Reads from the number of variables to the end of the objective. */
 export function readHeader(scanner: Scanner): Header {
   const variables = readCount(scanner, "the number of variables");
   const sizes = readSizes(scanner, readCount(scanner, "the number of blocks"));
+  // Some provers write a cost for each row of the blocks, and CSDP reads as many as there are variables.
+  const rows = sizes.reduce((sum, size) => sum + Math.abs(size), 0);
+  const isByRows = variables > 0 && rows > variables && scanner.nextData() && holdsOnly(scanner, rows);
   const costs = Float64Array.from(readList(scanner, variables, "the objective"));
-  endList(scanner, variables, "the objective");
-  return { sizes, costs };
+  if (!isByRows) {
+    endList(scanner, variables, "the objective");
+    return { sizes, costs };
+  }
+  const warning = `line ${scanner.line}: the objective has ${rows} numbers for ${variables} variables; the rest are ignored`;
+  scanner.nextLine();
+  return { sizes, costs, warning };
 }

@@ -1,4 +1,4 @@
-import { SemidefError } from "../error.js";
+import { guardingMemory, SemidefError } from "../error.js";
 import type { Constraint, Problem } from "../problem/types.js";
 import { decodeInput } from "./decode.js";
 import { quote, Scanner } from "./scanner.js";
@@ -54,13 +54,11 @@ function readBlocks(scanner: Scanner, header: Header): Constraint[] {
   );
 }
 
-function readProblem(scanner: Scanner): Problem {
+function readProblem(scanner: Scanner, warnings: Set<string>): Problem {
   const header = readHeader(scanner);
-  return {
-    variables: header.costs.length,
-    objective: { linear: header.costs },
-    constraints: readBlocks(scanner, header),
-  };
+  const constraints = readBlocks(scanner, header);
+  if (header.warning) warnings.add(header.warning);
+  return { variables: header.costs.length, objective: { linear: header.costs }, constraints };
 }
 
 /** Passes titles that lack a comment mark. One that begins with a number, as "3 bar truss", shows by not fitting. */
@@ -75,11 +73,11 @@ function readAfterTitles(scanner: Scanner, warnings: Set<string>): Problem {
   while (scanner.nextData() && Number.isNaN(peekNumbers(scanner, 1)[0])) skipTitle();
   if (!scanner.nextData()) throw scanner.error("this is no SDPA file: no line begins with the number of variables");
   const problem = either(
-    () => scanner.lookAhead(() => readProblem(scanner)),
+    () => scanner.lookAhead(() => readProblem(scanner, warnings)),
     () => {
       if (!/^\S+[ \t]+\p{L}/u.test(scanner.restOfLine())) return undefined;
       skipTitle();
-      return readProblem(scanner);
+      return readProblem(scanner, warnings);
     },
   );
   if (title) warnings.add(title);
@@ -97,7 +95,7 @@ export function parseSdpa(input: string | Uint8Array, options: ParseOptions = {}
     const marker = /^\*\s*(INTEGER|RANK1)S?\s*(?:\*|$)/.exec(text)?.[1];
     if (marker) warnings.add(`line ${scanner.line}: *${marker} is ignored, so the problem is the convex relaxation`);
   };
-  const problem = readAfterTitles(scanner, warnings);
+  const problem = guardingMemory(() => readAfterTitles(scanner, warnings));
   for (const warning of warnings) options?.onWarning?.(warning);
   return problem;
 }
