@@ -12,7 +12,7 @@ import type { Limit, Session } from "./session.js";
 const PATIENCE = 30;
 /** It goes on for at most this many past an answer that leaves doubts, each of which gains about a digit. */
 const MOST_EXTRA = 15;
-/** Where the verdict asks for more than the errors show, the method aims at this share of them. */
+/** Where the verdict asks for more than the errors show, the method aims at a share of them: at least this. */
 const FURTHER = 1e-3;
 
 /** A point of a method's path, for whoever watches it. */
@@ -66,11 +66,12 @@ class Leaders {
     if (!this.kept || rank < this.kept.rank) this.kept = { rank, solution: candidate.keep() };
   }
 
-  judge(candidate: Candidate): void {
+  judge(candidate: Candidate): Answer {
     const { tolerance, nearTolerance } = this.session;
     const answer = this.answer(candidate.solution(), "convexity");
     if (!isWithin(answer, tolerance)) this.judged = better(this.judged, answer, nearTolerance);
     else if (!this.accepted || doubts(answer, tolerance) <= doubts(this.accepted, tolerance)) this.accepted = answer;
+    return answer;
   }
 
   /** A solve that is cut short has no use for the local measures. */
@@ -124,8 +125,9 @@ export function* attempt(
       last = event;
       if (standing < lowest) [lowest, idle] = [standing, 0];
       if (examiner.isPromising(event, estimate, tolerance)) {
-        leaders.judge(event);
-        aim = Math.min(aim, FURTHER * Math.min(estimate.errors.worst, tolerance));
+        const { localError } = leaders.judge(event);
+        const share = localError > tolerance ? Math.max(FURTHER, tolerance / localError / 2) : FURTHER;
+        aim = Math.min(aim, share * Math.min(estimate.errors.worst, tolerance));
       } else leaders.keep(event, standing);
       if (leaders.accepted && (doubts(leaders.accepted, tolerance) === 0 || extra >= MOST_EXTRA)) ending = "optimal";
       if (!event.path) continue;

@@ -10,7 +10,7 @@ import type { Estimate } from "./prepared.js";
 /** Where evaluating the constraints errs by this many tolerances, nobody could confirm an optimum. */
 const UNCHECKABLE = 10;
 /** A constant below this share of the tolerance, beside its terms, is taken for the tail of decaying data and no margin. */
-const LEAST_MARGIN = 1e-3;
+const LEAST_MARGIN = 1e-5;
 
 /** A feasible point this far out, after scaling, is not taken while the method may still bring it nearer. */
 const FAR = 1e5;

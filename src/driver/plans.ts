@@ -1,5 +1,5 @@
 // The order in which a solve tries preparations of the problem, and stages on each.
-import { chooseStages } from "../methods/choice.js";
+import { chooseStages, isCheap } from "../methods/choice.js";
 import type { Stage } from "../methods/method.js";
 import { type Form, isExplicit, type Solution } from "../problem/form.js";
 import type { Options } from "../problem/options.js";
@@ -21,6 +21,8 @@ interface Entry {
   recipe?: Recipe | "point";
   /** The stages that run first, those that rescue them, or the main stage alone. */
   stages: "first" | "rescues" | "main" | "main and careful";
+  /** Whether it is worth a try where only the last digit is missing. */
+  gainsDigits?: boolean;
 }
 
 /** A method recovers from a start that is too small by up to about this factor, so the next guess is that much larger. */
@@ -28,12 +30,12 @@ const HEADROOM = 1e8;
 
 /** `samples` are points at which the slopes of curved functions are taken. */
 function entriesOf({ presolve = true }: Options, samples: Float64Array[]): Entry[] {
-  if (!presolve) return [{ recipe: {}, stages: "first" }, { stages: "rescues" }];
+  if (!presolve) return [{ recipe: {}, stages: "first" }, { stages: "rescues", gainsDigits: true }];
   return [
     { recipe: { faces: "first", scaling: { samples } }, stages: "first" },
-    { recipe: { faces: "all", scaling: { samples } }, stages: "main and careful" },
-    { recipe: "point", stages: "main" },
-    { stages: "rescues" },
+    { recipe: { faces: "all", scaling: { samples } }, stages: "main and careful", gainsDigits: true },
+    { stages: "rescues", gainsDigits: true },
+    { recipe: "point", stages: "main", gainsDigits: true },
     { recipe: { faces: "first", scaling: { samples, heedsDemands: false } }, stages: "main" },
     { recipe: { faces: "none" }, stages: "main" },
     { recipe: { faces: "first", scaling: { samples, headroom: HEADROOM } }, stages: "main" },
@@ -68,9 +70,10 @@ export class Planner {
    * The first plan from `from` on that would not repeat an earlier one. `last` is where the last method ended. Pauses
    * between the parts of the work.
    */
-  *next(from: number, last?: Solution): Generator<void, Plan | undefined> {
+  *next(from: number, last?: Solution, lacksDigits = false): Generator<void, Plan | undefined> {
     for (let index = from; index < this.entries.length; index++) {
-      const { recipe, stages } = this.entries[index];
+      const { recipe, stages, gainsDigits } = this.entries[index];
+      if (lacksDigits && !(gainsDigits && this.first && isCheap(this.first.prepared.form))) continue;
       const isRepeatable = recipe !== "point";
       const found = recipe && index > 0 ? yield* this.another(recipe, last) : yield* this.firstForm();
       const chosen = found ? select(found.stages, stages) : [];

@@ -1,5 +1,5 @@
 // Runs the stages in turn until one of them, or an inquiry into why it failed, settles the problem.
-import { namedMethod, PRIMAL_DUAL, worthRepeatingAbove } from "../methods/choice.js";
+import { namedMethod, PRIMAL_DUAL, WORTH_RESCUE } from "../methods/choice.js";
 import type { Ending, Stage } from "../methods/method.js";
 import { type Form, type Solution, withoutMultipliers } from "../problem/form.js";
 import type { Checkpoint } from "../problem/result.js";
@@ -92,23 +92,24 @@ export class Search {
   }
 
   private *runPlans(inspect: (x: Float64Array) => void): Events<Outcome | undefined> {
-    const { session } = this;
     yield* this.plan();
-    for (
-      let plan = this.firstPlan;
-      plan;
-      plan = yield* session.pace(this.planner.next(plan.index + 1, this.best?.answer.solution))
-    ) {
+    for (let plan = this.firstPlan; plan; plan = yield* this.planAfter(plan)) {
       const start = yield* this.startOf(plan);
       if (!start) continue;
       this.inquiry ??= this.begin(plan.prepared.restoreX(start.x), inspect);
       const outcome = yield* this.runStages(plan, start, this.inquiry);
       if (outcome || this.manner.isBrief) return outcome;
-      // No other form can mend an answer that its face refutes, once the face itself has been tried.
-      if (plan.index > 0 && this.inquiry.clues.optimumOnFace !== undefined) break;
-      if (this.lacksLittle(worthRepeatingAbove(plan.prepared.form, plan.stages))) break;
     }
     return undefined;
+  }
+
+  private *planAfter({ index }: Plan): Stepping<Plan | undefined> {
+    const { session, best, inquiry } = this;
+    const isAccurate = best !== undefined && isWithin(best.answer, WORTH_RESCUE * session.tolerance);
+    // No other form can mend an answer that its face refutes, once the face itself has been tried.
+    const isRefuted = isAccurate && index > 0 && inquiry?.clues.optimumOnFace !== undefined;
+    if (isRefuted || session.limit()) return undefined;
+    return yield* session.pace(this.planner.next(index + 1, best?.answer.solution, this.lacksLittle(WORTH_RESCUE)));
   }
 
   private begin(x: Float64Array, inspect: (x: Float64Array) => void): Inquiry {
@@ -163,14 +164,15 @@ export class Search {
   private *conclude(result: Attempt, plan: Plan, stage: Stage, inquiry: Inquiry): Events<Outcome | undefined> {
     const { session, examiner } = this;
     const { tolerance, nearTolerance } = session;
+    if (result.ending === session.limit()) return undefined;
     const answer = result.ending === "optimal" ? (result.best as Answer) : this.best?.answer;
     const isCredible = answer !== undefined && isWithin(answer, nearTolerance) && (yield* this.isCredible(answer));
     if (!isCredible || answer.primal.isMarginal || answer.dual.isMarginal) {
       // Later plans expect a far larger x than a certificate is asked to rule out, so their multipliers mislead.
       const guess = plan.index === 0 || result.ending === "optimal" ? result.guess : undefined;
-      const proof = session.limit() ? undefined : yield* inquiry.prove({ ...result, guess });
+      const proof = yield* inquiry.prove({ ...result, guess });
       if (proof) return { kind: "proved", proof, answer: { ...this.measured(proof.solution), stage } };
-      if (session.limit()) return undefined;
+      if (session.interruption()) return undefined;
       // That settles a model whose dual this is.
       if (inquiry.clues.ray && this.manner.asked === "multipliers")
         return { kind: "stalled", ending: this.ending, clues: inquiry.clues, answer: this.answer() };

@@ -38,12 +38,17 @@ export class Session {
     return (performance.now() - this.started) / 1000;
   }
 
-  /** The limit that has been reached, if any. */
-  limit(): Limit | undefined {
-    const { signal, timeLimit, iterationLimit = this.earlierIterations + DEFAULT_ITERATION_LIMIT } = this.options;
+  /** The limit that ends all work, if it has been reached. */
+  interruption(): Limit | undefined {
+    const { signal, timeLimit } = this.options;
     if (signal?.aborted) return "aborted";
-    if (timeLimit !== undefined && this.seconds >= timeLimit) return "time-limit";
-    return this.iterations >= iterationLimit ? "iteration-limit" : undefined;
+    return timeLimit !== undefined && this.seconds >= timeLimit ? "time-limit" : undefined;
+  }
+
+  /** The same, or the limit that ends only the methods. */
+  limit(): Limit | undefined {
+    const { iterationLimit = this.earlierIterations + DEFAULT_ITERATION_LIMIT } = this.options;
+    return this.interruption() ?? (this.iterations >= iterationLimit ? "iteration-limit" : undefined);
   }
 
   /** For a solve whose iterations are not part of the path. It has the same clock and signal, and its own counts. */
@@ -53,7 +58,7 @@ export class Session {
 
   /** Runs work that takes no Newton steps, with a look at the limits at each pause. Undefined where one ends it first. */
   *pace<T>(work: Generator<void, T, void>): Stepping<T | undefined> {
-    while (!this.limit()) {
+    while (!this.interruption()) {
       const { done, value } = work.next();
       if (done) return value;
       yield "step";
@@ -68,7 +73,7 @@ export class Session {
       if (done) return value;
       this.newtonSteps++;
       yield "step";
-      if (this.limit()) return undefined;
+      if (this.interruption()) return undefined;
     }
   }
 }

@@ -25,8 +25,9 @@ export const PRIMAL_DUAL: Pick<Stage, "method" | "theta"> = { method: "primal-du
 
 /** A rescue that works needs 40 to 100 steps, which is two to four times the primal-dual method's effort. */
 const RESCUE_STEPS = 100;
-/** That effort is spent on the last digit only where a step takes about a millisecond or less. */
-const WORTH_RESCUE = 10;
+/** An answer within this many tolerances lacks only its last digit, which is not worth that effort. */
+export const WORTH_RESCUE = 10;
+/** A step of about a millisecond. */
 const CHEAP_FLOPS = 1e7;
 /** A whole solve is repeated for the last digit only where it takes about a second or less. */
 const CHEAP_SOLVE_FLOPS = 2e10;
@@ -60,11 +61,11 @@ function rescueStages(form: Form): Stage[] {
     ...paperStage(form, method, { theta }, RESCUE_STEPS),
     rescues: { above, resumes },
   });
-  const inverse = rescue("barrier", "inverse", gramFlops < CHEAP_FLOPS ? 1 : WORTH_RESCUE, true);
+  const inverse = rescue("barrier", "inverse", WORTH_RESCUE, true);
   const careful: Stage = {
     ...primalDualStage(form),
     description: "a careful run of the primal-dual method",
-    rescues: { above: primalDualFlops(form) < CHEAP_SOLVE_FLOPS ? 1 : WORTH_RESCUE, resumes: false },
+    rescues: { above: 1, resumes: false },
     run: (setting) => primalDual(setting, { isCareful: true }),
   };
   return [careful, inverse, ...(gramFlops < CHEAP_FLOPS ? [rescue("penalty", "squareplus", WORTH_RESCUE, false)] : [])];
@@ -133,8 +134,7 @@ export function chooseStages(form: Form, options: Options, isWarm = false): Stag
   return [method === "primal-dual" ? primalDualStage(form) : paperStage(form, method, options)];
 }
 
-/** Other forms of a problem are tried only while the best error is above this many tolerances. */
-export function worthRepeatingAbove(form: Form, failed: Stage[]): number {
-  const hasRescued = failed.some(({ rescues, method }) => rescues && method !== "primal-dual");
-  return !hasRescued && primalDualFlops(form) < CHEAP_SOLVE_FLOPS ? 1 : WORTH_RESCUE;
+/** Whether a whole solve is worth repeating for its last digit. */
+export function isCheap(form: Form): boolean {
+  return primalDualFlops(form) < CHEAP_SOLVE_FLOPS;
 }

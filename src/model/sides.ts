@@ -20,8 +20,6 @@ const SHIFT_LOSS = 100;
 export interface Side {
   readonly compiled: Compiled;
   readonly isDualized: boolean;
-  /** Whether it is so much costlier than the first side that it gets one try alone. */
-  readonly isBrief?: boolean;
 }
 
 export function compileSide(program: Program, isDualized: boolean, cones: Cones = findCones(program)): Side {
@@ -42,6 +40,13 @@ function withResiduals(program: Program): Program {
   return { ...factored, smooth };
 }
 
+/** Whether a side is so much costlier than the other that it gets one try alone. */
+export function isFarCostlier(program: Program, { isDualized }: Side): boolean {
+  if (!isConic(program)) return false;
+  const { primal, dual } = newtonSizes(program, findCones(program));
+  return isDualized ? dual > Math.max(CHEAP, 2 * primal) : primal > Math.max(CHEAP, 2 * dual);
+}
+
 /** Undefined where there is none, or it would be far more costly. */
 export function otherSide(program: Program, { isDualized }: Side): Side | undefined {
   if (!isConic(program)) {
@@ -54,8 +59,8 @@ export function otherSide(program: Program, { isDualized }: Side): Side | undefi
   const cones = findCones(program);
   const { primal, dual } = newtonSizes(program, cones);
   const [own, other] = isDualized ? [dual, primal] : [primal, dual];
-  if (other > Math.max(AFFORDABLE, 2 * own)) return undefined;
-  return { ...compileSide(program, !isDualized, cones), isBrief: other > Math.max(CHEAP, 2 * own) };
+  return other <= Math.max(AFFORDABLE, 2 * own) ? compileSide(program, !isDualized, cones) : undefined;
+
 }
 
 /**

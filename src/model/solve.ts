@@ -6,7 +6,7 @@ import type { Options } from "../problem/options.js";
 import type { Result } from "../problem/result.js";
 import type { ExplicitObjective } from "../problem/types.js";
 import type { Program } from "./program.js";
-import { compileSide, hasSquares, holdsUnshifted, otherSide, type Side } from "./sides.js";
+import { compileSide, hasSquares, holdsUnshifted, isFarCostlier, otherSide, type Side } from "./sides.js";
 import { type Answer, answerOf, type Solution, type Translation, toSolution, translateProgress } from "./solution.js";
 import { ONE } from "./terms.js";
 
@@ -82,9 +82,10 @@ class Solves {
 
   /** One side's answer, as it counts for the model. */
   private *judged(program: Program, side: Side): Work<Answer> {
+    const isBrief = !this.options.strictlyFeasible && isFarCostlier(program, side);
     const { result, ray } = yield* run(side.compiled.problem, this.nextOptions(), {
       asked: side.isDualized ? "multipliers" : "x",
-      isBrief: side.isBrief,
+      isBrief,
     });
     this.spent.iterations += result.iterations;
     this.spent.newtonSteps += result.newtonSteps;

@@ -14,6 +14,8 @@ const TINY = 1e-290;
 export interface Local {
   primal: Assessment;
   dual: Assessment;
+  /** Whether x meets every inequality and block by more than the rounding errors. */
+  isInterior: boolean;
   /** The duality gap, as a share of the objective without its constant. */
   gap: number;
   /** The worst |Y·G(x)| of one constraint, as a share of what its own variables are worth. */
@@ -49,7 +51,7 @@ function relativeViolation(cone: Cone, sign: 1 | -1, a: ConeMatrix, scales: Floa
   return largest(cone.violations(sign, work));
 }
 
-function constraintSide({ program, point, constraint }: Measured, lines: Lines, work: ConeMatrix): Side {
+function constraintSide({ program, point, constraint }: Measured, lines: Lines, work: ConeMatrix): Side & { isInterior: boolean } {
   const { cone, equalities } = program;
   const mismatch = equalities.apply(point.x, 1);
   const shifts = cone.spectrum();
@@ -62,6 +64,7 @@ function constraintSide({ program, point, constraint }: Measured, lines: Lines, 
   const isInterior = isInside(scaled(-ROUNDING, sum(lines.constants, 1, lines.terms)));
   return {
     ...lines,
+    isInterior,
     loose: 0,
     strayed: 0,
     violation: (scales) =>
@@ -116,7 +119,8 @@ export function measureLocally(measured: Measured, fall: number): Local {
   const tangent = program.tangent(x, measured.constraint);
   const lines = constraintLines(tangent, x);
   const unit = unitOf(lines);
-  const primal = assess(constraintSide(measured, lines, work));
+  const constraints = constraintSide(measured, lines, work);
+  const primal = assess(constraints);
 
   const curvature = lagrangianCurvature(program, point, stationarity, unit, work);
   const costs = gradient.map((slope, j) => Math.max(Math.abs(slope), Math.abs(program.form.objective.linear[j])));
@@ -146,6 +150,7 @@ export function measureLocally(measured: Measured, fall: number): Local {
   return {
     primal,
     dual,
+    isInterior: constraints.isInterior,
     gap: gap / (objectiveUnit + Math.abs(objective) + Math.abs(dualObjective)),
     complementarity: worstComplementarity(measured, tangent, worth),
     blockTerms: largest(lines.terms.subarray(tangent.equalities.count + tangent.inequalities.count)),

@@ -30,6 +30,7 @@ const UNASSESSED: Assessment = { error: Infinity, isMarginal: false, isLarge: fa
 const UNMEASURED = {
   primal: UNASSESSED,
   dual: UNASSESSED,
+  isInterior: false,
   gap: Infinity,
   complementarity: Infinity,
   localError: Infinity,

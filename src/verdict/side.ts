@@ -5,6 +5,8 @@
 export const ROUNDING: number = 4 * Number.EPSILON;
 /** A violation above this share of a line's constant may be all that keeps the line from contradicting the others. */
 const MARGIN = 1e-3;
+/** Where the terms dwarf the constant and cancel, the share falls to this: there the relative error shows nothing. */
+const HIDDEN = 1e-5;
 /** A constant below this share of its line is the rounding of the user's own arithmetic, and no margin. */
 const NOISE = 1e-13;
 /**
@@ -75,8 +77,11 @@ export function assess(side: Side): Assessment {
     (most, term, i) => (term > 0 ? Math.max(most, term / explained(i)) : most),
     Math.max(1, side.loose / size),
   );
-  const near = (i: number): number =>
-    Math.min((REMOTE * explained(i)) / excess, constants[i] > 0 ? MARGIN * (constants[i] + floor(i)) : Infinity);
+  const unhidden = (i: number): number => {
+    const own = constants[i] + floor(i);
+    return constants[i] === 0 ? Infinity : own * Math.max(HIDDEN, MARGIN * Math.min(1, own / (MARGIN * terms[i])));
+  };
+  const near = (i: number): number => Math.min((REMOTE * explained(i)) / excess, unhidden(i));
   return {
     error: side.violation(each((i) => constants[i] + terms[i] + floor(i))),
     isMarginal: !side.holds(

@@ -37,7 +37,8 @@ export class Inquiry {
   readonly clues: Clues = {};
   private readonly inquiries: (FeasibilityInquiry | undefined)[] = [];
   private readonly faces: FaceInquiry;
-  private hasInteriorMultipliers: boolean | undefined;
+  private interior: { point?: Float64Array } | undefined;
+  private areMultipliersInside: boolean | undefined;
   private point: Float64Array | undefined;
   private hasSoughtRay = false;
 
@@ -52,24 +53,19 @@ export class Inquiry {
   }
 
   *interiorPoint(): Stepping<Float64Array | undefined> {
-    for (const policy of POLICIES) {
-      const { point, isInterior } = yield* this.leastViolation(policy);
-      if (isInterior && this.firstFeasible([point], true)) return point;
-    }
-    return undefined;
+    this.interior ??= { point: yield* this.findInteriorPoint() };
+    return this.interior.point;
   }
 
   /**
    * Whether the small errors of an answer mean what they seem to. A remote point needs an interior on its side of the
-   * problem, and where the data show that there is none, the answer must hold on the face.
+   * problem, or if it is not large, on either: then there is no duality gap. And where the data show that there is none, the answer must hold on the face.
    */
   *confirm(answer: Answer): Stepping<boolean> {
     const { form } = this.standard;
-    if (answer.primal.isRemote && !(yield* this.interiorPoint())) return false;
-    if (answer.dual.isRemote) {
-      this.hasInteriorMultipliers ??= yield* hasInteriorMultipliers(form, this.session);
-      if (!this.hasInteriorMultipliers) return false;
-    }
+    const { primal, dual } = answer;
+    if (primal.isRemote && !((yield* this.hasInterior()) || (!primal.isLarge && (yield* this.hasInteriorMultipliers())))) return false;
+    if (dual.isRemote && !((!dual.isLarge && (yield* this.hasInterior())) || (yield* this.hasInteriorMultipliers()))) return false;
     const isOnFace = !isExplicit(form) || (yield* this.faces.confirm(answer));
     if (!isOnFace) this.clues.optimumOnFace = this.faces.optimum;
     return isOnFace;
@@ -85,19 +81,40 @@ export class Inquiry {
     return point && ray && { kind: "unbounded", solution: this.alone(point), ray };
   }
 
+  private *findInteriorPoint(): Stepping<Float64Array | undefined> {
+    for (const policy of POLICIES) {
+      const { point, isInterior } = yield* this.leastViolation(policy);
+      if (isInterior && this.firstFeasible([point])) return point;
+    }
+    return undefined;
+  }
+
+  private *hasInterior(): Stepping<boolean> {
+    return (yield* this.interiorPoint()) !== undefined;
+  }
+
+  private *hasInteriorMultipliers(): Stepping<boolean> {
+    const { form } = this.standard;
+    this.areMultipliersInside ??= isExplicit(form) && !form.objective.quadratic && (yield* hasInteriorMultipliers(form, this.session));
+    return this.areMultipliersInside;
+  }
+
   /** Finds `point`, or returns a Farkas certificate, or does neither. */
   private *settleFeasibility({ best, guess, last }: Leftovers): Stepping<Solution | undefined> {
     const own = best && this.isFeasible(best) ? best : undefined;
-    if (own && !own.primal.isLarge) this.point = own.solution.x;
+    if (own && !own.primal.isLarge) {
+      this.point = own.solution.x;
+      return undefined;
+    }
+    // Far enough out, the rounding of the data makes a point feasible. So a certificate in any scaling comes first.
     for (const policy of POLICIES) {
-      if (this.point) return undefined;
       const inquiry = yield* this.constraints(policy);
       const guessed = inquiry && !own && guess && (yield* inquiry.certify(guess));
-      const { farkas, point, isInterior }: Feasibility = guessed
+      const { farkas, point }: Feasibility = guessed
         ? { farkas: guessed }
         : yield* this.leastViolation(policy);
       if (farkas) return farkas;
-      this.point = this.firstFeasible([point], isInterior) ?? own?.solution.x ?? this.firstFeasible([last]);
+      this.point ??= this.firstFeasible([point]) ?? own?.solution.x ?? this.firstFeasible([last]);
     }
     if (this.clues.isFeasible === undefined) this.point ??= yield* this.pointInDomain();
     return undefined;
@@ -113,9 +130,9 @@ export class Inquiry {
     return inquiry && this.firstFeasible([(yield* inquiry.decide(this.start)).point]);
   }
 
-  private firstFeasible(points: (Float64Array | undefined)[], isInterior = false): Float64Array | undefined {
+  private firstFeasible(points: (Float64Array | undefined)[]): Float64Array | undefined {
     return points.find(
-      (x) => x && !this.session.limit() && this.isFeasible(this.referee.judge(this.alone(x)), isInterior),
+      (x) => x && !this.session.interruption() && this.isFeasible(this.referee.judge(this.alone(x))),
     );
   }
 
@@ -123,7 +140,7 @@ export class Inquiry {
     return withoutMultipliers(this.standard.form, x);
   }
 
-  private isFeasible({ errors, primal }: Verdict, isInterior = false): boolean {
+  private isFeasible({ errors, primal, isInterior }: Verdict): boolean {
     const isDoubtful = primal.isMarginal || (primal.isRemote && !isInterior);
     return !isDoubtful && Math.max(errors.feasibility, primal.error) <= this.session.tolerance;
   }

@@ -2,7 +2,7 @@
 
 import { largest } from "../../vectors.js";
 import { constraintLines } from "../../verdict/terms.js";
-import { type Form, isExplicit, type Solution } from "../form.js";
+import { callbacksOf, type Form, hasCallbacks, isExplicit, type Solution } from "../form.js";
 import { largestCoefficients, normalize } from "./balance.js";
 import { curvedObjectiveFactor } from "./curved.js";
 import { toScaling } from "./equilibrate.js";
@@ -11,6 +11,28 @@ import type { Scaling } from "./index.js";
 /** A method starts some thousand units out, and x stays there wherever it is free to. So a unit is this share of a term. */
 const REACHED = 1e-4;
 
+/** The lengths that are tried along a variable of a callback, over the whole range of units. */
+const LENGTHS = Array.from({ length: 34 }, (_, k) => 8 ** (k - 16));
+
+/** For each variable its size, or if that is more, the distance over which some callback's slope changes by half. */
+function probedUnits(form: Form, { x }: Solution): Float64Array {
+  const traceOf = (size: number): Float64Array => new Float64Array(size * size).map((_, k) => +(k % (size + 1) === 0));
+  const probes = callbacksOf(form).map((map) => {
+    const weights = traceOf(map.size);
+    const slopes = (at: Float64Array): Float64Array | undefined => map.value(at) && map.adjoint(at, weights);
+    return { slopes, here: slopes(x) };
+  });
+  return x.map((value, j) => {
+    const sloped = probes.filter(({ here }) => here?.[j]);
+    const hasChanged = (length: number): boolean =>
+      sloped.some(({ slopes, here = x }) => {
+        const there = slopes(x.map((entry, k) => (k === j ? entry - Math.sign(here[j]) * length : entry)));
+        return !there || Math.abs(there[j] / here[j] - 1) > 0.5;
+      });
+    return Math.max(Math.abs(value), LENGTHS.find(hasChanged) ?? 0) || 1;
+  });
+}
+
 /** Each constraint gets the unit of its own terms at the point, and the largest of the multipliers becomes 1. */
 export function scalingAround(form: Form, point: Solution): Scaling {
   const { equalities, inequalities, blocks } = form;
@@ -18,7 +40,7 @@ export function scalingAround(form: Form, point: Solution): Scaling {
   const sizes = constants.map((constant, i) => constant + terms[i] || 1);
   const factors = {
     lines: sizes.map((size) => 1 / Math.sqrt(size)),
-    columns: point.x.map((value) => Math.abs(value) || 1),
+    columns: hasCallbacks(form) ? probedUnits(form, point) : point.x.map((value) => Math.abs(value) || 1),
   };
   if (isExplicit(form))
     normalize(factors.columns, largestCoefficients({ rows: [equalities, inequalities], blocks }, factors).columns, 1);
@@ -30,6 +52,6 @@ export function scalingAround(form: Form, point: Solution): Scaling {
   );
   const size = isExplicit(form) ? REACHED : 1;
   const samples = [point.x];
-  const weight = isExplicit(form) ? 1 / (worth || 1) : curvedObjectiveFactor(form.objective, factors.columns, samples);
+  const weight = isExplicit(form) ? 1 / (worth || 1) : curvedObjectiveFactor(form.objective, factors.columns, samples, true);
   return toScaling(form, factors, { size, weight: weight / size, samples });
 }

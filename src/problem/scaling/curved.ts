@@ -58,18 +58,19 @@ export function mapFactor(map: ConvexMap, units: Float64Array, samples: Float64A
   );
 }
 
-/** For a callback it is never above 1: a gentle slope may only mean that the sample is near the minimum. */
+/** For a callback it is above 1 only if the units `areProbed`: a gentle slope may only mean that a sample is near the minimum. */
 export function curvedObjectiveFactor(
   { linear, terms }: FormObjective,
   units: Float64Array,
   samples: Float64Array[],
+  areProbed = false,
 ): number {
   const cost = largest(product(linear, units));
   const slope = (term: TraceTerm | CallbackMap, x: Float64Array): number =>
     term.kind !== "callback" ? term.weight : term.value(x) ? largest(product(term.jacobian(x), units)) : Number.NaN;
   return factorFor(
     samples.map((x) => terms.reduce((most, term) => Math.max(most, slope(term, x)), cost)),
-    terms.some(({ kind }) => kind === "callback") ? 0 : GENTLEST,
+    !areProbed && terms.some(({ kind }) => kind === "callback") ? 0 : GENTLEST,
   );
 }
 

@@ -17,6 +17,8 @@ const REACH = 1e8;
 const LEAST_REACH = 1e3;
 /** A guess that does not reach this far is not worth polishing. */
 const PROMISING_REACH = 100;
+/** One that cancels this well is, whatever its value: that may be a margin below a method's accuracy. */
+const PROMISING_FLAW = 1e-6;
 
 export interface Evidence {
   /** What must be positive: the combination's constant, or the fall of the objective along the ray. */
@@ -48,7 +50,8 @@ export function isConvincing(evidence: Evidence): boolean {
 }
 
 export function isPromising(evidence: Evidence): boolean {
-  return isClear(evidence) && PROMISING_REACH * evidence.residual <= evidence.value;
+  const { value, residual, flaw } = evidence;
+  return isClear(evidence) && (PROMISING_REACH * residual <= value || flaw <= PROMISING_FLAW);
 }
 
 /** The least δ ≥ 0 for which matrix + δ·diag(roots)² is positive semidefinite; Infinity where there is none. */
