@@ -30,7 +30,11 @@ const HEADROOM = 1e8;
 
 /** `samples` are points at which the slopes of curved functions are taken. */
 function entriesOf({ presolve = true }: Options, samples: Float64Array[]): Entry[] {
-  if (!presolve) return [{ recipe: {}, stages: "first" }, { stages: "rescues", gainsDigits: true }];
+  if (!presolve)
+    return [
+      { recipe: {}, stages: "first" },
+      { stages: "rescues", gainsDigits: true },
+    ];
   return [
     { recipe: { faces: "first", scaling: { samples } }, stages: "first" },
     { recipe: { faces: "all", scaling: { samples } }, stages: "main and careful", gainsDigits: true },

@@ -60,7 +60,6 @@ export function otherSide(program: Program, { isDualized }: Side): Side | undefi
   const { primal, dual } = newtonSizes(program, cones);
   const [own, other] = isDualized ? [dual, primal] : [primal, dual];
   return other <= Math.max(AFFORDABLE, 2 * own) ? compileSide(program, !isDualized, cones) : undefined;
-
 }
 
 /**

@@ -51,7 +51,11 @@ function relativeViolation(cone: Cone, sign: 1 | -1, a: ConeMatrix, scales: Floa
   return largest(cone.violations(sign, work));
 }
 
-function constraintSide({ program, point, constraint }: Measured, lines: Lines, work: ConeMatrix): Side & { isInterior: boolean } {
+function constraintSide(
+  { program, point, constraint }: Measured,
+  lines: Lines,
+  work: ConeMatrix,
+): Side & { isInterior: boolean } {
   const { cone, equalities } = program;
   const mismatch = equalities.apply(point.x, 1);
   const shifts = cone.spectrum();

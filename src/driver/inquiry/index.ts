@@ -64,8 +64,13 @@ export class Inquiry {
   *confirm(answer: Answer): Stepping<boolean> {
     const { form } = this.standard;
     const { primal, dual } = answer;
-    if (primal.isRemote && !((yield* this.hasInterior()) || (!primal.isLarge && (yield* this.hasInteriorMultipliers())))) return false;
-    if (dual.isRemote && !((!dual.isLarge && (yield* this.hasInterior())) || (yield* this.hasInteriorMultipliers()))) return false;
+    if (
+      primal.isRemote &&
+      !((yield* this.hasInterior()) || (!primal.isLarge && (yield* this.hasInteriorMultipliers())))
+    )
+      return false;
+    if (dual.isRemote && !((!dual.isLarge && (yield* this.hasInterior())) || (yield* this.hasInteriorMultipliers())))
+      return false;
     const isOnFace = !isExplicit(form) || (yield* this.faces.confirm(answer));
     if (!isOnFace) this.clues.optimumOnFace = this.faces.optimum;
     return isOnFace;
@@ -95,7 +100,8 @@ export class Inquiry {
 
   private *hasInteriorMultipliers(): Stepping<boolean> {
     const { form } = this.standard;
-    this.areMultipliersInside ??= isExplicit(form) && !form.objective.quadratic && (yield* hasInteriorMultipliers(form, this.session));
+    this.areMultipliersInside ??=
+      isExplicit(form) && !form.objective.quadratic && (yield* hasInteriorMultipliers(form, this.session));
     return this.areMultipliersInside;
   }
 
@@ -110,9 +116,7 @@ export class Inquiry {
     for (const policy of POLICIES) {
       const inquiry = yield* this.constraints(policy);
       const guessed = inquiry && !own && guess && (yield* inquiry.certify(guess));
-      const { farkas, point }: Feasibility = guessed
-        ? { farkas: guessed }
-        : yield* this.leastViolation(policy);
+      const { farkas, point }: Feasibility = guessed ? { farkas: guessed } : yield* this.leastViolation(policy);
       if (farkas) return farkas;
       this.point ??= this.firstFeasible([point]) ?? own?.solution.x ?? this.firstFeasible([last]);
     }
@@ -131,9 +135,7 @@ export class Inquiry {
   }
 
   private firstFeasible(points: (Float64Array | undefined)[]): Float64Array | undefined {
-    return points.find(
-      (x) => x && !this.session.interruption() && this.isFeasible(this.referee.judge(this.alone(x))),
-    );
+    return points.find((x) => x && !this.session.interruption() && this.isFeasible(this.referee.judge(this.alone(x))));
   }
 
   private alone(x: Float64Array): Solution {

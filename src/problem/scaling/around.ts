@@ -52,6 +52,8 @@ export function scalingAround(form: Form, point: Solution): Scaling {
   );
   const size = isExplicit(form) ? REACHED : 1;
   const samples = [point.x];
-  const weight = isExplicit(form) ? 1 / (worth || 1) : curvedObjectiveFactor(form.objective, factors.columns, samples, true);
+  const weight = isExplicit(form)
+    ? 1 / (worth || 1)
+    : curvedObjectiveFactor(form.objective, factors.columns, samples, true);
   return toScaling(form, factors, { size, weight: weight / size, samples });
 }

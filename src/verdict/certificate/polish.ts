@@ -39,7 +39,8 @@ function* polishAt<T>(claim: Claim<T>, form: Form, guess: T, threshold: number):
 
 /** A certificate for the equilibrated `form`, if the guess is near one. */
 export function* polish<T>(claim: Claim<T>, form: Form, guess: T): Generator<"step", T | undefined> {
-  if (![guess, claim.clean(guess, THRESHOLDS[0])].some((version) => isPromising(claim.weigh(form, version)))) return undefined;
+  if (![guess, claim.clean(guess, THRESHOLDS[0])].some((version) => isPromising(claim.weigh(form, version))))
+    return undefined;
   for (const threshold of THRESHOLDS) {
     const found = yield* polishAt(claim, form, guess, threshold);
     if (found) return found;
