@@ -44,7 +44,7 @@ export interface Assessment {
   error: number;
   /** Whether a line is violated by a good share of its constant, however small that is beside its terms. */
   isMarginal: boolean;
-  /** Whether the unknowns are far larger than the constants account for. */
+  /** Whether the unknowns are far larger than the constants account for, or so large that rounding hides a constant. */
   isLarge: boolean;
   /** Whether the unknowns are so large beside the constants that a tiny violation may be what lets them be there. */
   isRemote: boolean;
@@ -87,7 +87,7 @@ export function assess(side: Side): Assessment {
     isMarginal: !side.holds(
       each((i) => MARGIN * (constants[i] || floor(i)) + NOISE * (constants[i] + terms[i] + floor(i))),
     ),
-    isLarge: excess > LARGE,
+    isLarge: excess > LARGE || constants.some((_, i) => rounding(i) > unhidden(i)),
     isRemote: side.strayed * excess > REMOTE * size || !side.holds(each((i) => near(i) - rounding(i))),
   };
 }

@@ -2,20 +2,25 @@ import type { AffineRows } from "../problem/form.js";
 import { DenseFactor } from "./factor.js";
 import type { Pointer, Workspace } from "./workspace.js";
 
-/** What is left of a dependent row of unit length is rounding, about this much. */
-const DEPENDENT = 3e-16;
+/** What is left of a dependent row of unit length is rounding: at least the first of these, and at most the second. */
+const LEAST_ROUNDING = 3e-16;
+const MOST_ROUNDING = 1e-13;
 
 /** H = BBᵀ, given by the rows of B and factored by orthogonalising them. H itself is never formed. */
 export class OrthogonalFactor extends DenseFactor {
   private readonly rows: Pointer;
   private readonly stride: number;
 
-  /** Each row has `length` entries, and then one for each of the `equalities`. */
+  /**
+   * Each row has `length` entries, and then one for each of the `equalities`. Unless some rows are known to be
+   * dependent, a short remainder gets the benefit of the doubt.
+   */
   constructor(
     workspace: Workspace,
     size: number,
     private readonly length: number,
     equalities: number,
+    private readonly hasDependentRows: boolean,
   ) {
     super(workspace, size);
     this.stride = length + equalities;
@@ -45,7 +50,8 @@ export class OrthogonalFactor extends DenseFactor {
   }
 
   protected override factorizeScaled(scales: Pointer): boolean {
-    this.workspace.kernels.orthogonalFactor(this.size, this.stride, this.rows, scales, DEPENDENT, this.matrix);
+    const floor = this.hasDependentRows ? MOST_ROUNDING : LEAST_ROUNDING;
+    this.workspace.kernels.orthogonalFactor(this.size, this.stride, this.rows, scales, floor, this.matrix);
     return true;
   }
 }

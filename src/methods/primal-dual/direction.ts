@@ -36,6 +36,8 @@ export class Direction {
   readonly multiplier: ConeMatrix;
   step: NewtonStep = { x: new Float64Array(0), equalities: new Float64Array(0) };
   private isPrecise = false;
+  /** Whether the first Newton matrix was singular, which is the doing of the data and not of S and Y. */
+  private hasDependentVariables: boolean | undefined;
   private metric: Metric;
   private readonly spares: ConeMatrix[] = [];
 
@@ -49,9 +51,9 @@ export class Direction {
     this.metric = ordinaryMetric(program);
   }
 
-  /** Whether the last Newton matrix was singular to rounding. */
+  /** Whether the last Newton matrix was singular to rounding, where the first was not. */
   get isShifted(): boolean {
-    return this.metric.system.matrix.shift > 0;
+    return !this.hasDependentVariables && this.metric.system.matrix.shift > 0;
   }
 
   /** From the next factorisation on, trades speed for digits. False where that is done, or not to be had. */
@@ -62,14 +64,16 @@ export class Direction {
       preciseFlops(this.program) > (this.isCareful ? CAREFUL_FLOPS : AFFORDABLE_FLOPS)
     )
       return false;
-    this.metric = preciseMetric(this.program);
+    this.metric = preciseMetric(this.program, this.hasDependentVariables === true);
     this.isPrecise = true;
     return true;
   }
 
   /** False where the Newton matrix is not finite. */
   factorize(at: Linearization): boolean {
-    return this.metric.factorize(at);
+    const isFactored = this.metric.factorize(at);
+    this.hasDependentVariables ??= this.isShifted;
+    return isFactored;
   }
 
   /** Aims at μ = 0. */

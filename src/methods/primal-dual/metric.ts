@@ -78,9 +78,9 @@ export function preciseFlops({ cone, variables, equalities }: Program): number {
  * S⁻¹T = L⁻ᵀ(L⁻¹TK⁻ᵀ)Kᵀ. Working on those inner matrices keeps the digits that problems need whose optimum is at
  * infinity, where the Newton matrix itself is singular to rounding long before the end.
  */
-export function preciseMetric(program: Program): Metric {
+export function preciseMetric(program: Program, hasDependentVariables: boolean): Metric {
   const { cone, operator, variables, workspace, form } = program;
-  const factor = new OrthogonalFactor(workspace, variables, cone.length, form.equalities.count);
+  const factor = new OrthogonalFactor(workspace, variables, cone.length, form.equalities.count, hasDependentVariables);
   const system = new NewtonSystem(workspace, factor, form.equalities);
   const withTranspose = (): { plain: ConeMatrix; transposed: ConeMatrix } => ({
     plain: cone.matrix(),
@@ -123,16 +123,10 @@ export function preciseMetric(program: Program): Metric {
       sandwich(left.transposed, aimed, right.transposed, aimed);
       cone.multiply(mu, left.transposed, left.plain, 1, aimed);
       if (at.floor !== undefined) {
-        cone.congruence(
-          cone.values(at.floor).map((weight) => weight ** 0.25),
-          left.plain,
-          first,
-        );
-        cone.congruence(
-          cone.values(at.floor).map((weight) => weight ** 0.25),
-          left.transposed,
-          second,
-        );
+        // A block's floor is a multiple of I, so this multiplies each factor by its root.
+        const roots = cone.values(at.floor).map((weight) => weight ** 0.25);
+        cone.congruence(roots, left.plain, first);
+        cone.congruence(roots, left.transposed, second);
         cone.multiply(1, second, first, 1, aimed);
       }
       return operator.adjoint(aimed).subarray(0, variables);
