@@ -12,6 +12,8 @@ import type { Limit, Session } from "./session.js";
 const PATIENCE = 30;
 /** It goes on for at most this many past an answer that leaves doubts, each of which gains about a digit. */
 const MOST_EXTRA = 15;
+/** …and for at most this many that do not halve the error. */
+const MOST_IDLE_EXTRA = 3;
 /** Where the verdict asks for more than the errors show, the method aims at a share of them: at least this. */
 const FURTHER = 1e-3;
 
@@ -109,7 +111,7 @@ export function* attempt(
     errors: (residuals) => prepared.estimate(residuals).errors,
   });
   const leaders = new Leaders(prepared, stage, examiner, session);
-  let [lowest, idle, extra, steps] = [Infinity, 0, 0, 0];
+  let [lowest, idle, extra, idleExtra, steps] = [Infinity, 0, 0, 0, 0];
   let last: Candidate | undefined;
   let ending: Attempt["ending"] | undefined;
   while (!ending) {
@@ -123,13 +125,18 @@ export function* attempt(
       const estimate = prepared.estimate(event.residuals);
       const standing = rank(estimate.errors.worst, estimate.scaled.worst);
       last = event;
+      if (leaders.accepted && event.path && standing > lowest / 2) idleExtra++;
       if (standing < lowest) [lowest, idle] = [standing, 0];
       if (examiner.isPromising(event, estimate, tolerance)) {
         const { localError } = leaders.judge(event);
         const share = localError > tolerance ? Math.max(FURTHER, tolerance / localError / 2) : FURTHER;
         aim = Math.min(aim, share * Math.min(estimate.errors.worst, tolerance));
       } else leaders.keep(event, standing);
-      if (leaders.accepted && (doubts(leaders.accepted, tolerance) === 0 || extra >= MOST_EXTRA)) ending = "optimal";
+      if (
+        leaders.accepted &&
+        (doubts(leaders.accepted, tolerance) === 0 || extra >= MOST_EXTRA || idleExtra >= MOST_IDLE_EXTRA)
+      )
+        ending = "optimal";
       if (!event.path) continue;
       yield { candidate: { ...event, path: event.path }, estimate, prepared };
       session.iterations++;

@@ -71,13 +71,14 @@ export class Planner {
   }
 
   /**
-   * The first plan from `from` on that would not repeat an earlier one. `last` is where the last method ended. Pauses
-   * between the parts of the work.
+   * The first plan from `from` on that would not repeat an earlier one. `last` is the best solution so far, and
+   * `stepsToNear` the steps that have been taken, if it lacks only its last digit. Pauses between the parts of the work.
    */
-  *next(from: number, last?: Solution, lacksDigits = false): Generator<void, Plan | undefined> {
+  *next(from: number, last?: Solution, stepsToNear?: number): Generator<void, Plan | undefined> {
     for (let index = from; index < this.entries.length; index++) {
       const { recipe, stages, gainsDigits } = this.entries[index];
-      if (lacksDigits && !(gainsDigits && this.first && isCheap(this.first.prepared.form))) continue;
+      if (stepsToNear !== undefined && !(gainsDigits && this.first && isCheap(this.first.prepared.form, stepsToNear)))
+        continue;
       const isRepeatable = recipe !== "point";
       const found = recipe && index > 0 ? yield* this.another(recipe, last) : yield* this.firstForm();
       const chosen = found ? select(found.stages, stages) : [];

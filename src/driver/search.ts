@@ -104,12 +104,10 @@ export class Search {
   }
 
   private *planAfter({ index }: Plan): Stepping<Plan | undefined> {
-    const { session, best, inquiry } = this;
-    const isAccurate = best !== undefined && isWithin(best.answer, WORTH_RESCUE * session.tolerance);
-    // No other form can mend an answer that its face refutes, once the face itself has been tried.
-    const isRefuted = isAccurate && index > 0 && inquiry?.clues.optimumOnFace !== undefined;
-    if (isRefuted || session.limit()) return undefined;
-    return yield* session.pace(this.planner.next(index + 1, best?.answer.solution, this.lacksLittle(WORTH_RESCUE)));
+    const { session, best } = this;
+    if ((index > 0 && this.isRefuted()) || session.limit()) return undefined;
+    const stepsToNear = this.lacksLittle(WORTH_RESCUE) ? session.newtonSteps : undefined;
+    return yield* session.pace(this.planner.next(index + 1, best?.answer.solution, stepsToNear));
   }
 
   private begin(x: Float64Array, inspect: (x: Float64Array) => void): Inquiry {
@@ -136,7 +134,8 @@ export class Search {
     const fitting = stages.filter(({ bytes }) => bytes <= MEMORY_LIMIT);
     for (const stage of fitting) {
       if (session.limit()) break;
-      if (stage.rescues && this.lacksLittle(stage.rescues.above)) continue;
+      const isHopeless = prepared === this.firstPlan?.prepared && this.isRefuted();
+      if (stage.rescues && (this.lacksLittle(stage.rescues.above) || isHopeless)) continue;
       const own = stage === fitting[0] ? start : { x: first.x };
       const warm = !own.resumed && stage.rescues?.resumes && this.isNear() && prepared.reduce(this.answer().solution);
       const result = yield* attempt(prepared, stage, warm ? { x: warm.x, warm } : own, examiner, session);
@@ -208,6 +207,13 @@ export class Search {
       isWithin(best.answer, tolerances * session.tolerance) &&
       !isWithin(best.answer, session.tolerance)
     );
+  }
+
+  /** No other method or scaling can mend an accurate answer that does not hold on its face. */
+  private isRefuted(): boolean {
+    const { best, inquiry, session } = this;
+    const isAccurate = best !== undefined && isWithin(best.answer, WORTH_RESCUE * session.tolerance);
+    return isAccurate && inquiry?.clues.optimumOnFace !== undefined;
   }
 
   private isNear(): boolean {

@@ -4,7 +4,7 @@ import type { Options, ThetaName } from "../problem/options.js";
 import type { Result } from "../problem/result.js";
 import { newtonCost } from "../program/newton.js";
 import { MEMORY_LIMIT } from "../wasm/workspace.js";
-import { overlap, primalDualFlops, productFlops, sizePowers, workingBytes } from "./cost.js";
+import { iterationFlops, overlap, primalDualFlops, productFlops, sizePowers, workingBytes } from "./cost.js";
 import { dualScalingStage } from "./dual-scaling/stage.js";
 import { matrixFree } from "./matrix-free.js";
 import type { Ending, Setting, Stage, Steps } from "./method.js";
@@ -29,7 +29,7 @@ const RESCUE_STEPS = 100;
 export const WORTH_RESCUE = 10;
 /** A step of about a millisecond. */
 const CHEAP_FLOPS = 1e7;
-/** A whole solve is repeated for the last digit only where it takes about a second or less. */
+/** A whole solve is repeated for the last digit only while it has taken about a second or less. */
 const CHEAP_SOLVE_FLOPS = 2e10;
 /** On a curved problem the primal-dual method takes about a dozen steps, or else crawls. */
 const CURVED_STEPS = 40;
@@ -134,7 +134,7 @@ export function chooseStages(form: Form, options: Options, isWarm = false): Stag
   return [method === "primal-dual" ? primalDualStage(form) : paperStage(form, method, options)];
 }
 
-/** Whether a whole solve is worth repeating for its last digit. */
-export function isCheap(form: Form): boolean {
-  return primalDualFlops(form) < CHEAP_SOLVE_FLOPS;
+/** Whether a solve that has taken that many steps is worth repeating for its last digit. */
+export function isCheap(form: Form, steps: number): boolean {
+  return steps * iterationFlops(form) < CHEAP_SOLVE_FLOPS;
 }

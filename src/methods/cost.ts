@@ -44,9 +44,13 @@ export function workingBytes(form: Form, matrices: number): number {
   return 8 * (matrices * (form.inequalities.count + sizePowers(form, 2)) + 3 * derivativeNonzeros(form));
 }
 
+/** One iteration of the primal-dual method. */
+export function iterationFlops(form: Form): number {
+  return newtonCost(form).flops + PER_CUBE * sizePowers(form, 3) + PER_SQUARE * sizePowers(form, 2);
+}
+
 export function primalDualFlops(form: Form): number {
-  const blocks = PER_CUBE * sizePowers(form, 3) + PER_SQUARE * sizePowers(form, 2);
-  return PRIMAL_DUAL_ITERATIONS * (newtonCost(form).flops + blocks);
+  return PRIMAL_DUAL_ITERATIONS * iterationFlops(form);
 }
 
 /** One product of the matrix-free method's Hessian with a vector, where a third of the eigenvalues are active. */

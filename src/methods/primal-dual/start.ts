@@ -62,6 +62,23 @@ export function coldStart(program: Program, gradient: Float64Array, blockNorms: 
   cone.addDiagonal(mismatch, 1, shifts);
   cone.clear(multiplier);
   cone.addDiagonal(multiplier, 1, sizes);
+  balanceRows(program, multiplier);
+}
+
+/** Raises each row's multiplier to the least-squares fit against the others: a bound may have to hold many blocks. */
+function balanceRows({ cone, operator, form }: Program, multiplier: ConeMatrix): void {
+  const { count, start, column, value } = form.inequalities;
+  if (count === 0 || form.blocks.length < 2) return;
+  const adjoint = operator.adjoint(multiplier);
+  const multipliers = cone.entries(multiplier);
+  for (let i = 0; i < count; i++) {
+    let [pull, squares] = [0, 0];
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      pull -= value[k] * adjoint[column[k]];
+      squares += value[k] ** 2;
+    }
+    if (pull > 0) multipliers[i] += pull / squares;
+  }
 }
 
 /**
