@@ -36,6 +36,11 @@ export function doubts({ primal, dual, complementarity }: Verdict, tolerance: nu
   return reasons.filter(Boolean).length;
 }
 
+/** Whether neither side is marginal or remote. */
+export function isSettled({ primal, dual }: Verdict): boolean {
+  return [primal, dual].every(({ isMarginal, isRemote }) => !isMarginal && !isRemote);
+}
+
 /** One that is within `near` comes before one that is not. */
 export function better(a: Answer | undefined, b: Answer | undefined, near = 0): Answer | undefined {
   if (!a || !b) return a ?? b;

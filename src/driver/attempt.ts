@@ -4,7 +4,7 @@ import type { Solution } from "../problem/form.js";
 import { Program } from "../program/program.js";
 import type { Depth } from "../verdict/referee.js";
 import { requireMemory, Workspace } from "../wasm/workspace.js";
-import { type Answer, better, doubts, isWithin, rank } from "./answer.js";
+import { type Answer, better, doubts, isSettled, isWithin, rank } from "./answer.js";
 import type { Estimate, Prepared } from "./prepared.js";
 import type { Limit, Session } from "./session.js";
 
@@ -12,10 +12,13 @@ import type { Limit, Session } from "./session.js";
 const PATIENCE = 30;
 /** It goes on for at most this many past an answer that leaves doubts, each of which gains about a digit. */
 const MOST_EXTRA = 15;
-/** …and for at most this many that do not halve the error. */
+/** Where the one doubt is about complementarity, for at most this many that do not lower the error by a tenth. */
 const MOST_IDLE_EXTRA = 3;
 /** Where the verdict asks for more than the errors show, the method aims at a share of them: at least this. */
 const FURTHER = 1e-3;
+
+/** An objective that is better by this many tolerances shows that an answer was wrong. */
+const CLEARLY_BETTER = 100;
 
 /** A point of a method's path, for whoever watches it. */
 export interface Report {
@@ -76,6 +79,19 @@ class Leaders {
     return answer;
   }
 
+  /** Takes back the accepted answer where a point is clearly better on one side, and no less feasible there. */
+  retract({ errors, objective, dualObjective }: Estimate): boolean {
+    const { accepted, session } = this;
+    if (!accepted) return false;
+    const gain = Math.max(
+      errors.feasibility <= accepted.errors.feasibility ? accepted.objective - objective : 0,
+      errors.stationarity <= accepted.errors.stationarity ? dualObjective - accepted.dualObjective : 0,
+    );
+    if (!(gain > CLEARLY_BETTER * session.tolerance * (1 + Math.abs(accepted.objective)))) return false;
+    [this.accepted, this.judged, this.kept] = [undefined, undefined, undefined];
+    return true;
+  }
+
   /** A solve that is cut short has no use for the local measures. */
   best(isCutShort: boolean): Answer | undefined {
     if (this.accepted) return this.accepted;
@@ -125,7 +141,8 @@ export function* attempt(
       const estimate = prepared.estimate(event.residuals);
       const standing = rank(estimate.errors.worst, estimate.scaled.worst);
       last = event;
-      if (leaders.accepted && event.path && standing > lowest / 2) idleExtra++;
+      if (leaders.retract(estimate)) [lowest, extra, idleExtra] = [Infinity, 0, 0];
+      if (leaders.accepted && event.path && standing > 0.9 * lowest && isSettled(leaders.accepted)) idleExtra++;
       if (standing < lowest) [lowest, idle] = [standing, 0];
       if (examiner.isPromising(event, estimate, tolerance)) {
         const { localError } = leaders.judge(event);

@@ -4,6 +4,7 @@ import type { Point, Program } from "../program/program.js";
 import { largest, scaled, sum } from "../vectors.js";
 import type { Cone, ConeMatrix } from "../wasm/cone.js";
 import { lagrangianCurvature } from "./curvature.js";
+import { oneSidedError } from "./one-sided.js";
 import type { Residuals } from "./residuals.js";
 import { type Assessment, assess, type Lines, ROUNDING, type Side, unitOf } from "./side.js";
 import { adjointLines, constraintLines } from "./terms.js";
@@ -129,7 +130,8 @@ export function measureLocally(measured: Measured, fall: number): Local {
   const curvature = lagrangianCurvature(program, point, stationarity, unit, work);
   const costs = gradient.map((slope, j) => Math.max(Math.abs(slope), Math.abs(program.form.objective.linear[j])));
   const objectiveUnit = Math.min(1, fall + unit * largest(sum(costs, unit, curvature))) || 1;
-  const adjoint = adjointLines(tangent, { ...solution, blocks: solution.blocks.concat(solution.maps) });
+  const multipliers = { ...solution, blocks: solution.blocks.concat(solution.maps) };
+  const adjoint = adjointLines(tangent, multipliers);
   const slopes: Side = {
     // A slope r under a curvature H is worth r²/H.
     constants: costs.map((cost, j) => cost + Math.sqrt(curvature[j] * objectiveUnit)),
@@ -144,7 +146,11 @@ export function measureLocally(measured: Measured, fall: number): Local {
   // Curvature keeps the multipliers of a nonlinear problem from standing in for a missing interior.
   dual.isRemote &&= program.isLinear;
   const multiplierUnit = unitOf(slopes);
-  dual.error = Math.max(dual.error, multiplierViolation(measured, multiplierUnit, work));
+  dual.error = Math.max(
+    dual.error,
+    multiplierViolation(measured, multiplierUnit, work),
+    oneSidedError(tangent, multipliers, slopes, stationarity),
+  );
 
   const worth = x.map(
     (value, j) =>

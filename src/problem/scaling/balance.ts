@@ -24,12 +24,14 @@ export interface Sides {
 export function largestCoefficients({ rows, blocks }: Table, factors: Sides): Sides {
   const [lines, columns] = [new Float64Array(factors.lines.length), new Float64Array(factors.columns.length)];
   let line = 0;
-  for (const { count, start, column, value } of rows) {
+  for (const { count, start, column, value, offset } of rows) {
     for (let i = 0; i < count; i++, line++) {
+      // A sign constraint is the same in any unit, so it says nothing of its variable's.
+      const isSign = start[i + 1] === start[i] + 1 && offset[i] === 0;
       for (let k = start[i]; k < start[i + 1]; k++) {
         const entry = Math.abs(value[k]) * factors.columns[column[k]] * factors.lines[line] ** 2;
         if (entry > lines[line]) lines[line] = entry;
-        if (entry > columns[column[k]]) columns[column[k]] = entry;
+        if (entry > columns[column[k]] && !isSign) columns[column[k]] = entry;
       }
     }
   }
