@@ -1,6 +1,7 @@
 // The magnitudes of the terms that the constraints, and the conditions of stationarity, are sums of.
 import type { AffineBlock, AffineRows, Form, FormMultipliers } from "../problem/form.js";
 import type { Lines } from "./side.js";
+import { unitShares } from "./slacks.js";
 
 const newLines = (count: number): Lines => ({
   constants: new Float64Array(count),
@@ -18,13 +19,14 @@ function addDiagonalTerms(
   first: number,
   block: AffineBlock,
   x: Float64Array,
+  shares: Float64Array,
 ): void {
   const { size, variables, start, row, column, value } = block;
   for (let k = 0; k < start[0]; k++) if (row[k] === column[k]) constants[first + row[k]] = Math.abs(value[k]);
   for (let i = 0; i < variables.length; i++) {
     for (let k = start[i]; k < start[i + 1]; k++) {
       if (row[k] !== column[k]) continue;
-      weights[first + row[k]] += Math.abs(value[k]);
+      weights[first + row[k]] += Math.abs(value[k]) * shares[variables[i]];
       terms[first + row[k]] += Math.abs(value[k] * x[variables[i]]);
     }
   }
@@ -47,20 +49,22 @@ function couplingOf({ start, row, column, value }: AffineBlock, weights: Float64
 }
 
 /** The equalities, the inequalities, and then the diagonals of the blocks, of an affine form. */
-export function constraintLines({ equalities, inequalities, blocks }: Form, x: Float64Array): Lines {
+export function constraintLines(form: Form, x: Float64Array): Lines {
+  const { equalities, inequalities, blocks } = form;
+  const shares = unitShares(form, x);
   const lines = newLines(blocks.reduce((sum, { size }) => sum + size, equalities.count + inequalities.count));
   let line = 0;
   for (const { count, start, column, value, offset } of [equalities, inequalities]) {
     for (let i = 0; i < count; i++, line++) {
       lines.constants[line] = Math.abs(offset[i]);
       for (let k = start[i]; k < start[i + 1]; k++) {
-        lines.weights[line] += Math.abs(value[k]);
+        lines.weights[line] += Math.abs(value[k]) * shares[column[k]];
         lines.terms[line] += Math.abs(value[k] * x[column[k]]);
       }
     }
   }
   for (const block of blocks) {
-    addDiagonalTerms(lines, line, block, x);
+    addDiagonalTerms(lines, line, block, x, shares);
     lines.coupling = Math.max(lines.coupling ?? 0, couplingOf(block, lines.weights.subarray(line)));
     line += block.size;
   }
