@@ -41,7 +41,10 @@ export function summary(result: Result): string {
 }
 
 /** The result without its matrices, which belong in the solution file. */
-export function toJson({ multipliers: _, certificate: __, x, ...figures }: Result, warnings: string[]): string {
+export function toJson(
+  { multipliers: _, certificate: __, checkpoint: ___, x, ...figures }: Result,
+  warnings: string[],
+): string {
   return `${JSON.stringify({ ...figures, warnings, x: [...x] })}\n`;
 }
 

@@ -1,6 +1,7 @@
 // Runs one method, and picks the best of its candidates.
 import type { Candidate, Ending, Stage, State } from "../methods/method.js";
 import type { Solution } from "../problem/form.js";
+import type { Checkpoint } from "../problem/result.js";
 import { Program } from "../program/program.js";
 import type { Depth } from "../verdict/referee.js";
 import { requireMemory, Workspace } from "../wasm/workspace.js";
@@ -29,6 +30,9 @@ export interface Report {
 
 export type Events<T> = Generator<"step" | Report, T, void>;
 
+/** A method's state, and how long it has gone without a better candidate. */
+export type Paused = State & Pick<Checkpoint, "lowest" | "idle">;
+
 export interface Attempt {
   best: Answer | undefined;
   /** The method's last x, in the original terms. */
@@ -37,13 +41,13 @@ export interface Attempt {
   guess: Solution | undefined;
   ending: "optimal" | Ending | Limit;
   /** Where a limit has ended it: what it needs to go on. */
-  state?: State;
+  state?: Paused;
 }
 
 export interface Start {
   x: Float64Array;
   warm?: Solution;
-  resumed?: State;
+  resumed?: Paused;
 }
 
 /** Judges the solutions of the original form. */
@@ -127,7 +131,8 @@ export function* attempt(
     errors: (residuals) => prepared.estimate(residuals).errors,
   });
   const leaders = new Leaders(prepared, stage, examiner, session);
-  let [lowest, idle, extra, idleExtra, steps] = [Infinity, 0, 0, 0, 0];
+  let { lowest, idle } = start.resumed ?? { lowest: Number.MAX_VALUE, idle: 0 };
+  let [extra, idleExtra, steps] = [0, 0, 0];
   let last: Candidate | undefined;
   let ending: Attempt["ending"] | undefined;
   while (!ending) {
@@ -141,7 +146,7 @@ export function* attempt(
       const estimate = prepared.estimate(event.residuals);
       const standing = rank(estimate.errors.worst, estimate.scaled.worst);
       last = event;
-      if (leaders.retract(estimate)) [lowest, extra, idleExtra] = [Infinity, 0, 0];
+      if (leaders.retract(estimate)) [lowest, extra, idleExtra] = [Number.MAX_VALUE, 0, 0];
       if (leaders.accepted && event.path && standing > 0.9 * lowest && isSettled(leaders.accepted)) idleExtra++;
       if (standing < lowest) [lowest, idle] = [standing, 0];
       if (examiner.isPromising(event, estimate, tolerance)) {
@@ -158,11 +163,11 @@ export function* attempt(
       yield { candidate: { ...event, path: event.path }, estimate, prepared };
       session.iterations++;
       if (leaders.accepted) extra++;
-      ending ??= session.limit() ?? (++idle > PATIENCE ? "no-progress" : undefined);
+      ending ??= ++idle > PATIENCE ? "no-progress" : session.limit();
     }
   }
   const isCutShort = ending !== "optimal" && session.limit() !== undefined;
-  const state = isCutShort ? last?.state() : undefined;
+  const state = isCutShort && last ? { ...last.state(), lowest, idle } : undefined;
   const best = leaders.best(isCutShort);
   workspace.release();
   if (best && isWithin(best, tolerance)) ending = "optimal";

@@ -97,7 +97,8 @@ export function* prepare(original: Form, recipe: Recipe): Generator<void, Prepar
 /** Units that differ by less than this factor lead a method the same way. */
 const ALIKE = 16;
 
-const numbersOf = ({ objective, equalities, inequalities, blocks }: Form): Float64Array[] => [
+/** The linear costs and the affine constraints' entries. */
+export const numbersOf = ({ objective, equalities, inequalities, blocks }: Form): Float64Array[] => [
   objective.linear,
   ...[equalities, inequalities].flatMap(({ value, offset }) => [value, offset]),
   ...blocks.map(({ value }) => value),

@@ -9,6 +9,7 @@ import type { Checkpoint, Iterate, Progress, Result } from "../problem/result.js
 import { type Standardized, standardize } from "../problem/standardize.js";
 import type { Problem } from "../problem/types.js";
 import type { Report } from "./attempt.js";
+import { fingerprintOf } from "./checkpoint.js";
 import { restrictEntropies } from "./entropy.js";
 import { finish } from "./finish.js";
 import { toResult } from "./result.js";
@@ -16,11 +17,16 @@ import { type Given, type Manner, Search } from "./search.js";
 import { Session, type Stepping } from "./session.js";
 
 /** `checkOptions` has checked the start, and made x a Float64Array. */
-function startOf({ start }: Options, { fromUser }: Standardized): Given | undefined {
+function startOf({ start }: Options, { form, fromUser }: Standardized): Given | undefined {
   if (!start) return undefined;
   if (!("x" in start)) return { x: start as Float64Array };
   const warm = { ...fromUser(start.multipliers), x: start.x };
-  return { x: start.x, warm, checkpoint: start.checkpoint as Checkpoint | undefined };
+  const checkpoint = start.checkpoint as Checkpoint | undefined;
+  return {
+    x: start.x,
+    warm,
+    checkpoint: checkpoint && checkpoint.fingerprint === fingerprintOf(form) ? checkpoint : undefined,
+  };
 }
 
 function progressOf({ candidate, estimate, prepared }: Report, session: Session): Progress {

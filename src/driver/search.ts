@@ -139,7 +139,8 @@ export class Search {
       const own = stage === fitting[0] ? start : { x: first.x };
       const warm = !own.resumed && stage.rescues?.resumes && this.isNear() && prepared.reduce(this.answer().solution);
       const result = yield* attempt(prepared, stage, warm ? { x: warm.x, warm } : own, examiner, session);
-      if (result.state) this.checkpoint = checkpointOf(result.state, plan, stage, this.origin);
+      if (result.state)
+        this.checkpoint = checkpointOf(result.state, { plan, stage, form: this.form, origin: this.origin });
       const found = result.best && { answer: result.best, prepared, stage };
       if (found) this.consider(found);
       if (stage.isTentative && stage !== fitting.at(-1) && result.ending !== "optimal") continue;

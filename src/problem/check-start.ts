@@ -20,21 +20,16 @@ function revivedMultiplier(value: unknown): unknown {
 /** Undefined for one that is damaged or of another version: the result is then an ordinary warm start. */
 function readCheckpoint(value: unknown, variables: number): Checkpoint | undefined {
   if (!isRecord(value)) return undefined;
-  const { plan, stage, smoothing, weight, shift } = value;
+  const { stage, fingerprint, plan, lowest, idle, smoothing, weight, shift } = value;
+  const numbers = { fingerprint, plan, lowest, idle, smoothing, weight, shift };
   const lists = [value.origin, value.x, value.equalities, value.multiplier].map(revived);
   const isVector = (list: unknown): list is ArrayLike<number> =>
     isList(list) && Array.prototype.every.call(list, Number.isFinite);
-  if (!lists.every(isVector) || !isVector([plan, smoothing, weight, shift]) || typeof stage !== "string")
-    return undefined;
+  if (!lists.every(isVector) || !isVector(Object.values(numbers)) || typeof stage !== "string") return undefined;
   const [origin, x, equalities, multiplier] = lists.map((list) => Float64Array.from(list));
-  const checkpoint = { plan, stage, origin, x, equalities, multiplier, smoothing, weight, shift } as Checkpoint;
-  return origin.length === variables &&
-    Number.isInteger(plan) &&
-    checkpoint.plan >= 0 &&
-    checkpoint.smoothing > 0 &&
-    checkpoint.weight > 0
-    ? checkpoint
-    : undefined;
+  const checkpoint = { ...numbers, stage, origin, x, equalities, multiplier } as Checkpoint;
+  const isInRange = Number.isInteger(plan) && checkpoint.plan >= 0 && checkpoint.smoothing > 0 && checkpoint.weight > 0;
+  return isInRange && origin.length === variables ? checkpoint : undefined;
 }
 
 export function checkStart(value: unknown, path: string, variables: number): Options["start"] {

@@ -78,8 +78,13 @@ export interface Iterate extends Progress {
 
 /** Where a solve that was cut short stood. It is plain data for the solver alone, whose fields may change. */
 export interface Checkpoint {
+  /** A hash of the problem's numbers. */
+  fingerprint: number;
   plan: number;
   stage: string;
+  /** The best rank of the method's points, and the number of points since. */
+  lowest: number;
+  idle: number;
   /** The start of the first solve. */
   origin: Float64Array;
   x: Float64Array;

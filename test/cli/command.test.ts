@@ -8,6 +8,9 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { afterEach, beforeEach, describe, expect, it } from "vitest";
 import { worstError } from "../../bench/judge.js";
+import { toJson } from "../../src/cli/report.js";
+import { parseSdpa } from "../../src/formats/index.js";
+import { solve } from "../../src/index.js";
 import { fixture } from "../formats/support.js";
 import { describeWithData } from "../support/data.js";
 
@@ -80,6 +83,19 @@ describe("stopping early", () => {
     expect([status, JSON.parse(stdout).status, variablesIn("out")]).toEqual([4, "time-limit", size]);
   });
 
+  it("keeps the method's state out of the JSON", () => {
+    const result = solve(parseSdpa(base), { iterationLimit: 2 });
+    expect(result.checkpoint).toBeDefined();
+    expect(JSON.parse(toJson(result, []))).not.toHaveProperty("checkpoint");
+  });
+
+  it("stops at the time limit while its input is still open, and writes nothing", async () => {
+    const child = spawn(process.execPath, [COMMAND, "-", "out", "--time-limit", "0.1", "--json"], { cwd: folder });
+    child.stdin.write("1\n");
+    const [[output], [exitCode]] = await Promise.all([once(child.stdout, "data"), once(child, "exit")]);
+    expect([exitCode, JSON.parse(output).status, fs.readdirSync(folder)]).toEqual([4, "time-limit", ["problem"]]);
+  });
+
   it("gives the best point so far at Ctrl-C", async () => {
     const child = spawn(process.execPath, [COMMAND, "-", "out"], { cwd: folder });
     child.stdin.end(long);
@@ -149,6 +165,7 @@ describe("failures", () => {
   it.each([
     ["a bad line", fixture("dialects/fraction.dat-s"), 201, /standard input: line 9: /],
     ["a cut gzip file", gzipSync(base).subarray(0, 30), 201, /cannot decompress/],
+    ["a gzip file of over 2 GiB", Buffer.concat(Array(130).fill(gzipSync(Buffer.alloc(2 ** 24)))), 205, /over 2 GiB/],
     ["a problem past the limit", "1\n1\n100000\n1\n1 1 1 1 1\n", 205, /GiB/],
   ])("reports %s in JSON too", (_, input, exitCode, cause) => {
     const { status, stdout } = semidef(["-", "--json"], { input });

@@ -143,7 +143,6 @@ export function* primalDual(setting: Setting, variant: Variant = {}): Steps<Endi
     yield "step";
   }
   // An earlier solution that is far from this one is a worse start than none.
-  if ((point.isWarm || point.isResumed) && least.error > END_GAME)
-    return yield* primalDual({ ...setting, warm: undefined, resumed: undefined }, variant);
+  if (point.isWarm && least.error > END_GAME) return yield* primalDual({ ...setting, warm: undefined }, variant);
   return "no-progress";
 }

@@ -1,0 +1,4 @@
+import { range } from "./matrices.js";
+
+/** The seeds of a property: a few, or all of them where SEMIDEF_LONG is set. */
+export const seeds = (few: number, all: number) => range(process.env.SEMIDEF_LONG ? all : few);
