@@ -131,7 +131,7 @@ function runCsdp({ title, lifting, read, errorOf }: Contest, settings: Settings)
   const path = join(settings.scratch, "lifting.dat-s");
   writeFileSync(path, writeSdpa(lifting));
   const solutionPath = freshSolutionPath(settings);
-  CSDP.answer(path, solutionPath, settings);
+  CSDP.answer(path, solutionPath, settings, 1);
   const [x] = linesOf(solutionPath);
   const seconds = timePeer(CSDP, { name: title, family: title, path, status: "optimal" }, settings);
   return { seconds, error: errorOf(read(x.trim().split(/\s+/).map(Number))) };

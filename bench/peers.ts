@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { check, freshSolutionPath, type Verdict } from "./check.js";
 import type { Instance } from "./instances.js";
 import { linesOf } from "./judge.js";
+import { THREAD_COUNTS } from "./native.js";
 import type { Settings } from "./settings.js";
 import { bestOf, runProcess } from "./timing.js";
 
@@ -13,20 +14,20 @@ export interface Peer {
   program: string;
   debianPackage: string;
   /** The arguments of a timed run, which writes no solution. */
-  timedArguments(problemPath: string, settings: Settings): string[];
+  timedArguments(problemPath: string, settings: Settings, threads: number): string[];
   /** Solves again, writes the solution, and returns "infeasible", "unbounded" or "optimal". */
-  answer(problemPath: string, solutionPath: string, settings: Settings): string;
+  answer(problemPath: string, solutionPath: string, settings: Settings, threads: number): string;
 }
 
 /** SDPA's own defaults. The file exists only to set how the solution is printed. */
 const SDPA_DEFAULTS = [100, 1e-7, 100, 2, -1e5, 1e5, 0.1, 0.2, 0.9, 1e-7];
 
-function sdpaArguments(problemPath: string, { scratch }: Settings, format: string): string[] {
+function sdpaArguments(problemPath: string, { scratch }: Settings, threads: number, format: string): string[] {
   const parameters = join(scratch, "param.sdpa");
   // SDPA misreads the file unless some text follows each value.
   const lines = [...SDPA_DEFAULTS, format, "NOPRINT", format, "%+10.16e"].map((value) => `${value} ;\n`);
   writeFileSync(parameters, lines.join(""));
-  return ["-ds", problemPath, "-o", join(scratch, "sdpa.out"), "-p", parameters, "-numThreads", "1"];
+  return ["-ds", problemPath, "-o", join(scratch, "sdpa.out"), "-p", parameters, "-numThreads", String(threads)];
 }
 
 /** SDPA prints x on one line, and Y a row to a line. A matrix block opens with two braces, a diagonal one with one. */
@@ -56,8 +57,8 @@ export const CSDP: Peer = {
   program: "csdp",
   debianPackage: "coinor-csdp",
   timedArguments: (problemPath) => [problemPath],
-  answer(problemPath, solutionPath, settings): string {
-    const { output } = runProcess([this.program, problemPath, solutionPath], settings);
+  answer(problemPath, solutionPath, settings, threads): string {
+    const { output } = runProcess([this.program, problemPath, solutionPath], settings, threads);
     return claimIn(output, /SDP is dual infeasible/, /SDP is primal infeasible/);
   },
 };
@@ -66,9 +67,13 @@ const SDPA: Peer = {
   name: "SDPA",
   program: "sdpa",
   debianPackage: "sdpa",
-  timedArguments: (problemPath, settings) => sdpaArguments(problemPath, settings, "NOPRINT"),
-  answer(problemPath, solutionPath, settings): string {
-    const { output } = runProcess([this.program, ...sdpaArguments(problemPath, settings, "%+.16e")], settings);
+  timedArguments: (problemPath, settings, threads) => sdpaArguments(problemPath, settings, threads, "NOPRINT"),
+  answer(problemPath, solutionPath, settings, threads): string {
+    const { output } = runProcess(
+      [this.program, ...sdpaArguments(problemPath, settings, threads, "%+.16e")],
+      settings,
+      threads,
+    );
     const outputPath = join(settings.scratch, "sdpa.out");
     if (existsSync(outputPath)) convertSdpaOutput(outputPath, solutionPath);
     return claimIn(output, /phase.value *= *(pINF_dFEAS|dUNBD)/, /phase.value *= *(pFEAS_dINF|pUNBD)/);
@@ -80,8 +85,8 @@ const DSDP: Peer = {
   program: "dsdp5",
   debianPackage: "dsdp",
   timedArguments: (problemPath) => [problemPath],
-  answer(problemPath, solutionPath, settings): string {
-    const { output } = runProcess([this.program, problemPath, "-save", solutionPath], settings);
+  answer(problemPath, solutionPath, settings, threads): string {
+    const { output } = runProcess([this.program, problemPath, "-save", solutionPath], settings, threads);
     return claimIn(output, /Dual Infeasible/, /Dual Unbounded/);
   },
 };
@@ -108,12 +113,22 @@ export function installedPeers(wanted: Peer[], settings: Settings): Peer[] {
   });
 }
 
+export const PEER_POLICY: string = `A peer runs on ${THREAD_COUNTS.join(" and on ")} threads, with OpenBLAS's own choice of kernel. The faster run counts, and it has solved a problem if either has.`;
+
 export function timePeer(peer: Peer, { path }: Instance, settings: Settings): number {
-  const command = [peer.program, ...peer.timedArguments(path, settings)];
-  return bestOf(() => runProcess(command, settings)).seconds;
+  const timeOn = (threads: number): number => {
+    const command = [peer.program, ...peer.timedArguments(path, settings, threads)];
+    return bestOf(() => runProcess(command, settings, threads)).seconds;
+  };
+  return Math.min(...THREAD_COUNTS.map(timeOn));
 }
 
 export function checkPeer(peer: Peer, instance: Instance, settings: Settings): Verdict {
-  const solutionPath = freshSolutionPath(settings);
-  return check(instance, solutionPath, peer.answer(instance.path, solutionPath, settings));
+  let verdict: Verdict = { isSolved: false, error: Number.POSITIVE_INFINITY };
+  for (const threads of THREAD_COUNTS) {
+    const solutionPath = freshSolutionPath(settings);
+    verdict = check(instance, solutionPath, peer.answer(instance.path, solutionPath, settings, threads));
+    if (verdict.isSolved) break;
+  }
+  return verdict;
 }

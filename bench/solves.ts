@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { runInBrowser } from "./browser.js";
 import { CHECK_POLICY, type OurOutcome, type Outcome, runOurs, showTime } from "./check.js";
 import { type Instance, instancesOf } from "./instances.js";
-import { checkPeer, installedPeers, PEERS, timePeer } from "./peers.js";
+import { checkPeer, installedPeers, PEER_POLICY, PEERS, timePeer } from "./peers.js";
 import { performanceProfile } from "./profile.js";
 import type { Settings } from "./settings.js";
 import { type Cell, printTable } from "./table.js";
@@ -70,6 +70,12 @@ function printTotals(rows: Row[], rivals: Rival[]): void {
   );
 }
 
+function printStatuses(rows: Row[]): void {
+  const statuses = solvedBy(US, rows).map(({ ours }) => ours.result.status);
+  const counts = [...new Set(statuses)].map((status) => `${statuses.filter((s) => s === status).length} ${status}`);
+  console.log(`\nThe statuses of the ${statuses.length} that semidef solved: ${counts.join(", ")}.`);
+}
+
 function printFamilies(rows: Row[], rivals: Rival[]): void {
   const line = (family: string): Cell[] => {
     const members = rows.filter(({ instance }) => instance.family === family);
@@ -84,7 +90,8 @@ function printFamilies(rows: Row[], rivals: Rival[]): void {
 }
 
 const METHOD = [
-  "semidef's time is reading plus solving in a running process; a peer's is its whole process, on one thread, writing no solution.",
+  "semidef's time is reading plus solving in a running process, on one thread; a peer's is its whole process, writing no solution.",
+  PEER_POLICY,
   `${REPEAT_POLICY} ${MEAN_POLICY}`,
   CHECK_POLICY,
   'In "mean s", "semidef / solver" and the families, an unsolved problem counts with the time spent on it, with no penalty, for every solver.',
@@ -115,6 +122,7 @@ export async function benchSolves(settings: Settings): Promise<void> {
   const browser = inBrowser ? [rivalOf("semidef in Chromium", (row) => row.others.slice(-1))] : [];
   printProblems(rows, [...each, ...browser]);
   printTotals(rows, [...rivals, ...browser]);
+  printStatuses(rows);
   printFamilies(rows, rivals);
   console.log(`\n${METHOD.join("\n")}`);
   const curves = [US, ...each].map(({ name, toSolve }) => ({ name, seconds: rows.map(toSolve) }));

@@ -2,6 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { closeSync, openSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { nativeEnvironment } from "./native.js";
 import type { Settings } from "./settings.js";
 
 export const MOST_RUNS = 5;
@@ -9,7 +10,6 @@ export const MOST_RUNS = 5;
 export const ENOUGH_SECONDS = 3;
 /** Keeps the quickest problems from ruling a mean. */
 const SHIFT = 0.01;
-const ONE_THREAD = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
 
 export const REPEAT_POLICY: string = `Each time is the best of ${MOST_RUNS} runs, or of as many as begin within ${ENOUGH_SECONDS} s, for every solver alike.`;
 export const MEAN_POLICY: string = `Means are geometric, shifted by ${SHIFT} s.`;
@@ -47,14 +47,14 @@ export interface Finished {
   output: string;
 }
 
-/** A whole process, on one thread. A shell times it, because the cost of forking this large process is not its own. */
-export function runProcess(command: string[], { scratch, timeLimit }: Settings): Finished {
+/** A whole process. A shell times it, because the cost of forking this large process is not its own. */
+export function runProcess(command: string[], { scratch, timeLimit }: Settings, threads = 1): Finished {
   const log = join(scratch, "output.log");
   const descriptor = openSync(log, "w");
-  const script = `ulimit -c 0 -t ${Math.ceil(timeLimit)}; TIMEFORMAT=%3R; time "$@" 2>&1`;
+  const script = `ulimit -c 0 -t ${Math.ceil(threads * timeLimit)}; TIMEFORMAT=%3R; time "$@" 2>&1`;
   const { status, stderr, error } = spawnSync("bash", ["-c", script, "bash", ...command], {
     cwd: scratch,
-    env: { ...process.env, ...ONE_THREAD, LC_ALL: "C" },
+    env: nativeEnvironment(threads),
     stdio: ["ignore", descriptor, "pipe"],
     encoding: "utf8",
   });

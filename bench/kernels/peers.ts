@@ -2,6 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
+import { nativeEnvironment, THREAD_COUNTS } from "../native.js";
 
 /** Column k of the row-major `vectors` belongs to `values[k]`. */
 export interface Decomposition {
@@ -73,12 +74,14 @@ function dsyevd(library: Emlapack, size: number, data: Float64Array): { values: 
   return result;
 }
 
-/** LAPACK through the first Python that has NumPy, on one thread. It times itself, so starting Python does not count. */
-export function nativeLapack(size: number, data: Float64Array): (Decomposition & { time: number }) | undefined {
+type TimedDecomposition = Decomposition & { time: number };
+
+/** Through the first Python that has NumPy. It times itself, so starting Python does not count. */
+function lapackOn(threads: number, size: number, data: Float64Array): TimedDecomposition | undefined {
   for (const python of PYTHONS) {
     const { status, stdout } = spawnSync(python, [fileURLToPath(new URL("lapack.py", import.meta.url)), String(size)], {
       input: new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
-      env: { ...process.env, OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1", MKL_NUM_THREADS: "1" },
+      env: nativeEnvironment(threads),
       maxBuffer: 8 * (1 + size + data.length),
     });
     if (status !== 0) continue;
@@ -86,4 +89,9 @@ export function nativeLapack(size: number, data: Float64Array): (Decomposition &
     return { time: output[0], values: output.subarray(1, 1 + size), vectors: output.subarray(1 + size) };
   }
   return undefined;
+}
+
+/** The faster of one thread and all cores. */
+export function nativeLapack(size: number, data: Float64Array): TimedDecomposition | undefined {
+  return THREAD_COUNTS.flatMap((threads) => lapackOn(threads, size, data) ?? []).sort((a, b) => a.time - b.time)[0];
 }
