@@ -3,7 +3,10 @@ import { SemidefError } from "./error.js";
 
 /** What is taken for the limit where the host does not tell: the least default of the 64-bit engines. */
 const USUAL_LIMIT = 2 ** 31;
-/** Past this share of the limit, most of the heap is live: the collector runs at half way from the live size to the limit. */
+/**
+ * Past this share of the limit, most of the heap is live: the collector runs at half way from the live size to the
+ * limit.
+ */
 const FULLEST = 0.8;
 /** The heap is looked at after each such amount, so that small requests cost next to nothing. */
 const INTERVAL = 2 ** 22;

@@ -14,7 +14,10 @@ const WATCHED_BYTES = 2 ** 20;
 
 export type Cut = Extract<Status, "aborted" | "time-limit">;
 
-/** The command's signals. The listeners stay for good: under npx one Ctrl-C arrives twice, and the second must not cut the writing short. */
+/**
+ * The command's signals. The listeners stay for good: under npx one Ctrl-C arrives twice, and the second must not cut
+ * the writing short.
+ */
 export class Interruption {
   aborted = false;
   onAbort: (() => void) | undefined;

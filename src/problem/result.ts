@@ -26,7 +26,7 @@ export interface Errors {
 
 /**
  * Each has been checked on the problem as given, where every cancellation named below holds to 1e-12 of its own terms,
- * and again after equilibration.
+ * and again after an equilibration of its own.
  */
 export type Certificate =
   /**

@@ -59,7 +59,8 @@ export class Inquiry {
 
   /**
    * Whether the small errors of an answer mean what they seem to. A remote point needs an interior on its side of the
-   * problem, or if it is not large, on either: then there is no duality gap. And where the data show that there is none, the answer must hold on the face.
+   * problem, or if it is not large, on either: then there is no duality gap. Where the data show that there is no
+   * interior, the answer must hold on the face.
    */
   *confirm(answer: Answer): Stepping<boolean> {
     const { form } = this.standard;

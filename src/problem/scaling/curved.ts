@@ -58,7 +58,10 @@ export function mapFactor(map: ConvexMap, units: Float64Array, samples: Float64A
   );
 }
 
-/** For a callback it is above 1 only if the units `areProbed`: a gentle slope may only mean that a sample is near the minimum. */
+/**
+ * For a callback it is above 1 only if the units `areProbed`: a gentle slope may only mean that a sample is near the
+ * minimum.
+ */
 export function curvedObjectiveFactor(
   { linear, terms }: FormObjective,
   units: Float64Array,

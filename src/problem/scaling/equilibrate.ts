@@ -19,7 +19,10 @@ export interface Policy {
    * near the user's units as any allows. The first suits large units, and the second one distant row.
    */
   heedsDemands?: boolean;
-  /** How many times larger still x and the multipliers are expected to be. Too large a guess costs a few steps, and too small a one the solve. */
+  /**
+   * How many times larger still x and the multipliers are expected to be. Too large a guess costs a few steps, and too
+   * small a one the solve.
+   */
   headroom?: number;
 }
 
