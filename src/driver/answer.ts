@@ -24,6 +24,10 @@ export function isWithin({ errors, localError }: Verdict, tolerance: number): bo
   return errors.worst <= tolerance && localError <= tolerance;
 }
 
+export function isDisputed({ localError, disputedError = 0 }: Verdict, tolerance: number): boolean {
+  return disputedError > Math.max(tolerance, localError);
+}
+
 /** The number of reasons to go on from an answer that is within the tolerance. */
 export function doubts({ primal, dual, complementarity }: Verdict, tolerance: number): number {
   const reasons = [

@@ -28,6 +28,10 @@ interface Entry {
 /** A method recovers from a start that is too small by up to about this factor, so the next guess is that much larger. */
 const HEADROOM = 1e8;
 
+/** The places in the order of the plans with fitted units, and with all facial reductions. */
+export const FITTED_PLAN = 1;
+export const FACIAL_PLAN = 2;
+
 /** `samples` are points at which the slopes of curved functions are taken. */
 function entriesOf({ presolve = true }: Options, samples: Float64Array[]): Entry[] {
   if (!presolve)
@@ -37,6 +41,7 @@ function entriesOf({ presolve = true }: Options, samples: Float64Array[]): Entry
     ];
   return [
     { recipe: { faces: "first", scaling: { samples } }, stages: "first" },
+    { recipe: { faces: "first", scaling: { samples, isFitted: true } }, stages: "main", gainsDigits: true },
     { recipe: { faces: "all", scaling: { samples } }, stages: "main and careful", gainsDigits: true },
     { stages: "rescues", gainsDigits: true },
     { recipe: "point", stages: "main", gainsDigits: true },

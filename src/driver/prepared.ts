@@ -1,5 +1,5 @@
 // The form that the methods work on, and the ways between it and the original.
-import { type Form, isExplicit, type Solution, withoutConstant } from "../problem/form.js";
+import { type Form, isExplicit, numbersOf, type Solution, withoutConstant } from "../problem/form.js";
 import { type Faces, presolve } from "../problem/presolve/index.js";
 import { type Reduction, unchanged } from "../problem/presolve/reduction.js";
 import type { Errors } from "../problem/result.js";
@@ -96,13 +96,6 @@ export function* prepare(original: Form, recipe: Recipe): Generator<void, Prepar
 
 /** Units that differ by less than this factor lead a method the same way. */
 const ALIKE = 16;
-
-/** The linear costs and the affine constraints' entries. */
-export const numbersOf = ({ objective, equalities, inequalities, blocks }: Form): Float64Array[] => [
-  objective.linear,
-  ...[equalities, inequalities].flatMap(({ value, offset }) => [value, offset]),
-  ...blocks.map(({ value }) => value),
-];
 
 /** Whether a method that has failed on one would only repeat itself on the other. */
 export function areAlike(a: Prepared, b: Prepared): boolean {

@@ -5,15 +5,16 @@ import { type Form, type Solution, withoutMultipliers } from "../problem/form.js
 import type { Checkpoint } from "../problem/result.js";
 import type { Standardized } from "../problem/standardize.js";
 import { NotConvex } from "../program/curvature.js";
-import { Referee, refereeBytes } from "../verdict/referee.js";
+import { type Referee, refereeBytes } from "../verdict/referee.js";
+import { TwoUnitReferee } from "../verdict/two-units.js";
 import { MEMORY_LIMIT, requireMemory } from "../wasm/workspace.js";
-import { type Answer, better, isWithin } from "./answer.js";
+import { type Answer, better, isDisputed, isWithin } from "./answer.js";
 import { type Attempt, attempt, type Events, type Start } from "./attempt.js";
 import { checkpointOf, resumption } from "./checkpoint.js";
 import { type Asked, examinerOf, type UsersExaminer } from "./examiner.js";
 import { Inquiry } from "./inquiry/index.js";
 import type { Outcome } from "./outcome.js";
-import { type Plan, Planner } from "./plans.js";
+import { FACIAL_PLAN, FITTED_PLAN, type Plan, Planner } from "./plans.js";
 import type { Prepared } from "./prepared.js";
 import type { Session, Stepping } from "./session.js";
 import { enterDomain, requireCallbackDomains } from "./start.js";
@@ -59,7 +60,7 @@ export class Search {
   ) {
     const { form } = standard;
     this.form = form;
-    this.referee = new Referee(form);
+    this.referee = new TwoUnitReferee(form);
     requireMemory(refereeBytes(this.referee.form));
     this.examiner = examinerOf(form, this.referee, manner.asked);
     const zero = new Float64Array(form.variables);
@@ -98,14 +99,32 @@ export class Search {
       if (!start) continue;
       this.inquiry ??= this.begin(plan.prepared.restoreX(start.x), inspect);
       const outcome = yield* this.runStages(plan, start, this.inquiry);
+      if (outcome && plan.index === 0 && this.isDisputed(outcome))
+        return yield* this.secondOpinion(outcome, this.inquiry);
       if (outcome || this.manner.isBrief) return outcome;
     }
     return undefined;
   }
 
+  private isDisputed({ kind, answer }: Outcome): boolean {
+    const isSolved = kind === "optimal" || kind === "uncheckable";
+    return isSolved && this.session.options.presolve !== false && isDisputed(answer, this.session.tolerance);
+  }
+
+  /** Solves again in the fitted units. The first outcome stands where that finds nothing, as on decaying data. */
+  private *secondOpinion(first: Outcome, inquiry: Inquiry): Events<Outcome | undefined> {
+    const { session, best } = this;
+    const plan = yield* session.pace(this.planner.next(FITTED_PLAN));
+    const start = plan?.index === FITTED_PLAN ? yield* this.startOf(plan) : undefined;
+    const second = plan && start && (yield* this.runStages(plan, start, inquiry));
+    if (second || session.limit()) return second;
+    this.best = best;
+    return first;
+  }
+
   private *planAfter({ index }: Plan): Stepping<Plan | undefined> {
     const { session, best } = this;
-    if ((index > 0 && this.isRefuted()) || session.limit()) return undefined;
+    if ((index >= FACIAL_PLAN && this.isRefuted()) || session.limit()) return undefined;
     const stepsToNear = this.lacksLittle(WORTH_RESCUE) ? session.newtonSteps : undefined;
     return yield* session.pace(this.planner.next(index + 1, best?.answer.solution, stepsToNear));
   }
@@ -167,7 +186,7 @@ export class Search {
     if (result.ending === session.limit()) return undefined;
     const answer = result.ending === "optimal" ? (result.best as Answer) : this.best?.answer;
     const isCredible = answer !== undefined && isWithin(answer, nearTolerance) && (yield* this.isCredible(answer));
-    if (!isCredible || answer.primal.isMarginal || answer.dual.isMarginal) {
+    if (!isCredible || answer.primal.isMarginal || answer.dual.isMarginal || isDisputed(answer, tolerance)) {
       // Later plans expect a far larger x than a certificate is asked to rule out, so their multipliers mislead.
       const guess = plan.index === 0 || result.ending === "optimal" ? result.guess : undefined;
       const proof = yield* inquiry.prove({ ...result, guess });

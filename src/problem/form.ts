@@ -152,3 +152,9 @@ export function squaredNorms({ start, row, column, value }: AffineBlock): Float6
     for (; k < start[i]; k++) squares[i] += (row[k] === column[k] ? 1 : 2) * value[k] * value[k];
   return squares;
 }
+
+/** The linear costs and the affine constraints' entries. */
+export function numbersOf({ objective, equalities, inequalities, blocks }: Form): Float64Array[] {
+  const rows = [equalities, inequalities].flatMap(({ value, offset }) => [value, offset]);
+  return [objective.linear, ...rows, ...blocks.map(({ value }) => value)];
+}

@@ -15,6 +15,8 @@ export interface Verdict extends Omit<Local, "blockTerms"> {
   errors: Errors;
   /** The worst of the local measures that a status needs. */
   localError: number;
+  /** The same in units that a loose fit of the data suggests. They may be wrong, so this only asks for a second look. */
+  disputedError?: number;
   /** About the error that rounding puts into anyone's check of `errors.feasibility`. */
   rounding: number;
 }

@@ -85,7 +85,7 @@ export function assess(side: Side): Assessment {
   return {
     error: side.violation(each((i) => constants[i] + terms[i] + floor(i))),
     isMarginal: !side.holds(
-      each((i) => MARGIN * (constants[i] || floor(i)) + NOISE * (constants[i] + terms[i] + floor(i))),
+      each((i) => MARGIN * (constants[i] || floor(i)) + NOISE * (constants[i] + floor(i)) + rounding(i)),
     ),
     isLarge: excess > LARGE || constants.some((_, i) => rounding(i) > unhidden(i)),
     isRemote: side.strayed * excess > REMOTE * size || !side.holds(each((i) => near(i) - rounding(i))),

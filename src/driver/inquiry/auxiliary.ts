@@ -18,8 +18,8 @@ const TOLERANCE = 1e-10;
 const NEAR_ENOUGH = 1e-8;
 /** A point is in the interior where its depth is this many times the errors that could account for it. */
 export const CLEARLY = 1e3;
-/** An auxiliary problem that shows nothing in the first of these scalings is solved again in the second. */
-export const POLICIES: Policy[] = [{ heedsDemands: true }, { heedsDemands: false }];
+/** An auxiliary problem that shows nothing in one of these scalings is solved again in the next. */
+export const POLICIES: Policy[] = [{}, { heedsDemands: false }, { isFitted: true }];
 
 /** Those that fit in memory. Curved constraints can stall the primal-dual method, and a barrier is slower but surer. */
 function auxiliaryStages(form: Form): Stage[] {

@@ -3,7 +3,7 @@ import { domainBlocks, isExplicit, type Solution, withoutMultipliers } from "../
 import type { Policy } from "../../problem/scaling/equilibrate.js";
 import type { Standardized } from "../../problem/standardize.js";
 import type { Referee, Verdict } from "../../verdict/referee.js";
-import type { Answer } from "../answer.js";
+import { type Answer, isDisputed } from "../answer.js";
 import { areAlike } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
 import { POLICIES } from "./auxiliary.js";
@@ -109,7 +109,7 @@ export class Inquiry {
   /** Finds `point`, or returns a Farkas certificate, or does neither. */
   private *settleFeasibility({ best, guess, last }: Leftovers): Stepping<Solution | undefined> {
     const own = best && this.isFeasible(best) ? best : undefined;
-    if (own && !own.primal.isLarge) {
+    if (own && !own.primal.isLarge && !isDisputed(own, this.session.tolerance)) {
       this.point = own.solution.x;
       return undefined;
     }

@@ -5,6 +5,7 @@ import { type AffineBlock, type Form, hasCallbacks, isExplicit } from "../form.j
 import { powerOfTwo } from "../power-of-two.js";
 import { balance, bounded, largestCoefficients, normalize, type Sides, type Table } from "./balance.js";
 import { argumentsOf, curvedObjectiveFactor, mapFactor } from "./curved.js";
+import { type Fit, fitLogarithms } from "./fit.js";
 import type { Scaling } from "./index.js";
 import { geometricMean, heldByBounds, largestConstants, Suggestions } from "./sizes.js";
 
@@ -24,6 +25,8 @@ export interface Policy {
    * small a one the solve.
    */
   headroom?: number;
+  /** Whether to begin from a fit of the entries' logarithms, and not from the user's units. */
+  isFitted?: boolean;
 }
 
 const nearestPower = (factor: number): number => powerOfTwo(Math.round(Math.log2(bounded(factor))));
@@ -57,11 +60,13 @@ function flatten({ lines, columns }: Sides, firstLine: number, blocks: AffineBlo
 }
 
 /** The size of x, in the units that `factors` gives it. */
-function chooseSize(form: Form, table: Table, factors: Sides, heedsDemands: boolean): number {
+function chooseSize(form: Form, table: Table, factors: Sides, heedsDemands: boolean, fit?: Fit): number {
   const { linear, terms } = form.objective;
   const { lines } = largestCoefficients(table, factors);
   const { any, violated } = largestConstants(table, factors.lines);
-  const usual = 1 / geometricMean(factors.columns);
+  const usual = fit
+    ? (fit.size * geometricMean(fit.columns)) / geometricMean(factors.columns)
+    : 1 / geometricMean(factors.columns);
   const sizes = new Suggestions();
   for (let i = 0; i < lines.length; i++) {
     sizes.add(any[i] / lines[i], false);
@@ -76,12 +81,12 @@ function chooseSize(form: Form, table: Table, factors: Sides, heedsDemands: bool
 }
 
 /** The size of an explicit objective, where x_j has the size units[j]. */
-function chooseCost(form: Form, units: Float64Array, heedsDemands: boolean): number {
+function chooseCost(form: Form, units: Float64Array, heedsDemands: boolean, fit?: Fit): number {
   const isHeld = heldByBounds(form);
   const costs = new Suggestions();
   for (const [j, cost] of form.objective.linear.entries()) costs.add(Math.abs(cost) * units[j], !isHeld[j]);
   costs.add(largest(product(curvatureRoots(form), units)) ** 2, true);
-  return costs.choose(geometricMean(units), heedsDemands);
+  return costs.choose(fit?.cost ?? geometricMean(units), heedsDemands);
 }
 
 /** Rounds to powers of two. `weight` is the objective's factor. */
@@ -110,15 +115,15 @@ export function toScaling(
   };
 }
 
-export function equilibrate(form: Form, { samples = [], heedsDemands = true, headroom = 1 }: Policy = {}): Scaling {
+export function equilibrate(form: Form, policy: Policy = {}): Scaling {
+  const { samples = [], heedsDemands = true, headroom = 1, isFitted = false } = policy;
   const { variables, equalities, inequalities, blocks, objective } = form;
   const table = { rows: [equalities, inequalities], blocks: blocks.concat(argumentsOf(form)) };
   const rowCount = equalities.count + inequalities.count;
   const ones = (count: number): Float64Array => new Float64Array(count).fill(1);
-  const factors = {
-    lines: ones(table.blocks.reduce((sum, { size }) => sum + size, rowCount)),
-    columns: ones(variables),
-  };
+  const lineCount = table.blocks.reduce((sum, { size }) => sum + size, rowCount);
+  const fit = isFitted && !hasCallbacks(form) ? fitLogarithms(form, table, lineCount) : undefined;
+  const factors = { lines: fit?.lines.slice() ?? ones(lineCount), columns: fit?.columns.slice() ?? ones(variables) };
   const roots = curvatureRoots(form);
   const steepest = largest(roots);
   const isOpaque = hasCallbacks(form);
@@ -132,10 +137,10 @@ export function equilibrate(form: Form, { samples = [], heedsDemands = true, hea
   };
   balance(factors, coefficients, 0.5);
 
-  const size = chooseSize(form, table, factors, heedsDemands);
+  const size = chooseSize(form, table, factors, heedsDemands, fit);
   const units = factors.columns.map((factor) => factor * size);
   const weight = isExplicit(form)
-    ? 1 / chooseCost(form, units, heedsDemands)
+    ? 1 / chooseCost(form, units, heedsDemands, fit)
     : curvedObjectiveFactor(objective, units, samples);
 
   const withCosts = (columns: Float64Array): Float64Array => {
@@ -152,5 +157,10 @@ export function equilibrate(form: Form, { samples = [], heedsDemands = true, hea
   normalize(factors.columns, withCosts(coefficients().columns), 1);
 
   const shift = flatten(factors, rowCount, blocks);
-  return toScaling(form, factors, { size: (headroom * size) / shift, weight: weight / headroom ** 2, samples });
+  const scaling = toScaling(form, factors, {
+    size: (headroom * size) / shift,
+    weight: weight / headroom ** 2,
+    samples,
+  });
+  return { ...scaling, isTight: fit?.isTight };
 }

@@ -16,6 +16,8 @@ export interface Scaling {
   maps: number[];
   objective: number;
   size: number;
+  /** Where it comes from a fit: whether that has brought all entries near 1. */
+  isTight?: boolean;
 }
 
 function scaleRows(rows: AffineRows, factors: Float64Array, { variables, size }: Scaling): AffineRows {

@@ -1,0 +1,71 @@
+// Where all of a line's terms are tiny, the local measures cannot tell the tail of decaying data, whose errors are
+// harmless, from a part of the problem that has a tiny unit. So a good answer is also judged in the units that a fit of
+// the data gives, whichever units the method ran in.
+import { type Form, hasCallbacks, numbersOf, type Solution } from "../problem/form.js";
+import { argumentsOf } from "../problem/scaling/curved.js";
+import { equilibrate } from "../problem/scaling/equilibrate.js";
+import { type Scaling, scaleForm, scaleSolution } from "../problem/scaling/index.js";
+import { type Depth, Referee, type Verdict } from "./referee.js";
+import type { Assessment } from "./side.js";
+
+/** Data whose entries all lie within this ratio have no part in a tiny unit. */
+const NARROW = 1e4;
+/** In the fitted units an answer may be this many times less accurate. */
+const ALLOWANCE = 100;
+/** A point that is less feasible than this is of no use in any units. */
+const HOPELESS = 1e-3;
+
+function isNarrow(form: Form): boolean {
+  let [least, most] = [Infinity, 0];
+  for (const values of [...numbersOf(form), ...argumentsOf(form).map(({ value }) => value)]) {
+    for (let k = 0; k < values.length; k++) {
+      const size = Math.abs(values[k]);
+      if (size > most) most = size;
+      if (size < least && size > 0) least = size;
+    }
+  }
+  return most <= NARROW * least;
+}
+
+/** The fitted units are the problem's own, so they can both find an error and account for a size. */
+function merged(own: Assessment, fitted: Assessment): Assessment {
+  return {
+    error: Math.max(own.error, fitted.error / ALLOWANCE),
+    isMarginal: own.isMarginal || fitted.isMarginal,
+    isLarge: own.isLarge && fitted.isLarge,
+    isRemote: own.isRemote && fitted.isRemote,
+  };
+}
+
+export class TwoUnitReferee extends Referee {
+  /** Null where the fitted units could show nothing new. */
+  private fitted: { scaling: Scaling; referee: Referee } | null | undefined;
+
+  constructor(private readonly original: Form) {
+    super(original);
+  }
+
+  override judge(solution: Solution, depth: Depth = "local"): Verdict {
+    const own = super.judge(solution, depth);
+    if (!(own.primal.error <= HOPELESS)) return own;
+    if (this.fitted === undefined) this.fitted = this.fit();
+    if (!this.fitted) return own;
+    const { scaling, referee } = this.fitted;
+    const other = referee.judge(scaleSolution(solution, scaling));
+    if (!scaling.isTight) return { ...own, disputedError: other.localError / ALLOWANCE };
+    return {
+      ...own,
+      primal: merged(own.primal, other.primal),
+      dual: merged(own.dual, other.dual),
+      localError: Math.max(own.localError, other.localError / ALLOWANCE),
+      rounding: Math.min(own.rounding, other.rounding),
+    };
+  }
+
+  private fit(): { scaling: Scaling; referee: Referee } | null {
+    const { original } = this;
+    if (hasCallbacks(original) || isNarrow(original)) return null;
+    const scaling = equilibrate(original, { isFitted: true });
+    return { scaling, referee: new Referee(scaleForm(original, scaling)) };
+  }
+}
