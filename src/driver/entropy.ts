@@ -39,6 +39,19 @@ function onRange(argument: AffineBlock, value: Float64Array, zero: number): Affi
   return compressed(argument, range.map(column));
 }
 
+/** The user sees no multiplier of the added blocks. */
+function withBlocks(standard: Standardized, added: AffineBlock[]): Standardized {
+  return {
+    ...standard,
+    form: { ...standard.form, blocks: standard.form.blocks.concat(added) },
+    fromUser(given): ReturnType<Standardized["fromUser"]> {
+      const multipliers = standard.fromUser(given);
+      const zeros = added.map(({ size }) => new Float64Array(size * size));
+      return { ...multipliers, blocks: multipliers.blocks.concat(zeros) };
+    },
+  };
+}
+
 /** The same problem with smooth entropies. The whole argument of a restricted one stays semidefinite, as a last block. */
 export function* restrictEntropies(standard: Standardized, session: Session): Stepping<Standardized> {
   const { form } = standard;
@@ -65,15 +78,14 @@ export function* restrictEntropies(standard: Standardized, session: Session): St
     return argument.size > 0 ? [{ ...term, argument }] : [];
   });
   if (domains.length === 0) return standard;
-  return {
-    ...standard,
-    form: { ...form, objective: { ...form.objective, terms: restricted }, blocks: form.blocks.concat(domains) },
-    fromUser(given): ReturnType<Standardized["fromUser"]> {
-      const multipliers = standard.fromUser(given);
-      return {
-        ...multipliers,
-        blocks: multipliers.blocks.concat(domains.map(({ size }) => new Float64Array(size * size))),
-      };
-    },
-  };
+  return withBlocks({ ...standard, form: { ...form, objective: { ...form.objective, terms: restricted } } }, domains);
+}
+
+/**
+ * An entropy is no barrier, so Newton's steps can jam against its boundary, where an eigenvalue of the optimum is tiny.
+ * This states each domain as a constraint, which has one. Undefined where there is no entropy.
+ */
+export function withEntropyDomains(standard: Standardized): Standardized | undefined {
+  const domains = domainBlocks(standard.form.objective.terms.filter(({ kind }) => kind === "trace-x-log-x"));
+  return domains.length > 0 ? withBlocks(standard, domains) : undefined;
 }

@@ -4,13 +4,12 @@ import type { Errors } from "../problem/result.js";
 import { largest } from "../vectors.js";
 import { magnitudesOf } from "../verdict/errors.js";
 import { Referee, type Verdict } from "../verdict/referee.js";
+import { hidesMargin } from "../verdict/side.js";
 import type { Examiner } from "./attempt.js";
 import type { Estimate } from "./prepared.js";
 
 /** Where evaluating the constraints errs by this many tolerances, nobody could confirm an optimum. */
 const UNCHECKABLE = 10;
-/** A constant below this share of the tolerance, beside its terms, is taken for the tail of decaying data and no margin. */
-const LEAST_MARGIN = 1e-5;
 
 /** A feasible point this far out, after scaling, is not taken while the method may still bring it nearer. */
 const FAR = 1e5;
@@ -52,10 +51,8 @@ export function examinerOf(form: Form, referee: Referee, asked?: Asked): UsersEx
   return {
     isCheckable: ({ rounding }, tolerance) =>
       asked === "multipliers" || needs !== "worst" || rounding <= UNCHECKABLE * tolerance,
-    mayHideMargin({ primal, dual }, tolerance): boolean {
-      const { isMarginal, error } = needs === "feasibility" ? primal : dual;
-      return needs !== "worst" && isMarginal && error > LEAST_MARGIN * tolerance;
-    },
+    mayHideMargin: ({ primal, dual }, tolerance) =>
+      needs !== "worst" && hidesMargin(needs === "feasibility" ? primal : dual, tolerance),
     isPromising: ({ x }, estimate, tolerance) =>
       likelyErrors(estimate)[needs === "feasibility" && largest(x) > FAR ? "worst" : needs] <= tolerance,
     judge(given, depth): ReturnType<Examiner["judge"]> {

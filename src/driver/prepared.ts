@@ -94,14 +94,15 @@ export function* prepare(original: Form, recipe: Recipe): Generator<void, Prepar
   };
 }
 
-/** Units that differ by less than this factor lead a method the same way. */
+/** Units that differ by less than this factor lead a method the same way, unless a curved objective makes the start matter. */
 const ALIKE = 16;
 
 /** Whether a method that has failed on one would only repeat itself on the other. */
 export function areAlike(a: Prepared, b: Prepared): boolean {
   const [first, second] = [numbersOf(a.form), numbersOf(b.form)];
+  const ratio = a.form.objective.terms.length > 0 ? 1 : ALIKE;
   const isAlike = (u: number, v: number): boolean =>
-    Math.abs(u) <= ALIKE * Math.abs(v) && Math.abs(v) <= ALIKE * Math.abs(u);
+    Math.abs(u) <= ratio * Math.abs(v) && Math.abs(v) <= ratio * Math.abs(u);
   const curvedFactors = ({ scaling, form }: Prepared): number[] =>
     isExplicit(form)
       ? []

@@ -8,10 +8,11 @@ import type { Options } from "../problem/options.js";
 import type { Checkpoint, Iterate, Progress, Result } from "../problem/result.js";
 import { type Standardized, standardize } from "../problem/standardize.js";
 import type { Problem } from "../problem/types.js";
-import type { Report } from "./attempt.js";
+import type { Events, Report } from "./attempt.js";
 import { fingerprintOf } from "./checkpoint.js";
-import { restrictEntropies } from "./entropy.js";
+import { restrictEntropies, withEntropyDomains } from "./entropy.js";
 import { finish } from "./finish.js";
+import { type Outcome, statusOf } from "./outcome.js";
 import { toResult } from "./result.js";
 import { type Given, type Manner, Search } from "./search.js";
 import { Session, type Stepping } from "./session.js";
@@ -70,16 +71,29 @@ export function run(
   }
   const ready = yieldsIterates ? guardingMemory(() => finish(setUp())) : undefined;
 
-  function* solve(): Generator<"step" | Iterate, Finished> {
-    const { standard, search } = ready ?? (yield* setUp());
-    const events = search.run((x) => options.checkDerivatives && checkDerivatives(problem, x));
+  function* follow(events: Events<Outcome>, standard: Standardized): Generator<"step" | Iterate, Outcome> {
     for (;;) {
       const { done, value } = events.next();
-      if (done)
-        return { result: toResult(value, standard, session), ray: "clues" in value ? value.clues.ray : undefined };
+      if (done) return value;
       if (value !== "step") options.onProgress?.(progressOf(value, session));
       yield value === "step" || !yieldsIterates ? "step" : iterateOf(value, standard, session);
     }
+  }
+
+  function* solve(): Generator<"step" | Iterate, Finished> {
+    const { standard, search } = ready ?? (yield* setUp());
+    const inspect = (x: Float64Array): unknown => options.checkDerivatives && checkDerivatives(problem, x);
+    let outcome = yield* follow(search.run(inspect), standard);
+    const guarded = outcome.kind === "stalled" && options.presolve !== false && withEntropyDomains(standard);
+    if (guarded) {
+      const second = yield* follow(
+        new Search(guarded, startOf(options, guarded), session, manner).run(inspect),
+        guarded,
+      );
+      // A certificate may lean on the added blocks, whose multipliers the user would not see.
+      if (statusOf(second) !== "stalled" && second.kind !== "proved") outcome = second;
+    }
+    return { result: toResult(outcome, standard, session), ray: "clues" in outcome ? outcome.clues.ray : undefined };
   }
 
   return (function* (): Generator<Iterate | undefined, Finished> {

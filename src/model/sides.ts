@@ -3,12 +3,14 @@
 import { withoutMultipliers } from "../problem/form.js";
 import { standardize } from "../problem/standardize.js";
 import { Referee } from "../verdict/referee.js";
+import { hidesMargin } from "../verdict/side.js";
 import { type Anchor, add, diagonalOf, freeMatrix } from "./affine.js";
 import { type Cones, findCones, isConic, newtonSizes } from "./cones.js";
 import { compileDual } from "./dual.js";
 import { newAtom } from "./node.js";
 import { compilePrimal } from "./primal.js";
 import { addRows, type Compiled, type Point, type Program } from "./program.js";
+import { ONE } from "./terms.js";
 
 /** The other side is tried where its Newton system has at most this many unknowns, or twice those of the first. */
 const AFFORDABLE = 2500;
@@ -63,17 +65,20 @@ export function otherSide(program: Program, { isDualized }: Side): Side | undefi
 }
 
 /**
- * The dual measures each variable from its bound, so a far bound makes the constants of all other constraints huge, and
- * their errors look small. This judges a point by the model's own constraints. It meets the cones by construction.
+ * The dual measures each variable from its bound, which adds to the constants of all other constraints: a far bound makes
+ * their errors look small, and any bound can swamp a margin. This judges a point by the model's own constraints. It
+ * meets the cones by construction.
  */
 export function holdsUnshifted(program: Program, point: Point, tolerance: number): boolean {
   const { matrices, bounds } = findCones(program);
   const cones = [...matrices.values()];
-  const hasRoom = ({ offset }: Anchor): boolean =>
+  const asksForPoint = program.objective.every(({ variable }) => variable === ONE);
+  const isShift = (offset: number): boolean => (asksForPoint ? offset !== 0 : offset < 0);
+  const isShifted = ({ offset }: Anchor): boolean =>
     diagonalOf(offset)
       .re.all()
-      .some(({ weight }) => weight < 0);
-  if (!cones.some(hasRoom) && ![...bounds.values()].some(({ offset }) => offset < 0)) return true;
+      .some(({ weight }) => isShift(weight));
+  if (!cones.some(isShifted) && ![...bounds.values()].some(({ offset }) => isShift(offset))) return true;
   const isCone = new Set(cones.map(({ block }) => block));
   const { problem, place } = compilePrimal({
     ...program,
@@ -82,5 +87,7 @@ export function holdsUnshifted(program: Program, point: Point, tolerance: number
   });
   const { form } = standardize(problem);
   const { primal } = new Referee(form).judge(withoutMultipliers(form, place(point).x));
-  return !primal.isRemote && primal.error <= SHIFT_LOSS * tolerance;
+  return (
+    !primal.isRemote && !(asksForPoint && hidesMargin(primal, tolerance)) && primal.error <= SHIFT_LOSS * tolerance
+  );
 }

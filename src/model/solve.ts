@@ -18,7 +18,7 @@ const isOpen = ({ status }: Answer): boolean =>
 /** What compiling has cost an answer that the solver has accepted, if that is too much. */
 function lossOf(program: Program, { side, point, result }: Answer, tolerance: number): string | undefined {
   if (side.isDualized && !holdsUnshifted(program, point, tolerance))
-    return "a bound is so far from the solution that the dual loses the other constraints to rounding. Drop or tighten it.";
+    return "the dual measures the variables from their bounds, and so loses a far smaller constant of another constraint. Drop or tighten a loose bound, or widen the margin.";
   const { constant = 0 } = side.compiled.problem.objective as ExplicitObjective;
   const own = program.objective.find(({ variable }) => variable === ONE)?.weight ?? 0;
   const rounding = Number.EPSILON * Math.abs(constant - own);

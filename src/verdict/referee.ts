@@ -3,6 +3,7 @@ import { splitBlocks } from "../problem/presolve/split.js";
 import type { Errors } from "../problem/result.js";
 import { Program } from "../program/program.js";
 import { Workspace } from "../wasm/workspace.js";
+import { hasClearDeterminants } from "./domain.js";
 import { errorsOf, type Magnitudes, magnitudesOf } from "./errors.js";
 import { type Local, measureLocally } from "./local.js";
 import { measure } from "./residuals.js";
@@ -93,7 +94,8 @@ export class Referee {
         dualObjective: residuals.dualObjective + offset,
         errors: errorsOf(residuals, this.magnitudes),
       };
-      if (depth === "errors" || figures.errors.worst === Infinity) return { ...UNMEASURED, ...figures };
+      if (depth === "errors" || figures.errors.worst === Infinity || !hasClearDeterminants(this.form, solution.x))
+        return { ...UNMEASURED, ...figures };
       // The conditions (4.1) prove optimality only for a convex problem.
       if (depth === "convexity") program.addCurvature(undefined, point.x, point.multiplier);
       const fall = Math.abs((this.startValue ?? residuals.objective) - residuals.objective);

@@ -16,6 +16,8 @@ const NOISE = 1e-13;
 const REMOTE = 1e-2;
 /** At this size a violation of the usual tolerance begins to be remote. */
 const LARGE = 1e5;
+/** A constant below this share of the tolerance, beside its terms, is taken for the tail of decaying data and no margin. */
+const LEAST_MARGIN = 1e-5;
 
 /** Magnitudes, one for each line. */
 export interface Lines {
@@ -90,4 +92,8 @@ export function assess(side: Side): Assessment {
     isLarge: excess > LARGE || constants.some((_, i) => rounding(i) > unhidden(i)),
     isRemote: side.strayed * excess > REMOTE * size || !side.holds(each((i) => near(i) - rounding(i))),
   };
+}
+
+export function hidesMargin({ isMarginal, error }: Assessment, tolerance: number): boolean {
+  return isMarginal && error > LEAST_MARGIN * tolerance;
 }

@@ -4,6 +4,7 @@ import {
   block,
   constant,
   entropy,
+  logDet,
   matrix,
   maximize,
   minimize,
@@ -13,7 +14,7 @@ import {
   symmetric,
   vector,
 } from "semidef/model";
-import { describe, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { plant, plantedBlock } from "../problem/planted.js";
 import {
   build,
@@ -160,4 +161,17 @@ describe.each([
       const { x, face, size } = turned(random);
       return [minimize(0, [...face, x.at(0, 1).eq(size)], options).solve(), "infeasible"];
     }, 0));
+});
+
+it("finds a Gibbs state with a tiny eigenvalue, in any basis", () =>
+  expectHonest((random) => {
+    const [x, gap] = [symmetric(2), 5 + 15 * random.uniform()];
+    const energy = withSpectrum(randomOrthogonal(random, 2), [0, gap]);
+    return [minimize(x.inner(energy).minus(entropy(x)), [x.trace().eq(1)]).solve(), -Math.log1p(Math.exp(-gap))];
+  }, 0.9));
+
+it.each([1, 2, 7])("takes no logarithm of a determinant that is zero for every x, on a line of slope %d", (slope) => {
+  const w = vector(3);
+  const information = sum(range(3).map((k) => w.at(k).times(build(2, 2, (i, j) => (k + 1) ** 2 * slope ** (i + j)))));
+  expect(maximize(logDet(information), [w.ge(0), w.sum().eq(1)]).solve().status).toBe("stalled");
 });

@@ -12,7 +12,7 @@ import {
   symmetric,
   vector,
 } from "semidef/model";
-import { describe, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { build, diagonal, dot, multiply, randomOrthogonal, range, scale, transpose } from "../support/matrices.js";
 import type { Random } from "../support/random.js";
 import { KINDS } from "../verdict/generators.js";
@@ -140,3 +140,24 @@ it("keeps the residual of least squares far from the origin", () =>
       ).solve();
     return [around(range(size).map(() => magnitude(random, 0, 9))), around(range(size).map(() => 0)).objective];
   }));
+
+it("finds no decay, however slight, in a plant that conserves a quantity", () =>
+  expectHonest((random, options) => {
+    const size = random.integer(2, 4);
+    const rates = build(size, size, (i, j) => (i === j ? 0 : random.integer(1, 4)));
+    const p = symmetric(size);
+    const slope = p.times(rates.map((row, i) => row.map((rate, j) => (i === j ? -row.reduce((a, b) => a + b) : rate))));
+    const constraints = [p.succeq(1), slope.plus(slope.T).preceq(-magnitude(random, -8, -3))];
+    return [minimize(0, constraints, options).solve(), "infeasible"];
+  }));
+
+it("scales a callback that has a value but no slope at zero", () => {
+  const value = (x: Float64Array) => -Math.sqrt(x[0]) - Math.sqrt(x[1]);
+  const gradient = (x: Float64Array) => x.map((entry) => -0.5 / Math.sqrt(entry));
+  const problem: Problem = {
+    variables: 2,
+    objective: { value, gradient },
+    constraints: [{ kind: "linear", rows: [[1, 1]], upper: [2] }],
+  };
+  expect(solve(problem, { start: [0.5, 0.5] })).toMatchObject({ status: "optimal", objective: expect.closeTo(-2, 6) });
+});

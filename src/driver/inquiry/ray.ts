@@ -31,13 +31,14 @@ function* findIn(
 export function* findRay(form: Form, last: Float64Array, session: Session): Stepping<Float64Array | undefined> {
   const recession = recessionForm(form);
   if (!recession || largest(recession.objective.linear) === 0) return undefined;
-  let failed: Prepared | undefined;
+  const failed: Prepared[] = [];
   for (const scaling of POLICIES) {
     const prepared = yield* session.pace(prepare(recession, { faces: "first", scaling }));
-    if (!prepared || !canInquire(prepared.form) || (failed && areAlike(failed, prepared))) break;
+    if (!prepared || !canInquire(prepared.form)) break;
+    if (failed.some((earlier) => areAlike(earlier, prepared))) continue;
     const ray = yield* findIn(recession, prepared, last, session);
     if (ray) return ray;
-    failed = prepared;
+    failed.push(prepared);
   }
   return undefined;
 }

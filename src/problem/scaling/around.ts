@@ -4,7 +4,7 @@ import { largest } from "../../vectors.js";
 import { constraintLines } from "../../verdict/terms.js";
 import { callbacksOf, type Form, hasCallbacks, isExplicit, type Solution } from "../form.js";
 import { largestCoefficients, normalize } from "./balance.js";
-import { curvedObjectiveFactor } from "./curved.js";
+import { curvedObjectiveFactor, probe } from "./curved.js";
 import { toScaling } from "./equilibrate.js";
 import type { Scaling } from "./index.js";
 
@@ -19,7 +19,8 @@ function probedUnits(form: Form, { x }: Solution): Float64Array {
   const traceOf = (size: number): Float64Array => new Float64Array(size * size).map((_, k) => +(k % (size + 1) === 0));
   const probes = callbacksOf(form).map((map) => {
     const weights = traceOf(map.size);
-    const slopes = (at: Float64Array): Float64Array | undefined => map.value(at) && map.adjoint(at, weights);
+    const slopes = (at: Float64Array): Float64Array | undefined =>
+      map.value(at) && probe(() => map.adjoint(at, weights));
     return { slopes, here: slopes(x) };
   });
   return x.map((value, j) => {

@@ -1,4 +1,5 @@
 // Units for what is not affine. A callback has no entries to go by, so its slope is sampled.
+import { SemidefError } from "../../error.js";
 import { largest, product, scaled } from "../../vectors.js";
 import type { AffineBlock, CallbackMap, ConvexMap, Form, FormObjective, TraceTerm } from "../form.js";
 import { powerOfTwo } from "../power-of-two.js";
@@ -25,10 +26,21 @@ function factorFor(slopes: number[], gentlest: number): number {
   return powerOfTwo(-2 * Math.round(Math.log2(typical) / 2));
 }
 
+/** The solver's own probe may land where a callback has a value and no finite slope, as √x has at 0. */
+export function probe<T>(slope: () => T): T | undefined {
+  try {
+    return slope();
+  } catch (error) {
+    if (error instanceof SemidefError && error.path !== undefined) return undefined;
+    throw error;
+  }
+}
+
 /** The value counts as well, since the gradient vanishes in the middle of a feasible set. NaN outside the domain. */
 function callbackSlope(map: CallbackMap, x: Float64Array): number {
   const value = map.value(x);
-  return value ? Math.max(largest(map.jacobian(x)), largest(value) / (1 + largest(x))) : Number.NaN;
+  const jacobian = value && probe(() => map.jacobian(x));
+  return value && jacobian ? Math.max(largest(jacobian), largest(value) / (1 + largest(x))) : Number.NaN;
 }
 
 function largestCoefficient({ value, start }: AffineBlock, index?: number): number {
@@ -69,8 +81,11 @@ export function curvedObjectiveFactor(
   areProbed = false,
 ): number {
   const cost = largest(product(linear, units));
-  const slope = (term: TraceTerm | CallbackMap, x: Float64Array): number =>
-    term.kind !== "callback" ? term.weight : term.value(x) ? largest(product(term.jacobian(x), units)) : Number.NaN;
+  const slope = (term: TraceTerm | CallbackMap, x: Float64Array): number => {
+    if (term.kind !== "callback") return term.weight;
+    const gradient = term.value(x) && probe(() => term.jacobian(x));
+    return gradient ? largest(product(gradient, units)) : Number.NaN;
+  };
   return factorFor(
     samples.map((x) => terms.reduce((most, term) => Math.max(most, slope(term, x)), cost)),
     !areProbed && terms.some(({ kind }) => kind === "callback") ? 0 : GENTLEST,
