@@ -8,7 +8,7 @@ import { NotConvex } from "../program/curvature.js";
 import { type Referee, refereeBytes } from "../verdict/referee.js";
 import { TwoUnitReferee } from "../verdict/two-units.js";
 import { MEMORY_LIMIT, requireMemory } from "../wasm/workspace.js";
-import { type Answer, better, isDisputed, isWithin } from "./answer.js";
+import { type Answer, better, isDisputed, isSettled, isWithin } from "./answer.js";
 import { type Attempt, attempt, type Events, type Start } from "./attempt.js";
 import { checkpointOf, resumption } from "./checkpoint.js";
 import { type Asked, examinerOf, type UsersExaminer } from "./examiner.js";
@@ -185,8 +185,11 @@ export class Search {
     const { tolerance, nearTolerance } = session;
     if (result.ending === session.limit()) return undefined;
     const answer = result.ending === "optimal" ? (result.best as Answer) : this.best?.answer;
-    const isCredible = answer !== undefined && isWithin(answer, nearTolerance) && (yield* this.isCredible(answer));
-    if (!isCredible || answer.primal.isMarginal || answer.dual.isMarginal || isDisputed(answer, tolerance)) {
+    const isNear = answer !== undefined && isWithin(answer, nearTolerance);
+    const isCredible = isNear && (yield* this.isCredible(answer));
+    // A near answer rules out a certificate, unless its errors may hide something.
+    const isSuspect = !isNear || answer.primal.isMarginal || answer.dual.isMarginal || isDisputed(answer, tolerance);
+    if (isSuspect || (!isCredible && !isSettled(answer))) {
       // Later plans expect a far larger x than a certificate is asked to rule out, so their multipliers mislead.
       const guess = plan.index === 0 || result.ending === "optimal" ? result.guess : undefined;
       const proof = yield* inquiry.prove({ ...result, guess });

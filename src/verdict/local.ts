@@ -21,6 +21,8 @@ export interface Local {
   gap: number;
   /** The worst |Y·G(x)| of one constraint, as a share of what its own variables are worth. */
   complementarity: number;
+  /** The worst error with no floors, which no change of units alters. Infinity unless x is an interior point. */
+  bareError: number;
   /** The largest sum of terms on the diagonal of a block. */
   blockTerms: number;
 }
@@ -162,6 +164,14 @@ export function measureLocally(measured: Measured, fall: number): Local {
     dual,
     isInterior: constraints.isInterior,
     gap: gap / (objectiveUnit + Math.abs(objective) + Math.abs(dualObjective)),
+    bareError: constraints.isInterior
+      ? Math.max(
+          constraints.violation(sum(lines.constants, 1, lines.terms)),
+          worstShare(stationarity, sum(costs, 1, adjoint.terms)),
+          residuals.multiplierViolation && Infinity,
+          gap / (Math.abs(objective) + Math.abs(dualObjective)),
+        )
+      : Infinity,
     complementarity: worstComplementarity(measured, tangent, worth),
     blockTerms: largest(lines.terms.subarray(tangent.equalities.count + tangent.inequalities.count)),
   };

@@ -35,6 +35,7 @@ const UNMEASURED = {
   dual: UNASSESSED,
   isInterior: false,
   gap: Infinity,
+  bareError: Infinity,
   complementarity: Infinity,
   localError: Infinity,
   rounding: 0,

@@ -27,6 +27,12 @@ function isNarrow(form: Form): boolean {
   return most <= NARROW * least;
 }
 
+/** Whether the verdict owes nothing to the floors, and finds no size to account for. */
+function isFreeOfUnits({ bareError, localError, rounding, primal, dual }: Verdict): boolean {
+  const isModest = [primal, dual].every(({ isLarge, isRemote }) => !isLarge && !isRemote) && rounding <= localError;
+  return isModest && bareError <= ALLOWANCE * localError;
+}
+
 /** The fitted units are the problem's own, so they can both find an error and account for a size. */
 function merged(own: Assessment, fitted: Assessment): Assessment {
   return {
@@ -47,7 +53,7 @@ export class TwoUnitReferee extends Referee {
 
   override judge(solution: Solution, depth: Depth = "local"): Verdict {
     const own = super.judge(solution, depth);
-    if (!(own.primal.error <= HOPELESS)) return own;
+    if (!(own.primal.error <= HOPELESS) || isFreeOfUnits(own)) return own;
     if (this.fitted === undefined) this.fitted = this.fit();
     if (!this.fitted) return own;
     const { scaling, referee } = this.fitted;

@@ -9,7 +9,7 @@ describe("a chain of lags in companion form, whose gain is 1,", () => {
   function boundedReal(random: Random) {
     const rate = magnitude(random, -3, 2);
     const poles = range(random.integer(2, 4)).map(() => rate * magnitude(random, 0, 1));
-    const denominator = poles.reduce((q, pole) => [...q, 0].map((c, i) => c * pole + (q[i - 1] ?? 0)), [1]);
+    const denominator = poles.reduce((q, pole) => q.concat(0).map((c, i) => c * pole + (q[i - 1] ?? 0)), [1]);
     const n = poles.length;
     const a = build(n, n, (i, j) => (i < n - 1 ? +(j === i + 1) : -denominator[j]));
     const [b, c] = [build(n, 1, (i) => +(i === n - 1)), build(n, 1, (i) => (i === 0 ? denominator[0] : 0))];
