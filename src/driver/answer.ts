@@ -2,6 +2,7 @@
 import type { Stage } from "../methods/method.js";
 import type { Solution } from "../problem/form.js";
 import type { Verdict } from "../verdict/referee.js";
+import type { Assessment } from "../verdict/side.js";
 
 /** Answers are ranked by their DIMACS errors, unless the other measure at hand is this much worse. */
 const ALLOWANCE = 100;
@@ -26,6 +27,12 @@ export function isWithin({ errors, localError }: Verdict, tolerance: number): bo
 
 export function isDisputed({ localError, disputedError = 0 }: Verdict, tolerance: number): boolean {
   return disputedError > Math.max(tolerance, localError);
+}
+
+/** Whether both sides are feasible, and their errors hide nothing. */
+export function rulesOutCertificates(verdict: Verdict, tolerance: number): boolean {
+  const isFeasible = ({ error, isMarginal }: Assessment): boolean => error <= tolerance && !isMarginal;
+  return isFeasible(verdict.primal) && isFeasible(verdict.dual) && !isDisputed(verdict, tolerance);
 }
 
 /** The number of reasons to go on from an answer that is within the tolerance. */

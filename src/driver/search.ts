@@ -8,7 +8,7 @@ import { NotConvex } from "../program/curvature.js";
 import { type Referee, refereeBytes } from "../verdict/referee.js";
 import { TwoUnitReferee } from "../verdict/two-units.js";
 import { MEMORY_LIMIT, requireMemory } from "../wasm/workspace.js";
-import { type Answer, better, isDisputed, isSettled, isWithin } from "./answer.js";
+import { type Answer, better, isDisputed, isSettled, isWithin, rulesOutCertificates } from "./answer.js";
 import { type Attempt, attempt, type Events, type Start } from "./attempt.js";
 import { checkpointOf, resumption } from "./checkpoint.js";
 import { type Asked, examinerOf, type UsersExaminer } from "./examiner.js";
@@ -187,9 +187,7 @@ export class Search {
     const answer = result.ending === "optimal" ? (result.best as Answer) : this.best?.answer;
     const isNear = answer !== undefined && isWithin(answer, nearTolerance);
     const isCredible = isNear && (yield* this.isCredible(answer));
-    // A near answer rules out a certificate, unless its errors may hide something.
-    const isSuspect = !isNear || answer.primal.isMarginal || answer.dual.isMarginal || isDisputed(answer, tolerance);
-    if (isSuspect || (!isCredible && !isSettled(answer))) {
+    if (!isNear || !rulesOutCertificates(answer, tolerance) || (!isCredible && !isSettled(answer))) {
       // Later plans expect a far larger x than a certificate is asked to rule out, so their multipliers mislead.
       const guess = plan.index === 0 || result.ending === "optimal" ? result.guess : undefined;
       const proof = yield* inquiry.prove({ ...result, guess });

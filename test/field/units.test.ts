@@ -13,7 +13,17 @@ import {
   vector,
 } from "semidef/model";
 import { describe, expect, it } from "vitest";
-import { build, diagonal, dot, multiply, randomOrthogonal, range, scale, transpose } from "../support/matrices.js";
+import {
+  build,
+  diagonal,
+  dot,
+  multiply,
+  randomOrthogonal,
+  range,
+  scale,
+  transpose,
+  withSpectrum,
+} from "../support/matrices.js";
 import type { Random } from "../support/random.js";
 import { KINDS } from "../verdict/generators.js";
 import { expectHonest, magnitude } from "./support.js";
@@ -161,3 +171,11 @@ it("scales a callback that has a value but no slope at zero", () => {
   };
   expect(solve(problem, { start: [0.5, 0.5] })).toMatchObject({ status: "optimal", objective: expect.closeTo(-2, 6) });
 });
+
+it("proves infeasible a bound that is a little below the least eigenvalue", () =>
+  expectHonest((random, options) => {
+    const x = symmetric(4);
+    const energy = x.inner(withSpectrum(randomOrthogonal(random, 4), [1, 2, 3, 4]));
+    const constraints = [x.succeq(0), x.trace().eq(1), energy.le(1 - magnitude(random, -6, -4))];
+    return [minimize(0, constraints, options).solve(), "infeasible"];
+  }));
