@@ -38,5 +38,5 @@ function step(name, inputs, outputs) {
 const KERNELS = ["build/binaries.ts", "build/simd.d.ts", "build/simd.wasm", "build/relaxed.wasm"];
 
 mkdirSync("build", { recursive: true });
-step("kernels", ["assembly", "asconfig.json", "scripts/transform.mjs"], KERNELS);
+step("kernels", ["assembly", "asconfig.json", "scripts/transform.mjs", "scripts/difference.mjs"], KERNELS);
 step("package", ["src", "package.json", "tsconfig.json", "scripts/tsconfig.json", ...KERNELS], ["dist"]);

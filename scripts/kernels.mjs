@@ -1,8 +1,9 @@
-// Compiles assembly/ twice, and writes both modules as base64 for src/wasm to import.
+// Compiles assembly/ twice, and writes both modules for src/wasm to import: one as base64, and one as its difference.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { promisify } from "node:util";
+import { difference } from "./difference.mjs";
 
 const TARGETS = ["simd", "relaxed"];
 const compile = (target) =>
@@ -26,6 +27,11 @@ const digest = createHash("sha256").update(readFileSync("build/simd.wasm")).dige
 const section = Buffer.from(`\x07semidef${digest}`);
 for (const target of TARGETS) appendFileSync(`build/${target}.wasm`, Buffer.from([0, section.length, ...section]));
 
-const constant = (target) =>
-  `export const ${target}: string = "${readFileSync(`build/${target}.wasm`).toString("base64")}";\n`;
-writeFileSync("build/binaries.ts", `export const digest: string = "${digest}";\n${TARGETS.map(constant).join("")}`);
+const [simd, relaxed] = TARGETS.map((target) => readFileSync(`build/${target}.wasm`));
+writeFileSync(
+  "build/binaries.ts",
+  `export const digest: string = "${digest}";
+export const simd: string = "${simd.toString("base64")}";
+export const relaxed: { length: number; steps: number[]; fresh: string } = ${JSON.stringify(difference(simd, relaxed))};
+`,
+);

@@ -32,12 +32,27 @@ function decode(base64: string): Bytes {
   return bytes;
 }
 
+/** The relaxed build is stored as the runs that it shares with the plain one, and the fresh bytes between them. */
+function patched(plain: Bytes, { length, steps, fresh }: typeof relaxed): Bytes {
+  const [bytes, own] = [new Uint8Array(length), decode(fresh)];
+  for (let k = 0, at = 0, taken = 0; k < steps.length; k += 3) {
+    for (const end = taken + steps[k]; taken < end; ) bytes[at++] = own[taken++];
+    bytes.set(plain.subarray(steps[k + 1], steps[k + 1] + steps[k + 2]), at);
+    at += steps[k + 2];
+  }
+  return bytes;
+}
+
+export function kernelBytes(isRelaxed: boolean): Bytes {
+  return isRelaxed ? patched(decode(simd), relaxed) : decode(simd);
+}
+
 function compile(): WebAssembly.Module {
   const unsupported = (cause: string): SemidefError => new SemidefError(cause, { code: "unsupported-host" });
   if (typeof WebAssembly === "undefined") throw unsupported("this host has no WebAssembly, or has it turned off");
   if (!accepts(BITSELECT)) throw unsupported("this host has no WebAssembly SIMD, which the solver needs");
   try {
-    return new WebAssembly.Module(decode(accepts(RELAXED_MULTIPLY_ADD) ? relaxed : simd));
+    return new WebAssembly.Module(kernelBytes(accepts(RELAXED_MULTIPLY_ADD)));
   } catch (refusal) {
     throw unsupported(
       "this host refuses to compile WebAssembly: allow 'wasm-unsafe-eval' in the content security policy, or load " +

@@ -1,8 +1,13 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
-import { kernelModule, useKernels } from "../../src/wasm/module.js";
+import { kernelBytes, kernelModule, useKernels } from "../../src/wasm/module.js";
 
 const bytes = readFileSync(new URL("../../build/simd.wasm", import.meta.url));
+
+it.each(["simd", "relaxed"])("holds the %s build, byte for byte", (name) => {
+  const file = readFileSync(new URL(`../../build/${name}.wasm`, import.meta.url));
+  expect(file.equals(kernelBytes(name === "relaxed"))).toBe(true);
+});
 
 it("takes a module compiled from the package's file", () => {
   const module = new WebAssembly.Module(bytes);
