@@ -7,7 +7,8 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^semidef$/, replacement: source("index.ts") },
-      { find: /^semidef\/(formats|linalg|model|problems)$/, replacement: source("$1/index.ts") },
+      { find: /^semidef\/problems$/, replacement: source("catalog/index.ts") },
+      { find: /^semidef\/(formats|linalg|model)$/, replacement: source("$1/index.ts") },
     ],
   },
   test: {

@@ -8,10 +8,3 @@ export function multiplyEntries(count: i32, x: usize, y: usize, out: usize): voi
   for (let i = 0; i + 1 < count; i += 2) v128.store(at(out, i), f64x2.mul(v128.load(at(x, i)), v128.load(at(y, i))));
   if (count & 1) set(out, count - 1, get(x, count - 1) * get(y, count - 1));
 }
-
-/** out = Aᵀ for a square A. */
-export function transpose(size: i32, a: usize, out: usize): void {
-  for (let first = 0; first < size; first += TILE)
-    for (let j = 0, end = min(size, first + TILE); j < size; j++)
-      for (let i = first; i < end; i++) set(out, j * size + i, get(a, i * size + j));
-}

@@ -1,5 +1,5 @@
 export { abiVersion } from "./abi";
-export * from "./cone";
+export * from "./cones/matrix";
 export * from "./dense";
 export * from "./eigen";
 export { heapBase } from "./memory";

@@ -3,7 +3,7 @@ import { appendFileSync, existsSync, readFileSync, realpathSync, rmSync } from "
 import { join } from "node:path";
 import { type Options, type Problem, type Result, solve } from "semidef";
 import { parseSdpa } from "semidef/formats";
-import { writeSolution } from "../src/formats/solution.js";
+import { writeSolution } from "../src/formats/sdpa/solution.js";
 import type { Instance } from "./instances.js";
 import { worstError } from "./judge.js";
 import type { Settings } from "./settings.js";

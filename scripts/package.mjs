@@ -5,7 +5,8 @@ import { basename, dirname, join } from "node:path";
 import { build, transform } from "esbuild";
 
 const manifest = JSON.parse(readFileSync("package.json", "utf8"));
-const sourceOf = (name) => (name === "index" ? "src/index.ts" : `src/${name}/index.ts`);
+const FOLDERS = { index: "src", problems: "src/catalog" };
+const sourceOf = (name) => `${FOLDERS[name] ?? `src/${name}`}/index.ts`;
 const entries = Object.values(manifest.exports)
   .filter((conditions) => conditions.import)
   .map((conditions) => ({ name: basename(conditions.import.default, ".js"), conditions }));

@@ -11,7 +11,7 @@ const HOT_FUNCTIONS = [
   "assembly/operator/products/fillLane",
   "assembly/operator/products/gatherLanes",
   "assembly/operator/products/sampleProducts",
-  "assembly/cone/arithmetic/symmetrizeRows",
+  "assembly/cones/matrix/arithmetic/symmetrizeRows",
   "assembly/sparse/inverse/solveBefore",
   "assembly/sparse/inverse/storeColumns",
 ];

@@ -1,6 +1,6 @@
 export { SemidefError } from "./error.js";
-export type { Method, Options, Schedule, Theta, ThetaName } from "./problem/options.js";
-export type { Certificate, Errors, Iterate, Multiplier, Progress, Result, Status } from "./problem/result.js";
+export type { Method, Options, Schedule, Theta, ThetaName } from "./input/options.js";
+export type { Certificate, Errors, Iterate, Multiplier, Progress, Result, Status } from "./input/result.js";
 export type {
   AffineMatrix,
   Constraint,
@@ -12,7 +12,7 @@ export type {
   SparseMatrix,
   SparseRows,
   Vector,
-} from "./problem/types.js";
+} from "./input/types.js";
 export { iterate, solve, solveAsync } from "./solve.js";
 export { proveFeasible } from "./verdict/proof.js";
 export { useKernels } from "./wasm/module.js";

@@ -1,8 +1,8 @@
 import { finish, finishAsync } from "./driver/finish.js";
 import { type Finished, run } from "./driver/run.js";
-import type { Options } from "./problem/options.js";
-import type { Iterate, Result } from "./problem/result.js";
-import type { Problem } from "./problem/types.js";
+import type { Options } from "./input/options.js";
+import type { Iterate, Result } from "./input/result.js";
+import type { Problem } from "./input/types.js";
 
 /** Solves a problem. Invalid input throws `SemidefError`; every outcome of solving is a status. */
 export function solve(problem: Problem, options?: Options): Result {

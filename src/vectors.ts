@@ -52,3 +52,15 @@ export function joined(head: Int32Array, tail: ArrayLike<number>): Int32Array {
   whole.set(tail, head.length);
   return whole;
 }
+
+/** May be the one part itself. */
+export function concatenated(parts: Float64Array[]): Float64Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}

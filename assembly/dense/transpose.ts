@@ -25,12 +25,13 @@ export function mirrorStrided(size: i32, a: usize, stride: i32): void {
   if (size & 1) for (let j = 0; j < even; j++) set(a, j * stride + even, get(a, even * stride + j));
 }
 
-export function transposeInPlace(size: i32, a: usize): void {
-  for (let i = 1; i < size; i++) {
-    for (let lower = at(a, i * size), upper = at(a, i); upper < lower; lower += 8, upper = at(upper, size)) {
-      const entry = load<f64>(lower);
-      store<f64>(lower, load<f64>(upper));
-      store<f64>(upper, entry);
-    }
-  }
+/** out = Aᵀ for a square A. `out` may be A. */
+export function transpose(size: i32, a: usize, out: usize): void {
+  for (let first = 0; first < size; first += STRIP)
+    for (let j = 0, end = min(size, first + STRIP); j < end; j++)
+      for (let i = max(first, j); i < end; i++) {
+        const lower = get(a, i * size + j);
+        set(out, i * size + j, get(a, j * size + i));
+        set(out, j * size + i, lower);
+      }
 }

@@ -1,4 +1,4 @@
-import { transposeInPlace } from "../dense/transpose";
+import { transpose } from "../dense/transpose";
 import {
   solveLower,
   solveLowerTransposed,
@@ -74,7 +74,7 @@ export function pencilSmallestEigenvalue(size: i32, l: usize, d: usize, scratch:
 function reduce(size: i32, l: usize, d: usize, result: usize): void {
   copy(size * size, d, result);
   solveRowsLower(size, size, l, size, result, size);
-  transposeInPlace(size, result);
+  transpose(size, result, result);
   solveRowsLower(size, size, l, size, result, size);
 }
 

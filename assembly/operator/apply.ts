@@ -1,8 +1,8 @@
 // G(x), DG·h and the adjoint DGᵗY. Vectors have one entry more than there are variables, for the constant.
 
-import { transpose } from "../arrays";
-import { blockCount, blockSize, coneLength, diagonalCount } from "../cone/layout";
+import { blockCount, blockSize, coneLength, diagonalCount } from "../cones/matrix/layout";
 import { axpy, dot, multiply } from "../dense";
+import { transpose } from "../dense/transpose";
 import { clear } from "../dense/vector";
 import { add, at, get, getInt, set } from "../memory";
 import { ENTRY_BYTES, Entry, entriesOf, entryCount, Operator, Rows } from "./layout";
@@ -26,6 +26,10 @@ function addRow(rows: Rows, i: i32, scale: f64, out: usize): void {
 
 export function rowsAdjoint(rows: Rows, y: usize, out: usize): void {
   clear(rows.variables + 1, out);
+  rowsAddAdjoint(rows, y, out);
+}
+
+export function rowsAddAdjoint(rows: Rows, y: usize, out: usize): void {
   for (let i = 0; i < rows.count; i++) addRow(rows, i, get(y, i), out);
 }
 
@@ -108,9 +112,14 @@ function innerProduct(operator: Operator, coefficient: i32, m: i32, y: usize): f
 
 /** out[j] = A_j·Y, and out[n] = B·Y. Y need not be symmetric. */
 export function operatorAdjoint(operator: Operator, y: usize, out: usize): void {
+  clear(operator.rows.variables + 1, out);
+  operatorAddAdjoint(operator, y, out);
+}
+
+export function operatorAddAdjoint(operator: Operator, y: usize, out: usize): void {
   const cone = operator.cone;
   let offset = diagonalCount(cone);
-  rowsAdjoint(operator.rows, y, out);
+  rowsAddAdjoint(operator.rows, y, out);
   for (let block = 0; block < blockCount(cone); block++) {
     const m = blockSize(cone, block);
     for (let k = getInt(operator.firstCoefficient, block); k < getInt(operator.firstCoefficient, block + 1); k++)
@@ -135,11 +144,10 @@ function sampledInnerProduct(operator: Operator, coefficient: i32, m: i32, u: us
   return sum;
 }
 
-/** out[j] = A_j·(U T), without the whole product where the A_j are sparse. Scratch: the largest block. */
-export function operatorAdjointOfProduct(operator: Operator, u: usize, t: usize, out: usize, scratch: usize): void {
+/** out[j] += A_j·(U T), without the whole product where the A_j are sparse. Scratch: the largest block. */
+export function operatorAddAdjointOfProduct(operator: Operator, u: usize, t: usize, out: usize, scratch: usize): void {
   const cone = operator.cone;
   let offset = diagonalCount(cone);
-  clear(operator.rows.variables + 1, out);
   for (let i = 0; i < offset; i++) addRow(operator.rows, i, get(u, i) * get(t, i), out);
   for (let block = 0; block < blockCount(cone); block++) {
     const m = blockSize(cone, block);

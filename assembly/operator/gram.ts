@@ -1,12 +1,12 @@
 // The Newton matrix H_jk += scale · Σ_ab D_ab (QᵀA_jQ)_ab (QᵀA_kQ)_ab of a spectral function, as a Gram matrix.
 
 import { multiplyEntries } from "../arrays";
-import { blockCount, blockSize, diagonalCount } from "../cone/layout";
+import { blockCount, blockSize, diagonalCount } from "../cones/matrix/layout";
 import { multiply, multiplyLower } from "../dense";
 import { clear } from "../dense/vector";
 import { at, get, getInt, set } from "../memory";
 import { Operator } from "./layout";
-import { addRowProducts, addSubmatrix, rowProductsScratch, Target } from "./target";
+import { addSubmatrix, Target } from "./target";
 import { expandTerms, recipeOf } from "./terms";
 
 /** The rotated coefficients are made a band of rows at a time, in about this many doubles (32 MiB). */
@@ -19,7 +19,7 @@ function bandLength(m: i32, count: i32): i32 {
 
 /** Doubles of scratch for addGram. */
 export function gramScratch(operator: Operator): f64 {
-  let most = <f64>rowProductsScratch(operator.rows);
+  let most = 0.0;
   for (let block = 0; block < blockCount(operator.cone); block++) {
     const m = blockSize(operator.cone, block);
     const count = getInt(operator.firstCoefficient, block + 1) - 1 - getInt(operator.firstCoefficient, block);
@@ -70,7 +70,7 @@ function addBlockGram(
   addSubmatrix(target, count, operator.variable + ((<usize>first) << 2), scale, gram);
 }
 
-/** No entry of `weights`, which is D, is negative. */
+/** No entry of `weights`, which is D, is negative. The diagonal part is left to addRowProducts. */
 export function addGram(
   target: Target,
   operator: Operator,
@@ -81,7 +81,6 @@ export function addGram(
   scratch: usize,
 ): void {
   let offset = diagonalCount(operator.cone);
-  addRowProducts(target, operator.rows, scale, weights, 0, scratch);
   for (let block = 0; block < blockCount(operator.cone); block++) {
     addBlockGram(target, operator, recipes, block, scale, at(vectors, offset), at(weights, offset), scratch);
     offset += blockSize(operator.cone, block) * blockSize(operator.cone, block);

@@ -1,9 +1,11 @@
 export {
   addCoefficient,
   addCoefficientProduct,
+  operatorAddAdjoint,
+  operatorAddAdjointOfProduct,
   operatorAdjoint,
-  operatorAdjointOfProduct,
   operatorApply,
+  rowsAddAdjoint,
   rowsAdjoint,
   rowsApply,
   takeCoefficient,

@@ -1,5 +1,5 @@
-import { multiplyColumns } from "../cone/arithmetic";
-import { blockCount, blockSize, diagonalCount } from "../cone/layout";
+import { multiplyColumns } from "../cones/matrix/arithmetic";
+import { blockCount, blockSize, diagonalCount } from "../cones/matrix/layout";
 import { multiply } from "../dense";
 import { clear, copy } from "../dense/vector";
 import { add, at, get, getInt } from "../memory";

@@ -1,7 +1,7 @@
 // Chooses, once, the cheapest formula for each coefficient.
 
-import { largestMagnitude } from "../cone";
-import { blockCount, blockSize, largestBlock } from "../cone/layout";
+import { largestMagnitude } from "../cones/matrix";
+import { blockCount, blockSize, largestBlock } from "../cones/matrix/layout";
 import { axpy } from "../dense";
 import { clear } from "../dense/vector";
 import { add, at, get, getInt, set, setInt } from "../memory";

@@ -1,12 +1,12 @@
 // The Newton matrix H_jk += scale · A_j·(U A_k Vᵀ), which serves θ2 to θ5, −log det and the primal-dual method.
 // Row j is paired only with the coefficients after it in its block, so a dense one that comes first is met once.
 
-import { blockCount, blockSize, diagonalCount, largestBlock } from "../cone/layout";
+import { blockCount, blockSize, diagonalCount, largestBlock } from "../cones/matrix/layout";
 import { multiply } from "../dense";
 import { clear } from "../dense/vector";
 import { add, at, get, getInt, multiplyAdd, set, sumLanes } from "../memory";
 import { ENTRY_BYTES, Entry, entriesOf, entryCount, Operator } from "./layout";
-import { addRowProducts, addToRow, rowProductsScratch, Target } from "./target";
+import { addToRow, Target } from "./target";
 import { expandTerms, recipeOf } from "./terms";
 
 /** Whole products wait until there are this many, interleaved, so that each entry that is read serves them all. */
@@ -14,7 +14,7 @@ const LANES = 8;
 
 /** Doubles of scratch for addProducts. */
 export function productsScratch(operator: Operator, recipes: usize): f64 {
-  let most = <f64>rowProductsScratch(operator.rows);
+  let most = 0.0;
   for (let block = 0; block < blockCount(operator.cone); block++) {
     const m = <f64>blockSize(operator.cone, block);
     const first = getInt(operator.firstCoefficient, block);
@@ -178,7 +178,7 @@ function addBlockProducts(
   }
 }
 
-/** Leaves out the blocks from `blocks` on. */
+/** Over the first `blocks`. The diagonal part is left to addRowProducts. */
 export function addProducts(
   target: Target,
   operator: Operator,
@@ -190,7 +190,6 @@ export function addProducts(
   scratch: usize,
 ): void {
   let offset = diagonalCount(operator.cone);
-  addRowProducts(target, operator.rows, scale, u, v, scratch);
   for (let block = 0; block < blocks; block++) {
     addBlockProducts(target, operator, recipes, block, scale, at(u, offset), at(v, offset), scratch);
     offset += blockSize(operator.cone, block) * blockSize(operator.cone, block);

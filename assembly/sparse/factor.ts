@@ -33,15 +33,11 @@ const REDUNDANT: f64 = 1e-15;
 /** Of the updates that the present supernode makes. */
 let sign: f64 = -1;
 
-/**
- * Factors the matrix with these `values`, in the order of the pattern. Without `dropping`, returns −1 or the unknown
- * whose pivot is not positive. With it, replaces pivots like `choleskyDropping`, and returns how many.
- */
-export function sparseFactor(descriptor: usize, values: usize, dropping: bool, floor: f64): i32 {
+/** Factors the matrix with these `values`, in the order of the pattern. Returns −1, or the unknown whose pivot fails. */
+export function sparseFactor(descriptor: usize, values: usize): i32 {
   open(descriptor);
   clear(storageLength(), factor);
   for (let k = 0, end = getInt(patternStart, size); k < end; k++) add(factor, getInt(entryPlaces, k), get(values, k));
-  let dropped = 0;
   for (let node = 0; node < supernodes; node++) {
     const block = blockOf(factor, node);
     const width = widthOf(node);
@@ -50,8 +46,7 @@ export function sparseFactor(descriptor: usize, values: usize, dropping: bool, f
     if (sign > 0) {
       scaleInto(height * width, -1, block, block);
       choleskyDropping(width, block, width, REDUNDANT);
-    } else if (dropping) dropped += choleskyDropping(width, block, width, floor);
-    else {
+    } else {
       const failed = cholesky(width, block, width);
       if (failed >= 0) return getInt(order, firstOf(node) + failed);
     }
@@ -60,7 +55,7 @@ export function sparseFactor(descriptor: usize, values: usize, dropping: bool, f
       line += updateAncestor(height - line, atInt(rowsOf(node), line), width, at(block, line * width));
     }
   }
-  return dropping ? dropped : -1;
+  return -1;
 }
 
 /** Subtracts the last `count` rows of a supernode from the owner of the first. Returns how many that one owns. */

@@ -1,5 +1,5 @@
 // The divided differences D of θ', in the shape of a matrix of the cone.
-import { blockCount, blockSize, diagonalCount } from "../cone/layout";
+import { blockCount, blockSize, diagonalCount } from "../cones/matrix/layout";
 import { axpy, mirrorLower } from "../dense";
 import { add, at, get, set } from "../memory";
 import { thetaDifference } from "./theta";

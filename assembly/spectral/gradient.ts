@@ -1,5 +1,5 @@
-import { coneCompose, coneEigen, coneEigenScratch } from "../cone";
-import { coneLength, coneOrder } from "../cone/layout";
+import { coneCompose, coneEigen, coneEigenScratch } from "../cones/matrix";
+import { coneLength, coneOrder } from "../cones/matrix/layout";
 import { at } from "../memory";
 import { thetaDerivatives, thetaSum } from "./theta";
 

@@ -1,8 +1,8 @@
 // The line search for an affine G and a quadratic f, whole.
-import { coneAddDiagonal, coneCholesky, coneCombine, coneEigenvalues, coneEigenvaluesScratch } from "../cone";
-import { coneTrace } from "../cone/arithmetic";
-import { coneInverse, conePencilSpectrum } from "../cone/factor";
-import { coneLength, coneOrder, largestBlock } from "../cone/layout";
+import { coneAddDiagonal, coneCholesky, coneCombine, coneEigenvalues, coneEigenvaluesScratch } from "../cones/matrix";
+import { coneTrace } from "../cones/matrix/arithmetic";
+import { coneInverse, conePencilSpectrum } from "../cones/matrix/factor";
+import { coneLength, coneOrder, largestBlock } from "../cones/matrix/layout";
 import { at, get } from "../memory";
 import { searchBegin, searchBest, searchNext } from "./search";
 import { domainEnd, isBarrier, isLogarithmic, thetaSum } from "./theta";
@@ -19,8 +19,16 @@ function factorRoom(cone: usize, theta: i32, u: usize, step: f64, e: usize, fact
   return coneCholesky(cone, factor, factor) !== 0;
 }
 
+/** Prepares the scratch for `lineValue`. False where it finds U outside the domain. */
+export function lineBegin(cone: usize, theta: i32, u: usize, e: usize, scratch: usize): bool {
+  if (!isLogarithmic(theta)) return true;
+  const factor = at(scratch, coneOrder(cone));
+  if (!factorRoom(cone, theta, u, 0, e, factor)) return false;
+  return conePencilSpectrum(cone, factor, e, scratch, at(factor, coneLength(cone))) === 0;
+}
+
 /** Ψθ(U + tE) up to a constant. For θ2 and θ4, `spectrum` holds that of the pencil, which makes this O(m). */
-function valueAt(cone: usize, theta: i32, u: usize, step: f64, e: usize, spectrum: usize): f64 {
+export function lineValue(cone: usize, theta: i32, u: usize, step: f64, e: usize, spectrum: usize): f64 {
   const order = coneOrder(cone);
   const matrix = at(spectrum, order);
   const rest = at(matrix, coneLength(cone));
@@ -58,15 +66,11 @@ export function lineSearch(
   noise: f64,
   scratch: usize,
 ): f64 {
-  if (isLogarithmic(theta)) {
-    const factor = at(scratch, coneOrder(cone));
-    if (!factorRoom(cone, theta, u, 0, e, factor)) return 0;
-    if (conePencilSpectrum(cone, factor, e, scratch, at(factor, coneLength(cone)))) return 0;
-  }
-  const start = valueAt(cone, theta, u, 0, e, scratch);
+  if (!lineBegin(cone, theta, u, e, scratch)) return 0;
+  const start = lineValue(cone, theta, u, 0, e, scratch);
   if (!isFinite(start)) return 0;
   searchBegin(slope, noise);
   for (let step: f64 = 1; step > 0; )
-    step = searchNext(step * (linear + 0.5 * quadratic * step) + (valueAt(cone, theta, u, step, e, scratch) - start));
+    step = searchNext(step * (linear + 0.5 * quadratic * step) + (lineValue(cone, theta, u, step, e, scratch) - start));
   return searchBest();
 }

@@ -1,6 +1,6 @@
 // The first and second derivatives of M ↦ −log M, in the eigenbasis of M. They work on one block.
 import { multiplyEntries } from "../arrays";
-import { rotate, rotateBack } from "../cone/eigen";
+import { rotate, rotateBack } from "../cones/matrix/eigen";
 import { multiply, multiplyLower } from "../dense";
 import { at, get, set } from "../memory";
 import { ENTROPY, thetaDifference } from "./theta";

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { checkOptions } from "../problem/check-options.js";
-import type { Options } from "../problem/options.js";
+import { checkOptions } from "../input/check-options.js";
+import type { Options } from "../input/options.js";
 import { EXIT, Failure, reasonOf } from "./failure.js";
 
 export const HELP = `Usage: semidef PROBLEM [SOLUTION] [options]

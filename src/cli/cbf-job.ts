@@ -1,7 +1,7 @@
-import { parseCbf } from "../formats/cbf.js";
-import type { ParseOptions } from "../formats/sdpa.js";
-import { writeVariables } from "../formats/solution.js";
-import type { Result } from "../problem/result.js";
+import { parseCbf } from "../formats/cbf/parse.js";
+import type { ParseOptions } from "../formats/sdpa/parse.js";
+import { writeVariables } from "../formats/sdpa/solution.js";
+import type { Result } from "../input/result.js";
 import type { Job } from "./job.js";
 
 export function cbfJob(bytes: Uint8Array, parseOptions: ParseOptions): Job {

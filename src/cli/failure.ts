@@ -1,5 +1,5 @@
 import { isRefusal, SemidefError } from "../error.js";
-import type { Status } from "../problem/result.js";
+import type { Status } from "../input/result.js";
 
 /** CSDP's exit codes. It names the two sides the other way round, so its "primal infeasible" is unbounded. */
 export const EXIT_OF_STATUS: Record<Status, number> = {

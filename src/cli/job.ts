@@ -1,5 +1,5 @@
-import { type ParseOptions, parseSdpa } from "../formats/sdpa.js";
-import { writeSolution } from "../formats/solution.js";
+import { type ParseOptions, parseSdpa } from "../formats/sdpa/parse.js";
+import { writeSolution } from "../formats/sdpa/solution.js";
 import { type Options, type Result, solveAsync } from "../index.js";
 
 export interface Outcome {

@@ -1,7 +1,7 @@
 // Reads a problem within the command's limits.
-import { isCbf } from "../formats/cbf-lines.js";
-import type { ParseOptions } from "../formats/sdpa.js";
-import type { Status } from "../problem/result.js";
+import { isCbf } from "../formats/cbf/lines.js";
+import type { ParseOptions } from "../formats/sdpa/parse.js";
+import type { Status } from "../input/result.js";
 import { readBytes } from "./input.js";
 import { type Job, sdpaJob } from "./job.js";
 

@@ -1,4 +1,4 @@
-import type { Progress, Result, Status } from "../problem/result.js";
+import type { Progress, Result, Status } from "../input/result.js";
 
 const exponential = (value: number, digits: number): string => value.toExponential(digits);
 

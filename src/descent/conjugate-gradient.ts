@@ -1,5 +1,5 @@
+import type { NewtonStep } from "../newton/system.js";
 import { addTo, dot, norm, scaled, sum } from "../vectors.js";
-import type { NewtonStep } from "../wasm/newton-system.js";
 
 /** H dx + Eᵀdλ = b with E dx = 0, where H is known only by its products. */
 export interface ImplicitSystem {

@@ -1,21 +1,21 @@
 // The inner minimisers of section 3 choose directions. The line search and the stopping rule are the caller's.
-import type { Program } from "../program/program.js";
-import type { ConeMatrix } from "../wasm/cone.js";
+import type { NewtonStep } from "../newton/system.js";
+import type { Oracle } from "../oracle/oracle.js";
+import type { ConeElement } from "../wasm/elements.js";
 import type { Factor } from "../wasm/factor.js";
-import type { NewtonStep } from "../wasm/newton-system.js";
 
-export interface Parameters {
+export interface PenaltyParameters {
   /** r. */
   smoothing: number;
   /** α(r)/r, or β. */
   weight: number;
 }
 
-/** A smooth convex function at one point, to be minimised subject to the program's equalities. */
+/** A smooth convex function at one point, to be minimised subject to the oracle's equalities. */
 export interface Smooth {
-  readonly program: Program;
+  readonly oracle: Oracle;
   readonly x: Float64Array;
-  readonly multiplier: ConeMatrix;
+  readonly multiplier: ConeElement;
   /** The gradient plus Eᵀλ. */
   residual(): Float64Array;
   addHessian(matrix: Factor, damping: number): void;

@@ -1,7 +1,7 @@
-import { newtonSystem } from "../program/newton.js";
-import type { Program } from "../program/program.js";
+import { newtonSystem } from "../newton/choice.js";
+import type { NewtonStep } from "../newton/system.js";
+import type { Oracle } from "../oracle/oracle.js";
 import { scaled } from "../vectors.js";
-import type { NewtonStep } from "../wasm/newton-system.js";
 import type { Minimizer } from "./minimizer.js";
 
 // θ1 and θ6 are flat far from the boundary, where Newton's step is far too long. As in Levenberg's method, the damping
@@ -11,8 +11,8 @@ const DAMPING_AFTER_CUT = 1e-3;
 const LEAST_DAMPING = 1e-10;
 const MOST_DAMPING = 1e4;
 
-export function newton(program: Program): Minimizer {
-  const system = newtonSystem(program);
+export function newton(oracle: Oracle): Minimizer {
+  const system = newtonSystem(oracle.workspace, oracle.form);
   let damping = FIRST_DAMPING;
   return {
     stepLimit: 200,
@@ -21,7 +21,7 @@ export function newton(program: Program): Minimizer {
       system.matrix.clear();
       at.addHessian(system.matrix, damping);
       if (!system.factorize()) return undefined;
-      return system.solve(scaled(-1, at.residual()), scaled(-1, program.equalities.apply(at.x, 1)));
+      return system.solve(scaled(-1, at.residual()), scaled(-1, oracle.equalities.apply(at.x, 1)));
     },
     took(length): void {
       if (length < 0.3) damping = Math.min(MOST_DAMPING, Math.max(DAMPING_AFTER_CUT, 10 * damping));

@@ -1,8 +1,9 @@
 // A judged solution, and how two of them compare.
+
+import type { Solution } from "../form/form.js";
 import type { Stage } from "../methods/method.js";
-import type { Solution } from "../problem/form.js";
-import type { Verdict } from "../verdict/referee.js";
 import type { Assessment } from "../verdict/side.js";
+import type { Verdict } from "../verdict/verifier.js";
 
 /** Answers are ranked by their DIMACS errors, unless the other measure at hand is this much worse. */
 const ALLOWANCE = 100;

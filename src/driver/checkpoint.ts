@@ -1,10 +1,11 @@
 // Where a solve that was cut short stood, and how a later one goes on from there.
+
+import { type Form, numbersOf } from "../form/form.js";
+import type { Checkpoint } from "../input/result.js";
 import type { Stage } from "../methods/method.js";
-import { type Form, numbersOf } from "../problem/form.js";
-import type { Checkpoint } from "../problem/result.js";
-import { argumentsOf } from "../problem/scaling/curved.js";
-import type { Paused, Start } from "./attempt.js";
+import { argumentsOf } from "../transforms/scaling/curved.js";
 import type { Plan } from "./plans.js";
+import type { Paused, Start } from "./stage.js";
 
 const nameOf = ({ method, theta, description = "" }: Stage): string => `${method} ${theta} ${description}`;
 

@@ -1,14 +1,14 @@
 // An entropy is finite on the boundary of its domain, with 0 log 0 = 0, but has no slope there. Where its argument is
 // singular at every feasible point, the term is restricted to the argument's range, on which it is smooth.
-import { blockAt } from "../problem/adjoint.js";
-import { EntryList } from "../problem/entries.js";
-import { type AffineBlock, domainBlocks, type Form } from "../problem/form.js";
-import { indicesWhere } from "../problem/presolve/reduction.js";
-import { keepIndices, principalPart } from "../problem/presolve/submatrix.js";
-import type { Standardized } from "../problem/standardize.js";
+import { blockAt } from "../form/adjoint.js";
+import { EntryList } from "../form/entries.js";
+import { type AffineBlock, domainBlocks, type Form } from "../form/form.js";
+import type { Standardized } from "../input/standardize.js";
+import { indicesWhere } from "../transforms/presolve/reduction.js";
+import { keepIndices, principalPart } from "../transforms/presolve/submatrix.js";
 import { dot, indices, largest } from "../vectors.js";
 import { eigenDecomposition } from "../wasm/eigen.js";
-import { FeasibilityInquiry } from "./inquiry/feasibility.js";
+import { FeasibilitySearch } from "./certificates/feasibility.js";
 import type { Session, Stepping } from "./session.js";
 
 /** An eigenvalue this small at the centre of the feasible set is a zero, or adds less than the tolerance to an entropy. */
@@ -58,8 +58,8 @@ export function* restrictEntropies(standard: Standardized, session: Session): St
   const { terms } = form.objective;
   if (!terms.some(({ kind }) => kind === "trace-x-log-x")) return standard;
   const closure: Form = { ...form, blocks: form.blocks.concat(domainBlocks(terms)), maps: [] };
-  const inquiry = yield* FeasibilityInquiry.open(closure, {}, standard.net, session);
-  const { point, farkas } = (inquiry && (yield* inquiry.decide(new Float64Array(form.variables)))) ?? {};
+  const search = yield* FeasibilitySearch.open(closure, {}, standard.net, session);
+  const { point, farkas } = (search && (yield* search.decide(new Float64Array(form.variables)))) ?? {};
   if (!point || farkas || !point.every(Number.isFinite)) return standard;
 
   const values = terms.map((term) => (term.kind === "trace-x-log-x" ? blockAt(term.argument, point) : undefined));

@@ -1,12 +1,13 @@
 // How a solve has ended, and the words for it.
+
+import type { Options } from "../input/options.js";
+import type { Checkpoint, Status } from "../input/result.js";
+import type { Standardized } from "../input/standardize.js";
 import { namedMethod } from "../methods/choice.js";
 import type { Ending } from "../methods/method.js";
-import type { Options } from "../problem/options.js";
-import type { Checkpoint, Status } from "../problem/result.js";
-import type { Standardized } from "../problem/standardize.js";
 import { proveFormFeasible } from "../verdict/proof.js";
 import type { Answer } from "./answer.js";
-import type { Clues, Proof } from "./inquiry/index.js";
+import type { Clues, Proof } from "./certificates/index.js";
 import type { Limit } from "./session.js";
 
 export type Outcome = { answer: Answer; checkpoint?: Checkpoint } & (

@@ -1,10 +1,11 @@
 // The order in which a solve tries preparations of the problem, and stages on each.
+
+import { type Form, isExplicit, type Solution } from "../form/form.js";
+import type { Options } from "../input/options.js";
+import { MEMORY_LIMIT } from "../memory.js";
 import { chooseStages, isCheap } from "../methods/choice.js";
 import type { Stage } from "../methods/method.js";
-import { type Form, isExplicit, type Solution } from "../problem/form.js";
-import type { Options } from "../problem/options.js";
-import { newtonCost } from "../program/newton.js";
-import { MEMORY_LIMIT } from "../wasm/workspace.js";
+import { newtonCost } from "../newton/choice.js";
 import { areAlike, type Prepared, prepare, type Recipe } from "./prepared.js";
 
 export interface Plan {

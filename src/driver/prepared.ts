@@ -1,11 +1,11 @@
 // The form that the methods work on, and the ways between it and the original.
-import { type Form, isExplicit, numbersOf, type Solution, withoutConstant } from "../problem/form.js";
-import { type Faces, presolve } from "../problem/presolve/index.js";
-import { type Reduction, unchanged } from "../problem/presolve/reduction.js";
-import type { Errors } from "../problem/result.js";
-import { scalingAround } from "../problem/scaling/around.js";
-import { equilibrate, type Policy } from "../problem/scaling/equilibrate.js";
-import { type Scaling, scaleForm, scaleSolution, unscaleSolution, unscaleX } from "../problem/scaling/index.js";
+import { type Form, isExplicit, numbersOf, type Solution, withoutConstant } from "../form/form.js";
+import type { Errors } from "../input/result.js";
+import { type Faces, presolve } from "../transforms/presolve/index.js";
+import { type Reduction, unchanged } from "../transforms/presolve/reduction.js";
+import { scalingAround } from "../transforms/scaling/around.js";
+import { equilibrate, type Policy } from "../transforms/scaling/equilibrate.js";
+import { type Scaling, scaleForm, scaleSolution, unscaleSolution, unscaleX } from "../transforms/scaling/index.js";
 import { errorsOf, magnitudesOf } from "../verdict/errors.js";
 import type { Residuals } from "../verdict/residuals.js";
 

@@ -1,7 +1,7 @@
 // An outcome in the user's terms.
-import type { Certificate, Result } from "../problem/result.js";
-import type { Standardized } from "../problem/standardize.js";
-import type { Proof } from "./inquiry/index.js";
+import type { Certificate, Result } from "../input/result.js";
+import type { Standardized } from "../input/standardize.js";
+import type { Proof } from "./certificates/index.js";
 import { messageOf, type Outcome, statusOf } from "./outcome.js";
 import type { Session } from "./session.js";
 

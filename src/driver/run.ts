@@ -1,21 +1,21 @@
 // The one driver: problem → form → presolve and scaling → methods → verdict → result.
 import { guardingMemory } from "../error.js";
-import { checkDerivatives } from "../problem/check-derivatives.js";
-import { checkOptions } from "../problem/check-options.js";
-import { invalid } from "../problem/fields.js";
-import { isExplicit } from "../problem/form.js";
-import type { Options } from "../problem/options.js";
-import type { Checkpoint, Iterate, Progress, Result } from "../problem/result.js";
-import { type Standardized, standardize } from "../problem/standardize.js";
-import type { Problem } from "../problem/types.js";
-import type { Events, Report } from "./attempt.js";
+import { isExplicit } from "../form/form.js";
+import { checkDerivatives } from "../input/check-derivatives.js";
+import { checkOptions } from "../input/check-options.js";
+import { invalid } from "../input/fields.js";
+import type { Options } from "../input/options.js";
+import type { Checkpoint, Iterate, Progress, Result } from "../input/result.js";
+import { type Standardized, standardize } from "../input/standardize.js";
+import type { Problem } from "../input/types.js";
 import { fingerprintOf } from "./checkpoint.js";
+import { Driver, type Given, type Manner } from "./driver.js";
 import { restrictEntropies, withEntropyDomains } from "./entropy.js";
 import { finish } from "./finish.js";
 import { type Outcome, statusOf } from "./outcome.js";
 import { toResult } from "./result.js";
-import { type Given, type Manner, Search } from "./search.js";
 import { Session, type Stepping } from "./session.js";
+import type { Events, Report } from "./stage.js";
 
 /** `checkOptions` has checked the start, and made x a Float64Array. */
 function startOf({ start }: Options, { form, fromUser }: Standardized): Given | undefined {
@@ -63,11 +63,11 @@ export function run(
     throw invalid("options.strictlyFeasible", "a proof needs affine constraints and a linear or quadratic objective");
   const session = new Session(options, started);
 
-  function* setUp(): Stepping<{ standard: Standardized; search: Search }> {
+  function* setUp(): Stepping<{ standard: Standardized; driver: Driver }> {
     const standard = yield* restrictEntropies(stated, session);
-    const search = new Search(standard, startOf(options, standard), session, manner);
-    yield* search.plan();
-    return { standard, search };
+    const driver = new Driver(standard, startOf(options, standard), session, manner);
+    yield* driver.plan();
+    return { standard, driver };
   }
   const ready = yieldsIterates ? guardingMemory(() => finish(setUp())) : undefined;
 
@@ -81,13 +81,13 @@ export function run(
   }
 
   function* solve(): Generator<"step" | Iterate, Finished> {
-    const { standard, search } = ready ?? (yield* setUp());
+    const { standard, driver } = ready ?? (yield* setUp());
     const inspect = (x: Float64Array): unknown => options.checkDerivatives && checkDerivatives(problem, x);
-    let outcome = yield* follow(search.run(inspect), standard);
+    let outcome = yield* follow(driver.run(inspect), standard);
     const guarded = outcome.kind === "stalled" && options.presolve !== false && withEntropyDomains(standard);
     if (guarded) {
       const second = yield* follow(
-        new Search(guarded, startOf(options, guarded), session, manner).run(inspect),
+        new Driver(guarded, startOf(options, guarded), session, manner).run(inspect),
         guarded,
       );
       // A certificate may lean on the added blocks, whose multipliers the user would not see.

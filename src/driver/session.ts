@@ -1,5 +1,5 @@
-import type { Options } from "../problem/options.js";
-import type { Status } from "../problem/result.js";
+import type { Options } from "../input/options.js";
+import type { Status } from "../input/result.js";
 
 export const DEFAULT_TOLERANCE = 1e-7;
 /** For each run of a method: several times what any needs on a problem that it can solve. */

@@ -1,8 +1,8 @@
 // A first x, inside the domain of every function.
 import { SemidefError } from "../error.js";
-import { interiorPointNear } from "../methods/first-phase.js";
-import { callbacksOf, domainBlocks, type Form } from "../problem/form.js";
-import { NO_ROWS } from "../program/patterns.js";
+import { callbacksOf, domainBlocks, type Form } from "../form/form.js";
+import { NO_ROWS } from "../form/patterns.js";
+import { interiorPointNear } from "../methods/paper/first-phase.js";
 import type { Session, Stepping } from "./session.js";
 
 /** x, or a point where every logarithm is defined if x is none. Undefined where no such point was found. */

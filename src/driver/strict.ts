@@ -1,19 +1,20 @@
 // Moves an answer into the interior, until its feasibility can be proved.
 
+import type { Form } from "../form/form.js";
+import { MEMORY_LIMIT } from "../memory.js";
 import { chooseStages } from "../methods/choice.js";
 import type { Stage } from "../methods/method.js";
-import type { Form } from "../problem/form.js";
 import { sum } from "../vectors.js";
 import { proveFormFeasible } from "../verdict/proof.js";
-import type { Referee } from "../verdict/referee.js";
-import { MEMORY_LIMIT } from "../wasm/workspace.js";
+import type { Verifier } from "../verdict/verifier.js";
 import { type Answer, better, isWithin } from "./answer.js";
-import type { Examiner, Start } from "./attempt.js";
-import { attemptAside } from "./inquiry/auxiliary.js";
-import type { Inquiry } from "./inquiry/index.js";
+import { runAside } from "./certificates/auxiliary.js";
+import type { CertificateSearch } from "./certificates/index.js";
 import type { Outcome } from "./outcome.js";
 import type { Prepared } from "./prepared.js";
 import type { Session, Stepping } from "./session.js";
+import type { Start } from "./stage.js";
+import type { Termination } from "./termination.js";
 
 /** The shares of the way to an interior point that are tried are the powers of four from 4⁻²⁴, near rounding, to 1. */
 const SHARES = Array.from({ length: 25 }, (_, k) => 4 ** (k - 24));
@@ -27,20 +28,20 @@ interface Setting {
   /** What the answer came from. */
   prepared: Prepared;
   stage: Stage;
-  referee: Referee;
-  examiner: Examiner;
-  inquiry: Inquiry;
+  verifier: Verifier;
+  termination: Termination;
+  certificates: CertificateSearch;
   session: Session;
 }
 
 /** The answer moved towards `inside` just far enough for a proof, or all the way where that costs nothing. */
-function blend(answer: Answer, inside: Float64Array, { form, referee, session }: Setting): Answer | undefined {
+function blend(answer: Answer, inside: Float64Array, { form, verifier, session }: Setting): Answer | undefined {
   const { x } = answer.solution;
   const way = sum(inside, -1, x);
   const isProved = (share: number): boolean => proveFormFeasible(form, sum(x, share, way)).proved;
   const moved = (share: number): Answer => {
     const solution = { ...answer.solution, x: sum(x, share, way) };
-    return { ...referee.judge(solution), solution, stage: answer.stage };
+    return { ...verifier.judge(solution), solution, stage: answer.stage };
   };
   const whole = moved(1);
   if (isWithin(whole, session.tolerance) && isProved(1)) return whole;
@@ -51,24 +52,24 @@ function blend(answer: Answer, inside: Float64Array, { form, referee, session }:
 /** An interior point of the central path. Moving towards it costs the least objective for the room that it gives. */
 function* nearerInside(
   start: Start,
-  { form, prepared, examiner, session }: Setting,
+  { form, prepared, termination, session }: Setting,
 ): Stepping<Float64Array | undefined> {
   const [stage] = chooseStages(prepared.form, { method: "primal-dual" });
   const rough =
-    stage.bytes <= MEMORY_LIMIT ? yield* attemptAside(prepared, stage, start, examiner, session, ROUGH) : undefined;
+    stage.bytes <= MEMORY_LIMIT ? yield* runAside(prepared, stage, start, termination, session, ROUGH) : undefined;
   return rough && proveFormFeasible(form, rough.solution.x).proved ? rough.solution.x : undefined;
 }
 
 /** `outcome` is "optimal" or "inaccurate", and stays one of the two only with a proof. */
 export function* makeStrict(outcome: Outcome, setting: Setting): Stepping<Outcome> {
-  const { form, prepared, stage, examiner, inquiry, session } = setting;
+  const { form, prepared, stage, termination, certificates, session } = setting;
   const { answer } = outcome;
   if (proveFormFeasible(form, answer.solution.x).proved) return outcome;
-  const inside = yield* inquiry.interiorPoint();
+  const inside = yield* certificates.interiorPoint();
   let strict = inside && blend(answer, inside, setting);
   if (inside && strict && outcome.kind === "optimal" && !isWithin(strict, session.tolerance)) {
     const start = { x: new Float64Array(prepared.form.variables) };
-    const best = yield* attemptAside(prepared, stage, start, examiner, session, TIGHTER * session.tolerance);
+    const best = yield* runAside(prepared, stage, start, termination, session, TIGHTER * session.tolerance);
     const nearer = (yield* nearerInside(start, setting)) ?? inside;
     strict = better(strict, best && blend(best, nearer, setting));
   }

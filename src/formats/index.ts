@@ -1,3 +1,3 @@
-export { type CbfModel, parseCbf } from "./cbf.js";
-export { type ParseOptions, parseSdpa } from "./sdpa.js";
-export { writeSdpa } from "./sdpa-write.js";
+export { type CbfModel, parseCbf } from "./cbf/parse.js";
+export { type ParseOptions, parseSdpa } from "./sdpa/parse.js";
+export { writeSdpa } from "./sdpa/write.js";

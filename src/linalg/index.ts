@@ -1,5 +1,5 @@
-import { toDense } from "../problem/matrices.js";
-import type { DenseMatrix, Matrix } from "../problem/types.js";
+import { toDense } from "../input/matrices.js";
+import type { DenseMatrix, Matrix } from "../input/types.js";
 import { eigenDecomposition } from "../wasm/eigen.js";
 
 /**

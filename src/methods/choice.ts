@@ -1,17 +1,18 @@
 // Which methods run, and in what order.
-import { type Form, isExplicit } from "../problem/form.js";
-import type { Options, ThetaName } from "../problem/options.js";
-import type { Result } from "../problem/result.js";
-import { newtonCost } from "../program/newton.js";
-import { MEMORY_LIMIT } from "../wasm/workspace.js";
+
+import { penaltyOf } from "../cones/theta.js";
+import { type Form, isExplicit } from "../form/form.js";
+import type { Options, ThetaName } from "../input/options.js";
+import type { Result } from "../input/result.js";
+import { MEMORY_LIMIT } from "../memory.js";
+import { newtonCost } from "../newton/choice.js";
 import { iterationFlops, overlap, primalDualFlops, productFlops, sizePowers, workingBytes } from "./cost.js";
 import { dualScalingStage } from "./dual-scaling/stage.js";
-import { matrixFree } from "./matrix-free.js";
+import { matrixFree } from "./matrix-free/index.js";
 import type { Ending, Setting, Stage, Steps } from "./method.js";
-import { paperMethod } from "./paper.js";
+import { paperMethod } from "./paper/index.js";
 import { hasOnlyDeterminants, primalDualOnDeterminants, withDeterminantBlocks } from "./primal-dual/determinants.js";
 import { primalDual } from "./primal-dual/index.js";
-import { penaltyOf } from "./theta.js";
 
 type PaperMethod = Exclude<Result["method"], "primal-dual">;
 

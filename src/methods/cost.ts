@@ -1,6 +1,6 @@
 // Estimates from a form's structure, by which a method is chosen and a problem that is too large is refused.
-import type { AffineBlock, Form } from "../problem/form.js";
-import { newtonCost } from "../program/newton.js";
+import type { AffineBlock, Form } from "../form/form.js";
+import { newtonCost } from "../newton/choice.js";
 
 /** Time is counted in flops of dense arithmetic. These are for one nonzero of a pass, and one variable of a solver. */
 const PER_NONZERO = 60;

@@ -1,9 +1,10 @@
 // What passes between the driver and a method.
-import type { Solution } from "../problem/form.js";
-import type { Errors, Progress, Result } from "../problem/result.js";
-import type { Point, Program } from "../program/program.js";
+
+import type { Solution } from "../form/form.js";
+import type { Errors, Progress, Result } from "../input/result.js";
+import type { Oracle, Point } from "../oracle/oracle.js";
 import type { Residuals } from "../verdict/residuals.js";
-import type { ConeMatrix } from "../wasm/cone.js";
+import type { ConeElement } from "../wasm/elements.js";
 
 /** All that a method needs to go on, in the terms of its own form. It leaves empty what it has no use for. */
 export interface State {
@@ -40,7 +41,7 @@ export type Ending = "no-progress" | "diverged" | "no-interior";
 export type Steps<T> = Generator<"step" | Candidate, T, void>;
 
 export interface Setting {
-  program: Program;
+  oracle: Oracle;
   tolerance: number;
   /** In the domain of f and G. */
   x: Float64Array;
@@ -71,11 +72,11 @@ export interface Stage {
   run(setting: Setting): Steps<Ending>;
 }
 
-/** The point of a state, with its multiplier written to `multiplier`. Undefined where it does not fit the program. */
+/** The point of a state, with its multiplier written to `multiplier`. Undefined where it does not fit the oracle. */
 export function pointOf(
-  { cone, equalities }: Program,
+  { cone, equalities }: Oracle,
   state: State | undefined,
-  multiplier: ConeMatrix,
+  multiplier: ConeElement,
 ): Point | undefined {
   if (state?.multiplier.length !== cone.length || state.equalities.length !== equalities.count) return undefined;
   cone.entries(multiplier).set(state.multiplier);
@@ -83,16 +84,16 @@ export function pointOf(
 }
 
 /** Turns points into candidates. */
-export function candidates(program: Program): (point: Point, residuals: Residuals, state: () => State) => Candidate {
-  const kept: ConeMatrix = program.cone.matrix();
+export function candidates(oracle: Oracle): (point: Point, residuals: Residuals, state: () => State) => Candidate {
+  const kept: ConeElement = oracle.cone.element();
   return (point, residuals, state) => ({
     x: point.x,
     residuals,
     state,
-    solution: () => program.readSolution(point),
+    solution: () => oracle.readSolution(point),
     keep(): () => Solution {
-      program.cone.scale(1, point.multiplier, kept);
-      return () => program.readSolution({ ...point, multiplier: kept });
+      oracle.cone.scale(1, point.multiplier, kept);
+      return () => oracle.readSolution({ ...point, multiplier: kept });
     },
   });
 }

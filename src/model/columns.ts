@@ -1,6 +1,6 @@
 // Numbers the unknowns of a program as the variables of a plain problem.
 import { requireHeap } from "../heap.js";
-import type { AffineMatrix } from "../problem/types.js";
+import type { AffineMatrix } from "../input/types.js";
 import { type Affine, embed, hasImaginaryPart } from "./affine.js";
 import { type Point, valuesOf } from "./program.js";
 import { ONE, type Term, unknownOf } from "./terms.js";

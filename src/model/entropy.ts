@@ -1,6 +1,7 @@
 // Entropy in a constraint. The plain problem has no data for that, so it is stated by callbacks.
+
+import type { ConvexConstraint, DenseMatrix } from "../input/types.js";
 import { eigenSymmetric } from "../linalg/index.js";
-import type { ConvexConstraint, DenseMatrix } from "../problem/types.js";
 import { dot } from "../vectors.js";
 import type { SparseAffineMatrix, Triplets } from "./columns.js";
 import { mapSpectrum, type Spectrum, sumOver } from "./spectral.js";

@@ -1,9 +1,9 @@
 import { finish, finishAsync } from "../driver/finish.js";
-import { writeSdpa } from "../formats/sdpa-write.js";
-import { refuseUnknownFields, toFields } from "../problem/fields.js";
-import type { Options } from "../problem/options.js";
-import type { Result } from "../problem/result.js";
-import type { ExplicitObjective, Problem } from "../problem/types.js";
+import { writeSdpa } from "../formats/sdpa/write.js";
+import { refuseUnknownFields, toFields } from "../input/fields.js";
+import type { Options } from "../input/options.js";
+import type { Result } from "../input/result.js";
+import type { ExplicitObjective, Problem } from "../input/types.js";
 import { entryCount } from "./affine.js";
 import { scaled } from "./algebra.js";
 import { findCones, isConic, isDualCheaper } from "./cones.js";

@@ -1,6 +1,6 @@
 // The objective of a program, in the plain problem's terms.
 import { requireHeap } from "../heap.js";
-import type { ExplicitObjective, SpectralTerm } from "../problem/types.js";
+import type { ExplicitObjective, SpectralTerm } from "../input/types.js";
 import { hasImaginaryPart } from "./affine.js";
 import { BYTES_PER_ENTRY, type Columns, newTriplets, put, type Triplets } from "./columns.js";
 import type { Program } from "./program.js";

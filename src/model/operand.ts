@@ -1,6 +1,6 @@
 // Reads whatever a user passes as an operand: an expression, or a constant in any of its spellings.
-import { type Fields, isList } from "../problem/fields.js";
-import { toTriangle } from "../problem/matrices.js";
+import { type Fields, isList } from "../input/fields.js";
+import { toTriangle } from "../input/matrices.js";
 import { real } from "./affine.js";
 import { affineNode, describe, fail, haveSameShape, NODE, type Node, type Shape } from "./node.js";
 import { constantTerm, type Term, Terms } from "./terms.js";

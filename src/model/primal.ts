@@ -1,6 +1,6 @@
 // A program as a plain problem, as it stands.
-import type { Multiplier } from "../problem/result.js";
-import type { Constraint, DenseMatrix, LinearConstraint } from "../problem/types.js";
+import type { Multiplier } from "../input/result.js";
+import type { Constraint, DenseMatrix, LinearConstraint } from "../input/types.js";
 import { hasImaginaryPart } from "./affine.js";
 import { Columns, put, type Triplets } from "./columns.js";
 import { entropyBound } from "./entropy.js";

@@ -1,7 +1,7 @@
 // A model with its convex terms written out: rows and Hermitian blocks, still in the model's own unknowns.
 
-import type { Multiplier } from "../problem/result.js";
-import type { Problem } from "../problem/types.js";
+import type { Multiplier } from "../input/result.js";
+import type { Problem } from "../input/types.js";
 import { type Affine, entryCount, firstSignificant, mirror, ROUNDING } from "./affine.js";
 import type { WeightedAtom } from "./node.js";
 import { ONE, runs, type Term, unknownOf, type Variable } from "./terms.js";

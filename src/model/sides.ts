@@ -1,9 +1,9 @@
 // The ways to compile a program, and which to try when the first has failed.
 
-import { withoutMultipliers } from "../problem/form.js";
-import { standardize } from "../problem/standardize.js";
-import { Referee } from "../verdict/referee.js";
+import { withoutMultipliers } from "../form/form.js";
+import { standardize } from "../input/standardize.js";
 import { hidesMargin } from "../verdict/side.js";
+import { Verifier } from "../verdict/verifier.js";
 import { type Anchor, add, diagonalOf, freeMatrix } from "./affine.js";
 import { type Cones, findCones, isConic, newtonSizes } from "./cones.js";
 import { compileDual } from "./dual.js";
@@ -86,7 +86,7 @@ export function holdsUnshifted(program: Program, point: Point, tolerance: number
     blocks: program.blocks.filter((_, k) => !isCone.has(k)),
   });
   const { form } = standardize(problem);
-  const { primal } = new Referee(form).judge(withoutMultipliers(form, place(point).x));
+  const { primal } = new Verifier(form).judge(withoutMultipliers(form, place(point).x));
   return (
     !primal.isRemote && !(asksForPoint && hidesMargin(primal, tolerance)) && primal.error <= SHIFT_LOSS * tolerance
   );

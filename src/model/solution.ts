@@ -1,6 +1,6 @@
 // A result of the compiled problem, told in the model's terms.
-import type { Options } from "../problem/options.js";
-import type { Progress, Result, Status } from "../problem/result.js";
+import type { Options } from "../input/options.js";
+import type { Progress, Result, Status } from "../input/result.js";
 import { evaluate } from "./evaluate.js";
 import { type Field, fail, type Node, type Shape } from "./node.js";
 import { toNode } from "./operand.js";

@@ -2,9 +2,9 @@
 import { run } from "../driver/run.js";
 import { DEFAULT_TOLERANCE } from "../driver/session.js";
 import { SemidefError } from "../error.js";
-import type { Options } from "../problem/options.js";
-import type { Result } from "../problem/result.js";
-import type { ExplicitObjective } from "../problem/types.js";
+import type { Options } from "../input/options.js";
+import type { Result } from "../input/result.js";
+import type { ExplicitObjective } from "../input/types.js";
 import type { Program } from "./program.js";
 import { compileSide, hasSquares, holdsUnshifted, isFarCostlier, otherSide, type Side } from "./sides.js";
 import { type Answer, answerOf, type Solution, type Translation, toSolution, translateProgress } from "./solution.js";

@@ -1,4 +1,4 @@
-import type { DenseMatrix } from "../problem/types.js";
+import type { DenseMatrix } from "../input/types.js";
 import { dot, product } from "../vectors.js";
 
 export interface Spectrum {

@@ -1,5 +1,5 @@
 // The types by which the compiler follows shapes from constants and variables to values.
-import type { DenseMatrix, SparseMatrix } from "../problem/types.js";
+import type { DenseMatrix, SparseMatrix } from "../input/types.js";
 import type { Field, NODE, Node, Shape } from "./node.js";
 
 export interface Complex<Part> {

@@ -1,6 +1,6 @@
 // A matrix that is singular for every x can still pass a Cholesky factorisation by rounding, and get a logarithm.
-import { blockAt } from "../problem/adjoint.js";
-import type { AffineBlock, Form } from "../problem/form.js";
+import { blockAt } from "../form/adjoint.js";
+import type { AffineBlock, Form } from "../form/form.js";
 import { eigenvalues } from "../wasm/eigen.js";
 
 /** An eigenvalue below this share of its terms leaves its logarithm no more than two digits. */

@@ -1,5 +1,5 @@
-import type { Form } from "../problem/form.js";
-import type { Errors } from "../problem/result.js";
+import type { Form } from "../form/form.js";
+import type { Errors } from "../input/result.js";
 import { largest, norm } from "../vectors.js";
 import type { Residuals } from "./residuals.js";
 

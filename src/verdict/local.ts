@@ -1,13 +1,16 @@
 // The measures that no large number elsewhere can loosen: each constraint and each variable against its own terms.
-import type { Form, Solution } from "../problem/form.js";
-import type { Point, Program } from "../program/program.js";
+
+import type { Cone } from "../cones/cone.js";
+import type { Form, Solution } from "../form/form.js";
+import type { Lines } from "../form/lines.js";
+import { adjointLines, constraintLines } from "../form/lines.js";
+import type { Oracle, Point } from "../oracle/oracle.js";
 import { largest, scaled, sum } from "../vectors.js";
-import type { Cone, ConeMatrix } from "../wasm/cone.js";
+import type { ConeElement } from "../wasm/elements.js";
 import { lagrangianCurvature } from "./curvature.js";
 import { oneSidedError } from "./one-sided.js";
 import type { Residuals } from "./residuals.js";
-import { type Assessment, assess, type Lines, ROUNDING, type Side, unitOf } from "./side.js";
-import { adjointLines, constraintLines } from "./terms.js";
+import { type Assessment, assess, ROUNDING, type Side, unitOf } from "./side.js";
 
 /** Lets a line with no terms at all hold. */
 const TINY = 1e-290;
@@ -27,13 +30,13 @@ export interface Local {
   blockTerms: number;
 }
 
-/** A solution in a workspace, where the program has been linearised at it. */
+/** A solution in a workspace, where the oracle has been linearised at it. */
 export interface Measured {
-  program: Program;
+  oracle: Oracle;
   point: Point;
   solution: Solution;
   /** G(x). */
-  constraint: ConeMatrix;
+  constraint: ConeElement;
   residuals: Residuals;
 }
 
@@ -45,7 +48,7 @@ const areWithin = (residuals: Float64Array, slacks: Float64Array): boolean =>
   residuals.every((residual, i) => Math.abs(residual) <= slacks[i]);
 
 /** The violation of sign·A ⪰ 0 after the congruence that makes diag(scales) the identity. */
-function relativeViolation(cone: Cone, sign: 1 | -1, a: ConeMatrix, scales: Float64Array, work: ConeMatrix): number {
+function relativeViolation(cone: Cone, sign: 1 | -1, a: ConeElement, scales: Float64Array, work: ConeElement): number {
   cone.congruence(
     scales.map((scale) => 1 / Math.sqrt(scale + TINY)),
     a,
@@ -55,18 +58,18 @@ function relativeViolation(cone: Cone, sign: 1 | -1, a: ConeMatrix, scales: Floa
 }
 
 function constraintSide(
-  { program, point, constraint }: Measured,
+  { oracle, point, constraint }: Measured,
   lines: Lines,
-  work: ConeMatrix,
+  work: ConeElement,
 ): Side & { isInterior: boolean } {
-  const { cone, equalities } = program;
+  const { cone, equalities } = oracle;
   const mismatch = equalities.apply(point.x, 1);
   const shifts = cone.spectrum();
   const isInside = (slacks: Float64Array): boolean => {
     cone.values(shifts).set(slacks.subarray(equalities.count).map((slack) => slack + TINY));
     cone.scale(-1, constraint, work);
     cone.addDiagonal(work, 1, shifts);
-    return cone.cholesky(work, work);
+    return cone.factor(work, work);
   };
   const isInterior = isInside(scaled(-ROUNDING, sum(lines.constants, 1, lines.terms)));
   return {
@@ -84,9 +87,9 @@ function constraintSide(
 }
 
 function multiplierViolation(
-  { program: { cone }, point, residuals }: Measured,
+  { oracle: { cone }, point, residuals }: Measured,
   unit: number,
-  work: ConeMatrix,
+  work: ConeElement,
 ): number {
   if (residuals.multiplierViolation === 0) return 0;
   const scales = cone.diagonalOf(point.multiplier).map((entry) => Math.abs(entry) + unit);
@@ -94,43 +97,44 @@ function multiplierViolation(
 }
 
 /** The largest diagonal entry of Y at a position where G(x) has no terms. */
-function looseMultiplier({ program: { cone, equalities }, point }: Measured, { constants, terms }: Lines): number {
+function looseMultiplier({ oracle: { cone, equalities, form }, point }: Measured, { constants, terms }: Lines): number {
   const isEmpty = (i: number): boolean => constants[equalities.count + i] + terms[equalities.count + i] === 0;
-  return largest(cone.diagonalOf(point.multiplier).map((entry, i) => (i >= cone.diagonal && isEmpty(i) ? entry : 0)));
+  return largest(
+    cone.diagonalOf(point.multiplier).map((entry, i) => (i >= form.inequalities.count && isEmpty(i) ? entry : 0)),
+  );
 }
 
 /** `worth` is what each variable contributes to the two objectives. */
-function worstComplementarity({ program, point, constraint }: Measured, tangent: Form, worth: Float64Array): number {
-  const { cone } = program;
+function worstComplementarity({ oracle, point, constraint }: Measured, tangent: Form, worth: Float64Array): number {
+  const { cone } = oracle;
   const { count, start, column } = tangent.inequalities;
   const share = (product: number, variables: Int32Array, from: number, to: number): number => {
     let total = 0;
     for (let k = from; k < to; k++) total += worth[variables[k]];
     return total > 0 ? Math.abs(product) / total : 0;
   };
-  const [values, multipliers] = [cone.readDiagonal(constraint), cone.readDiagonal(point.multiplier)];
+  const products = cone.products(constraint, point.multiplier);
   let worst = 0;
-  for (let i = 0; i < count; i++)
-    worst = Math.max(worst, share(values[i] * multipliers[i], column, start[i], start[i + 1]));
+  for (let i = 0; i < count; i++) worst = Math.max(worst, share(products[i], column, start[i], start[i + 1]));
   for (const [b, { variables }] of tangent.blocks.entries())
-    worst = Math.max(worst, share(cone.blockDot(constraint, point.multiplier, b), variables, 0, variables.length));
+    worst = Math.max(worst, share(products[count + b], variables, 0, variables.length));
   return worst;
 }
 
 /** The form has no constant in its objective. `fall` is how far the objective has moved since the start. */
 export function measureLocally(measured: Measured, fall: number): Local {
-  const { program, point, solution, residuals } = measured;
+  const { oracle, point, solution, residuals } = measured;
   const { x } = point;
   const { gradient, stationarity, objective, dualObjective } = residuals;
-  const work = program.cone.matrix();
-  const tangent = program.tangent(x, measured.constraint);
+  const work = oracle.cone.element();
+  const tangent = oracle.tangent(x, measured.constraint);
   const lines = constraintLines(tangent, x);
   const unit = unitOf(lines);
   const constraints = constraintSide(measured, lines, work);
   const primal = assess(constraints);
 
-  const curvature = lagrangianCurvature(program, point, stationarity, unit, work);
-  const costs = gradient.map((slope, j) => Math.max(Math.abs(slope), Math.abs(program.form.objective.linear[j])));
+  const curvature = lagrangianCurvature(oracle, point, stationarity, unit, work);
+  const costs = gradient.map((slope, j) => Math.max(Math.abs(slope), Math.abs(oracle.form.objective.linear[j])));
   const objectiveUnit = Math.min(1, fall + unit * largest(sum(costs, unit, curvature))) || 1;
   const multipliers = { ...solution, blocks: solution.blocks.concat(solution.maps) };
   const adjoint = adjointLines(tangent, multipliers);
@@ -146,7 +150,7 @@ export function measureLocally(measured: Measured, fall: number): Local {
   };
   const dual = assess(slopes);
   // Curvature keeps the multipliers of a nonlinear problem from standing in for a missing interior.
-  dual.isRemote &&= program.isLinear;
+  dual.isRemote &&= oracle.isLinear;
   const multiplierUnit = unitOf(slopes);
   dual.error = Math.max(
     dual.error,

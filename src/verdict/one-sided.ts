@@ -1,7 +1,9 @@
 // A multiplier at zero can rise but not fall. So its coefficient, however large, excuses no part of a stationarity
 // residual that only a fall would cure: x ≥ 0 must not hide a slope of 1e-11 that holds until x is 1e11.
-import type { Form, FormMultipliers } from "../problem/form.js";
-import { type Lines, ROUNDING, unitOf } from "./side.js";
+
+import type { Form, FormMultipliers } from "../form/form.js";
+import type { Lines } from "../form/lines.js";
+import { ROUNDING, unitOf } from "./side.js";
 
 /** A multiplier below this share of its unit counts as one at zero. */
 const NEGLIGIBLE = 1e-3;

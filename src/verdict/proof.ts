@@ -1,8 +1,8 @@
-import { invalid } from "../problem/fields.js";
-import type { Form, FormObjective } from "../problem/form.js";
-import { toVector } from "../problem/matrices.js";
-import { type Standardized, standardize } from "../problem/standardize.js";
-import type { Problem, Vector } from "../problem/types.js";
+import type { Form, FormObjective } from "../form/form.js";
+import { invalid } from "../input/fields.js";
+import { toVector } from "../input/matrices.js";
+import { type Standardized, standardize } from "../input/standardize.js";
+import type { Problem, Vector } from "../input/types.js";
 import { isProvedNegativeDefinite } from "./proof/blocks.js";
 import { BoundedSum } from "./proof/rounding.js";
 import { signOfRow } from "./proof/rows.js";

@@ -1,6 +1,6 @@
-import type { Point, Program } from "../program/program.js";
+import type { Oracle, Point } from "../oracle/oracle.js";
 import { addTo, dot, largest } from "../vectors.js";
-import type { ConeMatrix } from "../wasm/cone.js";
+import type { ConeElement } from "../wasm/elements.js";
 
 /** How far a point is from the optimality conditions (4.1), in absolute terms. */
 export interface Residuals {
@@ -30,20 +30,20 @@ export interface Known {
   multiplierViolation: number;
 }
 
-/** The residuals of a point at which the program has been linearised. */
-export function residualsOf(program: Program, point: Point, known: Known): Residuals {
+/** The residuals of a point at which the oracle has been linearised. */
+export function residualsOf(oracle: Oracle, point: Point, known: Known): Residuals {
   const { x, equalities } = point;
   const { objective, gradient, multiplierViolation } = known;
-  const adjoint = program.addEqualityAdjoint(equalities, program.operator.adjoint(point.multiplier));
-  const constantPart = adjoint[program.variables];
+  const adjoint = oracle.addEqualityAdjoint(equalities, oracle.cone.adjoint(point.multiplier));
+  const constantPart = adjoint[oracle.variables];
   const stationarity = addTo(gradient.slice(), 1, adjoint);
-  const mismatch = equalities.length > 0 ? program.equalities.apply(x, 1) : equalities;
+  const mismatch = equalities.length > 0 ? oracle.equalities.apply(x, 1) : equalities;
   const complementarity = known.coneProduct + dot(equalities, mismatch);
   // With an affine G the terms in x cancel exactly, and leaving them out keeps a large x from costing digits.
   const dualObjective =
-    program.form.maps.length > 0
+    oracle.form.maps.length > 0
       ? objective + complementarity - dot(x, stationarity)
-      : constantPart + (program.isLinear ? program.form.objective.constant : objective - dot(x, gradient));
+      : constantPart + (oracle.isLinear ? oracle.form.objective.constant : objective - dot(x, gradient));
   const infeasibility = Math.max(known.coneViolation, largest(mismatch));
   return { objective, dualObjective, complementarity, gradient, stationarity, infeasibility, multiplierViolation };
 }
@@ -52,18 +52,13 @@ export function residualsOf(program: Program, point: Point, known: Known): Resid
  * The residuals of any point, from nothing but the point; undefined outside the domain. G(x) is left in `constraint`.
  * `inCones` skips the test of G(x) ⪯ 0 and Y ⪰ 0, where both are known to hold.
  */
-export function measure(
-  program: Program,
-  point: Point,
-  constraint: ConeMatrix,
-  inCones = false,
-): Residuals | undefined {
-  const { cone } = program;
-  const objective = program.evaluate(point.x, constraint);
+export function measure(oracle: Oracle, point: Point, constraint: ConeElement, inCones = false): Residuals | undefined {
+  const { cone } = oracle;
+  const objective = oracle.evaluate(point.x, constraint);
   if (objective === Infinity) return undefined;
-  return residualsOf(program, point, {
+  return residualsOf(oracle, point, {
     objective,
-    gradient: program.linearize(point.x),
+    gradient: oracle.linearize(point.x),
     coneProduct: cone.dot(constraint, point.multiplier),
     coneViolation: inCones ? 0 : largest(cone.violations(-1, constraint)),
     multiplierViolation: inCones ? 0 : largest(cone.violations(1, point.multiplier)),

@@ -1,5 +1,6 @@
 // Judges one side of a solution line by line, as in Oettli and Prager's componentwise backward error. On the side of x
 // a line is a row or a diagonal position of a block, and on the side of the multipliers a variable's stationarity.
+import type { Lines } from "../form/lines.js";
 
 /** The error of evaluating a line, as a share of its terms. */
 export const ROUNDING: number = 4 * Number.EPSILON;
@@ -18,17 +19,6 @@ const REMOTE = 1e-2;
 const LARGE = 1e5;
 /** A constant below this share of the tolerance, beside its terms, is taken for the tail of decaying data and no margin. */
 const LEAST_MARGIN = 1e-5;
-
-/** Magnitudes, one for each line. */
-export interface Lines {
-  constants: Float64Array;
-  /** The sum of the coefficients. */
-  weights: Float64Array;
-  /** The sum of the coefficients times the unknowns. */
-  terms: Float64Array;
-  /** The size of the unknowns that the constants between the lines, off the diagonal of a block, ask for. */
-  coupling?: number;
-}
 
 export interface Side extends Lines {
   /** The largest unknown that stands in no line, and so is held by nothing but its cone. */

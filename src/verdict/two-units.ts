@@ -1,12 +1,12 @@
 // Where all of a line's terms are tiny, the local measures cannot tell the tail of decaying data, whose errors are
 // harmless, from a part of the problem that has a tiny unit. So a good answer is also judged in the units that a fit of
 // the data gives, whichever units the method ran in.
-import { type Form, hasCallbacks, numbersOf, type Solution } from "../problem/form.js";
-import { argumentsOf } from "../problem/scaling/curved.js";
-import { equilibrate } from "../problem/scaling/equilibrate.js";
-import { type Scaling, scaleForm, scaleSolution } from "../problem/scaling/index.js";
-import { type Depth, Referee, type Verdict } from "./referee.js";
+import { type Form, hasCallbacks, numbersOf, type Solution } from "../form/form.js";
+import { argumentsOf } from "../transforms/scaling/curved.js";
+import { equilibrate } from "../transforms/scaling/equilibrate.js";
+import { type Scaling, scaleForm, scaleSolution } from "../transforms/scaling/index.js";
 import type { Assessment } from "./side.js";
+import { type Depth, type Verdict, Verifier } from "./verifier.js";
 
 /** Data whose entries all lie within this ratio have no part in a tiny unit. */
 const NARROW = 1e4;
@@ -43,9 +43,9 @@ function merged(own: Assessment, fitted: Assessment): Assessment {
   };
 }
 
-export class TwoUnitReferee extends Referee {
+export class TwoUnitVerifier extends Verifier {
   /** Null where the fitted units could show nothing new. */
-  private fitted: { scaling: Scaling; referee: Referee } | null | undefined;
+  private fitted: { scaling: Scaling; verifier: Verifier } | null | undefined;
 
   constructor(private readonly original: Form) {
     super(original);
@@ -56,8 +56,8 @@ export class TwoUnitReferee extends Referee {
     if (!(own.primal.error <= HOPELESS) || isFreeOfUnits(own)) return own;
     if (this.fitted === undefined) this.fitted = this.fit();
     if (!this.fitted) return own;
-    const { scaling, referee } = this.fitted;
-    const other = referee.judge(scaleSolution(solution, scaling));
+    const { scaling, verifier } = this.fitted;
+    const other = verifier.judge(scaleSolution(solution, scaling));
     if (!scaling.isTight) return { ...own, disputedError: other.localError / ALLOWANCE };
     return {
       ...own,
@@ -68,10 +68,10 @@ export class TwoUnitReferee extends Referee {
     };
   }
 
-  private fit(): { scaling: Scaling; referee: Referee } | null {
+  private fit(): { scaling: Scaling; verifier: Verifier } | null {
     const { original } = this;
     if (hasCallbacks(original) || isNarrow(original)) return null;
     const scaling = equilibrate(original, { isFitted: true });
-    return { scaling, referee: new Referee(scaleForm(original, scaling)) };
+    return { scaling, verifier: new Verifier(scaleForm(original, scaling)) };
   }
 }

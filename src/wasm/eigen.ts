@@ -1,6 +1,8 @@
 // The symmetric eigensolver on ordinary arrays, which hold a full row-major matrix and are left unchanged.
+
 import { SemidefError } from "../error.js";
-import { requireMemory, Workspace } from "./workspace.js";
+import { requireMemory } from "../memory.js";
+import { Workspace } from "./workspace.js";
 
 const NOT_FINITE = 1;
 

@@ -1,4 +1,4 @@
-import type { AffineRows } from "../problem/form.js";
+import type { AffineRows } from "../form/form.js";
 import { indices } from "../vectors.js";
 import type { Rows, Target } from "./rows.js";
 import type { Pointer, Workspace } from "./workspace.js";
@@ -32,6 +32,12 @@ export abstract class Factor implements Target {
     const out = this.workspace.scratch(this.size);
     this.workspace.kernels.targetGetDiagonal(this.pointer, out);
     return this.workspace.read(out, this.size);
+  }
+
+  addRows(rows: Rows, scale: number, u: Pointer, v: Pointer = 0): void {
+    const { kernels } = this.workspace;
+    const scratch = this.workspace.scratch(kernels.rowProductsScratch(rows.pointer));
+    kernels.addRowProducts(this.pointer, rows.pointer, scale, u, v, scratch);
   }
 
   /** H += value·I. */

@@ -1,6 +1,6 @@
-import type { AffineBlock } from "../problem/form.js";
+import type { AffineBlock } from "../form/form.js";
 import { largest } from "../vectors.js";
-import { Cone } from "./cone.js";
+import { BlockDiagonal } from "./block-diagonal.js";
 import { Workspace } from "./workspace.js";
 
 /** One combination may be singular by its pattern alone, as an arrow is. This many seldom share such a null vector. */
@@ -13,8 +13,8 @@ const COMBINATIONS = 4;
 export function gramOfCombinations({ size, start, row, column, value }: AffineBlock): Float64Array {
   const scales = Array.from(start, (end, part) => largest(value.subarray(start[part - 1] ?? 0, end)));
   return Workspace.borrow((workspace) => {
-    const cone = new Cone(workspace, 0, [size]);
-    const [combination, gram] = [cone.matrix(), cone.matrix()];
+    const cone = new BlockDiagonal(workspace, 0, [size]);
+    const [combination, gram] = [cone.element(), cone.element()];
     for (let draw = 0, state = 1; draw < COMBINATIONS; draw++) {
       const entries = cone.entries(combination).fill(0);
       for (let part = 0, k = 0; part < start.length; part++) {

@@ -1,10 +1,11 @@
-import type { AffineBlock, AffineRows } from "../problem/form.js";
-import { Cone, type ConeMatrix } from "./cone.js";
+import type { AffineBlock, AffineRows } from "../form/form.js";
+import { BlockDiagonal } from "./block-diagonal.js";
+import type { ConeElement } from "./elements.js";
 import { Rows, type Target } from "./rows.js";
 import type { Pointer, Workspace } from "./workspace.js";
 
 /** Where each coefficient's formula is kept, and what the formulas need. */
-interface Plan {
+interface Formulas {
   recipes: Pointer;
   productsScratch: number;
 }
@@ -33,24 +34,25 @@ function storeEntries(workspace: Workspace, block: AffineBlock, first: number, e
 
 /** The affine map x ↦ B + Σ x_j A_j into a cone, in a workspace. */
 export class Operator {
-  readonly cone: Cone;
+  readonly shape: BlockDiagonal;
   readonly pointer: Pointer;
+  private readonly rows: Rows;
   private readonly firstCoefficient: number[] = [0];
   private readonly variableAt: Pointer;
   private readonly firstEntryAt: Pointer;
   private readonly entriesAt: Pointer;
   private readonly entryCount: number;
-  private cachedPlan: Plan | undefined;
+  private cachedPlan: Formulas | undefined;
 
   /** The values of the blocks from `fixedBlocks` on may be replaced later, by `takeCoefficient`. */
   constructor(
     private readonly workspace: Workspace,
-    private readonly variables: number,
+    readonly variables: number,
     rows: AffineRows,
     blocks: readonly AffineBlock[],
     private readonly fixedBlocks: number = blocks.length,
   ) {
-    this.cone = new Cone(
+    this.shape = new BlockDiagonal(
       workspace,
       rows.count,
       blocks.map((block) => block.size),
@@ -76,9 +78,10 @@ export class Operator {
       for (const i of assemblyOrder(block)) store(block, block.variables[i], block.start[i], block.start[i + 1]);
       store(block, variables, 0, block.start[0]);
     }
+    this.rows = new Rows(workspace, variables, rows);
     this.pointer = workspace.storeInts([
-      this.cone.pointer,
-      new Rows(workspace, variables, rows).pointer,
+      this.shape.pointer,
+      this.rows.pointer,
       workspace.storeInts(this.firstCoefficient),
       this.variableAt,
       firstEntryAt,
@@ -87,14 +90,14 @@ export class Operator {
   }
 
   /** out = constant·B + Σ x_j A_j. */
-  apply(x: Float64Array, constant: 0 | 1, out: ConeMatrix): void {
+  apply(x: Float64Array, constant: 0 | 1, out: ConeElement): void {
     this.workspace.kernels.operatorApply(this.pointer, this.workspace.scratchVector(x, constant, 0), out);
   }
 
   /** out += (Σ h_j A_j + extra)·X, leaving out the low-rank coefficients. */
-  addProduct(h: Float64Array, extra: ConeMatrix | undefined, x: ConeMatrix, out: ConeMatrix): void {
+  addProduct(h: Float64Array, extra: ConeElement | undefined, x: ConeElement, out: ConeElement): void {
     const { recipes } = this.plan();
-    const input = this.workspace.scratchVector(h, 0, Math.max(this.cone.diagonal, this.cone.largestBlock ** 2));
+    const input = this.workspace.scratchVector(h, 0, Math.max(this.shape.diagonal, this.shape.largestBlock ** 2));
     const scratch = input + 8 * (this.variables + 1);
     this.workspace.kernels.operatorAddProduct(this.pointer, recipes, input, extra ?? 0, x, out, scratch);
   }
@@ -104,7 +107,7 @@ export class Operator {
   }
 
   /** out += Uᵀ(Σ h_j A_j)X over the low-rank coefficients. */
-  addLowRank(h: Float64Array, u: ConeMatrix, x: ConeMatrix, out: ConeMatrix): void {
+  addLowRank(h: Float64Array, u: ConeElement, x: ConeElement, out: ConeElement): void {
     const { recipes, productsScratch } = this.plan();
     const input = this.workspace.scratchVector(h, 0, productsScratch);
     const scratch = input + 8 * (this.variables + 1);
@@ -112,30 +115,40 @@ export class Operator {
   }
 
   /** A_j·Y for each j, followed by B·Y. */
-  adjoint(y: ConeMatrix): Float64Array {
+  adjoint(y: ConeElement): Float64Array {
     const out = this.workspace.scratch(this.variables + 1);
     this.workspace.kernels.operatorAdjoint(this.pointer, y, out);
     return this.workspace.read(out, this.variables + 1);
   }
 
+  addAdjoint(y: ConeElement, out: Pointer): void {
+    this.workspace.kernels.operatorAddAdjoint(this.pointer, y, out);
+  }
+
+  /** out_j += A_j·(U T). */
+  addAdjointOfProduct(u: ConeElement, t: ConeElement, out: Pointer): void {
+    const scratch = this.workspace.scratch(this.shape.largestBlock ** 2);
+    this.workspace.kernels.operatorAddAdjointOfProduct(this.pointer, u, t, out, scratch);
+  }
+
   /** A_j·(U T) for each j. */
-  adjointOfProduct(u: ConeMatrix, t: ConeMatrix): Float64Array {
-    const out = this.workspace.scratch(this.variables + 1 + this.cone.largestBlock ** 2);
-    this.workspace.kernels.operatorAdjointOfProduct(this.pointer, u, t, out, out + 8 * (this.variables + 1));
-    return this.workspace.read(out, this.variables);
+  adjointOfProduct(u: ConeElement, t: ConeElement): Float64Array {
+    return this.workspace.collect(this.variables + 1, (out) => this.addAdjointOfProduct(u, t, out)).subarray(0, -1);
   }
 
   /** H_jk += scale · A_j·(U A_k Vᵀ) over the diagonal part and the first `blocks`. Calls must add up to a symmetric H. */
-  addProducts(target: Target, scale: number, u: ConeMatrix, v: ConeMatrix, blocks = this.cone.sizes.length): void {
+  addProducts(target: Target, scale: number, u: ConeElement, v: ConeElement, blocks = this.shape.sizes.length): void {
     const { recipes, productsScratch } = this.plan();
+    if (this.rows.count > 0) target.addRows(this.rows, scale, u, v);
     const scratch = this.workspace.scratch(productsScratch);
     this.workspace.kernels.addProducts(target.pointer, this.pointer, recipes, blocks, scale, u, v, scratch);
   }
 
   /** H_jk += scale · Σ_ab weights_ab (QᵀA_jQ)_ab (QᵀA_kQ)_ab, for weights that are not negative. */
-  addGram(target: Target, scale: number, vectors: ConeMatrix, weights: ConeMatrix): void {
+  addGram(target: Target, scale: number, vectors: ConeElement, weights: ConeElement): void {
     const { recipes } = this.plan();
     const { kernels } = this.workspace;
+    if (this.rows.count > 0) target.addRows(this.rows, scale, weights);
     const scratch = this.workspace.scratch(kernels.gramScratch(this.pointer));
     kernels.addGram(target.pointer, this.pointer, recipes, scale, vectors, weights, scratch);
   }
@@ -157,24 +170,25 @@ export class Operator {
   }
 
   /** block += scale·A. */
-  addCoefficient(coefficient: number, size: number, scale: number, block: ConeMatrix): void {
+  addCoefficient(coefficient: number, size: number, scale: number, block: ConeElement): void {
     this.workspace.kernels.addCoefficient(this.pointer, coefficient, size, scale, block);
   }
 
   /** block += A·X. */
-  addCoefficientProduct(coefficient: number, size: number, x: ConeMatrix, block: ConeMatrix): void {
+  addCoefficientProduct(coefficient: number, size: number, x: ConeElement, block: ConeElement): void {
     this.workspace.kernels.addCoefficientProduct(this.pointer, coefficient, size, x, block);
   }
 
   /** Sets A to scale·(T + Tᵀ) on its pattern, and zeroes T there. */
-  takeCoefficient(coefficient: number, size: number, scale: number, t: ConeMatrix): void {
+  takeCoefficient(coefficient: number, size: number, scale: number, t: ConeElement): void {
     this.workspace.kernels.takeCoefficient(this.pointer, coefficient, size, scale, t);
   }
 
-  private plan(): Plan {
+  /** It allocates at its first call, which must therefore not be inside `Workspace.scoped`. */
+  private plan(): Formulas {
     if (this.cachedPlan) return this.cachedPlan;
     const { workspace } = this;
-    const recipes = workspace.allocateInts(4 * this.firstCoefficient[this.cone.sizes.length]);
+    const recipes = workspace.allocateInts(4 * this.firstCoefficient[this.shape.sizes.length]);
     const pool = workspace.allocate(this.entryCount);
     const scratch = workspace.scratch(workspace.kernels.planScratch(this.pointer));
     workspace.kernels.planOperator(this.pointer, this.fixedBlocks, recipes, pool, scratch);

@@ -1,4 +1,4 @@
-import type { AffineRows } from "../problem/form.js";
+import type { AffineRows } from "../form/form.js";
 import { DenseFactor } from "./factor.js";
 import type { Pointer, Workspace } from "./workspace.js";
 

@@ -1,9 +1,11 @@
-import type { AffineRows } from "../problem/form.js";
+import type { AffineRows } from "../form/form.js";
 import type { Pointer, Workspace } from "./workspace.js";
 
 /** A Newton matrix that is being assembled. */
 export interface Target {
   readonly pointer: Pointer;
+  /** H += scale · Σ u_i v_i a_i a_iᵀ over the rows a_i. An absent v is 1. Neither may lie in the scratch. */
+  addRows(rows: Rows, scale: number, u: Pointer, v?: Pointer): void;
 }
 
 /** The functions row·x + offset, in a workspace. */
@@ -14,8 +16,9 @@ export class Rows {
   constructor(
     private readonly workspace: Workspace,
     private readonly variables: number,
-    rows: AffineRows,
+    readonly data: AffineRows,
   ) {
+    const rows = data;
     this.count = rows.count;
     // Each offset becomes the last entry of its row, in the column of the constant.
     const total = rows.start[rows.count] + rows.count;
@@ -53,9 +56,7 @@ export class Rows {
 
   /** H += rowsᵀ diag(weights) rows. */
   addProducts(target: Target, weights: Float64Array): void {
-    const { kernels } = this.workspace;
-    const input = this.workspace.scratchVector(weights, 0, kernels.rowProductsScratch(this.pointer));
-    kernels.addRowProducts(target.pointer, this.pointer, 1, input, 0, input + 8 * (this.count + 1));
+    this.workspace.scoped(() => target.addRows(this, 1, this.workspace.store(weights)));
   }
 
   /** H += rows, where they make a symmetric matrix. */

@@ -1,4 +1,5 @@
-import { type Pointer, requireMemory, Workspace } from "./workspace.js";
+import { requireMemory } from "../memory.js";
+import { type Pointer, Workspace } from "./workspace.js";
 
 /**
  * The lower triangle of a symmetric matrix in compressed rows: row i has the columns from `columns[rowStart[i]]` up to
@@ -124,12 +125,7 @@ export class SparseCholesky {
 
   /** Returns whether the matrix is positive definite. */
   factor(values: Pointer): boolean {
-    return this.workspace.kernels.sparseFactor(this.descriptor, values, false, 0) < 0;
-  }
-
-  /** Drops each unknown whose pivot is not above `floor`, so that it solves to zero. Returns how many it dropped. */
-  factorDropping(values: Pointer, floor: number): number {
-    return this.workspace.kernels.sparseFactor(this.descriptor, values, true, floor);
+    return this.workspace.kernels.sparseFactor(this.descriptor, values) < 0;
   }
 
   logDeterminant(): number {

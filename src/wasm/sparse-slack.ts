@@ -1,6 +1,7 @@
-import type { AffineRows, Form } from "../problem/form.js";
+import type { AffineRows, Form } from "../form/form.js";
 import { addTo } from "../vectors.js";
-import type { Cone, ConeMatrix } from "./cone.js";
+import type { BlockDiagonal } from "./block-diagonal.js";
+import type { ConeElement } from "./elements.js";
 import { Operator } from "./operator.js";
 import { Rows } from "./rows.js";
 import { type SparseAnalysis, SparseCholesky } from "./sparse-cholesky.js";
@@ -18,11 +19,11 @@ interface Part {
   factor(x: Float64Array, shift: number): number;
   gradient(): Float64Array;
   reach(direction: Float64Array, shift: number): number;
-  invert(out: ConeMatrix): void;
-  solve(matrix: ConeMatrix): void;
+  invert(out: ConeElement): void;
+  solve(matrix: ConeElement): void;
 }
 
-function sparsePart(cone: Cone, variables: number, { analysis, entries }: SparseBlock, index: number): Part {
+function sparsePart(cone: BlockDiagonal, variables: number, { analysis, entries }: SparseBlock, index: number): Part {
   const { workspace } = cone;
   const { size, rowStart } = analysis.pattern;
   const rows = new Rows(workspace, variables, entries);
@@ -54,30 +55,30 @@ function sparsePart(cone: Cone, variables: number, { analysis, entries }: Sparse
 }
 
 /** The inequalities, and the blocks with these indices. */
-function densePart(whole: Cone, form: Form, indices: number[]): Part {
+function densePart(whole: BlockDiagonal, form: Form, indices: number[]): Part {
   const { workspace } = whole;
   const blocks = indices.map((b) => form.blocks[b]);
   const operator = new Operator(workspace, form.variables, form.inequalities, blocks);
-  const { cone } = operator;
-  const [factor, inverse, work] = [cone.matrix(), cone.matrix(), cone.matrix()];
-  const load = (x: Float64Array, constant: 0 | 1, shift: number, out: ConeMatrix): ConeMatrix => {
+  const cone = operator.shape;
+  const [factor, inverse, work] = [cone.element(), cone.element(), cone.element()];
+  const load = (x: Float64Array, constant: 0 | 1, shift: number, out: ConeElement): ConeElement => {
     operator.apply(x, constant, out);
     cone.scale(-1, out, out);
     cone.addDiagonal(out, shift);
     return out;
   };
   const pair = (
-    own: ConeMatrix,
-    other: ConeMatrix,
+    own: ConeElement,
+    other: ConeElement,
     visit: (count: number, own: Pointer, other: Pointer) => void,
   ): void => {
     visit(cone.diagonal, own, other);
     for (const [k, b] of indices.entries()) visit(cone.sizes[k] ** 2, cone.block(own, k), whole.block(other, b));
   };
-  const scatter = (own: ConeMatrix, out: ConeMatrix): void =>
+  const scatter = (own: ConeElement, out: ConeElement): void =>
     pair(own, out, (count, from, to) => workspace.kernels.scaleInto(count, 1, from, to));
   let isInverted = false;
-  const inverted = (): ConeMatrix => {
+  const inverted = (): ConeElement => {
     if (!isInverted) cone.invert(factor, inverse);
     isInverted = true;
     return inverse;
@@ -92,7 +93,7 @@ function densePart(whole: Cone, form: Form, indices: number[]): Part {
     invert: (out) => scatter(inverted(), out),
     solve(matrix): void {
       workspace.scoped(() => {
-        const right = cone.matrix();
+        const right = cone.element();
         pair(right, matrix, (count, to, from) => workspace.kernels.scaleInto(count, 1, from, to));
         cone.multiply(1, inverted(), right, 0, work);
       });
@@ -110,7 +111,7 @@ export class Slack {
   private readonly variables: number;
 
   /** `cone` is that of the whole form, and `sparse` has an item for each of its blocks. */
-  constructor(cone: Cone, form: Form, sparse: readonly (SparseBlock | undefined)[]) {
+  constructor(cone: BlockDiagonal, form: Form, sparse: readonly (SparseBlock | undefined)[]) {
     this.variables = form.variables;
     this.parts = sparse.flatMap((block, b) => (block ? [sparsePart(cone, form.variables, block, b)] : []));
     const dense = sparse.flatMap((block, b) => (block ? [] : [b]));
@@ -135,12 +136,12 @@ export class Slack {
     return this.parts.reduce((least, part) => Math.min(least, part.reach(direction, shift)), Infinity);
   }
 
-  invert(out: ConeMatrix): void {
+  invert(out: ConeElement): void {
     for (const part of this.parts) part.invert(out);
   }
 
   /** Replaces a matrix by S⁻¹ times it. */
-  solve(matrix: ConeMatrix): void {
+  solve(matrix: ConeElement): void {
     for (const part of this.parts) part.solve(matrix);
   }
 }

@@ -1,4 +1,6 @@
-import type { Cone, ConeMatrix, Spectrum } from "./cone.js";
+import type { BlockDiagonal } from "./block-diagonal.js";
+import type { ConeElement, Spectrum } from "./elements.js";
+import type { Workspace } from "./workspace.js";
 
 /** The kernels' number for u log u. Numbers 1 to 7 are the paper's θ1 to θ7. */
 export const ENTROPY = 8;
@@ -12,51 +14,50 @@ export interface Line {
 }
 
 /** Σ θ(u_i). Infinity outside the domain. */
-export function thetaSum(cone: Cone, theta: number, spectrum: Spectrum): number {
+export function thetaSum(cone: BlockDiagonal, theta: number, spectrum: Spectrum): number {
   return cone.workspace.kernels.thetaSum(theta, cone.order, spectrum);
 }
 
-export function thetaDerivatives(cone: Cone, theta: number, spectrum: Spectrum, out: Spectrum): void {
+export function thetaDerivatives(cone: BlockDiagonal, theta: number, spectrum: Spectrum, out: Spectrum): void {
   cone.workspace.kernels.thetaDerivatives(theta, cone.order, spectrum, out);
 }
 
 /** The divided differences of θ'. */
-export function thetaDifferences(cone: Cone, theta: number, spectrum: Spectrum, out: ConeMatrix): void {
+export function thetaDifferences(cone: BlockDiagonal, theta: number, spectrum: Spectrum, out: ConeElement): void {
   cone.workspace.kernels.thetaDifferences(cone.pointer, theta, spectrum, out);
 }
 
 /** The same, from θ' and θ'' at each eigenvalue. */
 export function tabulatedDifferences(
-  cone: Cone,
+  cone: BlockDiagonal,
   spectrum: Spectrum,
   first: Spectrum,
   second: Spectrum,
-  out: ConeMatrix,
+  out: ConeElement,
 ): void {
   cone.workspace.kernels.tabulatedDifferences(cone.pointer, spectrum, first, second, out);
 }
 
 /** out_ab += scale·v_a·v_b. */
-export function addOuterProduct(cone: Cone, scale: number, v: Spectrum, out: ConeMatrix): void {
+export function addOuterProduct(cone: BlockDiagonal, scale: number, v: Spectrum, out: ConeElement): void {
   cone.workspace.kernels.addOuterProduct(cone.pointer, scale, v, out);
 }
 
-/** A step that nearly minimises linear·t + ½ quadratic·t² + Ψθ(U + tE), or 0. Runs whole inside WASM. */
-export function searchAffine(
-  cone: Cone,
+/** t ↦ Ψθ(U + tE), up to a constant. It allocates, so call it inside `Workspace.scoped`. */
+export function thetaAlong(
+  cone: BlockDiagonal,
   theta: number,
-  u: ConeMatrix,
-  e: ConeMatrix,
-  line: Line & { linear: number; quadratic: number },
-): number {
+  u: ConeElement,
+  e: ConeElement,
+): (step: number) => number {
   const { kernels } = cone.workspace;
-  const scratch = cone.workspace.scratch(kernels.lineSearchScratch(cone.pointer));
-  return kernels.lineSearch(cone.pointer, theta, u, e, line.linear, line.quadratic, line.slope, line.noise, scratch);
+  const room = cone.workspace.allocate(kernels.lineSearchScratch(cone.pointer));
+  if (!kernels.lineBegin(cone.pointer, theta, u, e, room)) return () => Infinity;
+  return (step) => kernels.lineValue(cone.pointer, theta, u, step, e, room);
 }
 
-/** The same search on any convex function, given by its change from 0 to t. */
-export function searchAlong(cone: Cone, line: Line, change: (step: number) => number): number {
-  const { kernels } = cone.workspace;
+/** A step that nearly minimises a convex function, given by its change from 0 to t; or 0. */
+export function searchAlong({ kernels }: Workspace, line: Line, change: (step: number) => number): number {
   kernels.searchBegin(line.slope, line.noise);
   for (let step = 1; step > 0; ) step = kernels.searchNext(change(step));
   return kernels.searchBest();

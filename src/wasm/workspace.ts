@@ -1,5 +1,6 @@
 import type { instantiate } from "../../build/simd.js";
 import { guardingMemory, SemidefError } from "../error.js";
+import { MEBIBYTE, MEMORY_LIMIT, requireMemory } from "../memory.js";
 import { kernelModule } from "./module.js";
 
 /** The exports of assembly/index.ts, as the compiler declares them. */
@@ -16,25 +17,12 @@ export type Kernels = {
 export type Pointer = number;
 
 const PAGE = 65_536;
-const MEBIBYTE = 2 ** 20;
-/** All that 32-bit addresses reach, less a margin so that a pointer past the end of an array does not wrap. */
-export const MEMORY_LIMIT: number = 2 ** 32 - 16 * MEBIBYTE;
 /** WASM memory never shrinks, so a workspace that grew past this is left to the garbage collector. */
 const LARGEST_KEPT = 64 * MEBIBYTE;
 /** Enough for a solve, its verdict and a solve nested in a callback. */
 const MOST_KEPT = 4;
 
 const idle: Workspace[] = [];
-
-/** Throws where `bytes` is more than a workspace can hold. */
-export function requireMemory(bytes: number): void {
-  if (bytes <= MEMORY_LIMIT) return;
-  const gibibytes = (count: number): string => `${(count / 2 ** 30).toFixed(2)} GiB`;
-  throw new SemidefError(
-    `the problem needs about ${gibibytes(bytes)} of memory, and WebAssembly's limit is ${gibibytes(MEMORY_LIMIT)}`,
-    { code: "too-large" },
-  );
-}
 
 /**
  * An instance of the kernels with a memory of its own, handed out as a stack. Allocating may move the memory, so a
@@ -117,6 +105,15 @@ export class Workspace {
     const result = work();
     this.top = top;
     return result;
+  }
+
+  /** What `fill` leaves in `count` doubles, which are zero at first. All that it allocates is freed. */
+  collect(count: number, fill: (out: Pointer) => void): Float64Array {
+    return this.scoped(() => {
+      const out = this.allocate(count);
+      fill(out);
+      return this.read(out, count);
+    });
   }
 
   /** A new array in the workspace that holds `values`. */

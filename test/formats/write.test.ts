@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { parseSdpa, writeSdpa } from "semidef/formats";
 import { describe, expect, it } from "vitest";
-import { writeSolution } from "../../src/formats/solution.js";
+import { writeSolution } from "../../src/formats/sdpa/solution.js";
 import { describeWithData } from "../support/data.js";
 import { fixture, plain, refusal } from "./support.js";
 

@@ -124,18 +124,4 @@ describeBuilds("sparse Cholesky", (fresh) => {
       }
     });
   });
-
-  it("drops one unknown for each part of a singular Laplacian", () => {
-    const edges = [...grid(12), ...grid(5).map(([i, j]): [number, number] => [i + 144, j + 144])];
-    const pattern = patternOf(169, edges);
-    const values = Float64Array.from(pattern.columns, (j, k) => (j === pattern.rows[k] ? 0 : -1));
-    for (const i of edges.flat()) values[pattern.rowStart[i]]++;
-    const { workspace, cholesky } = factored(pattern);
-    expect(cholesky.factorDropping(workspace.store(values), 1e-10)).toBe(2);
-    const a = toFull(pattern, values);
-    const right = timesTransposed(1, 169, 169, table(1, 169, random.normal), a);
-    const x = place(workspace, 1, 169, right);
-    cholesky.solve(x.pointer);
-    expect(gap(timesTransposed(1, 169, 169, x.read(), a), right)).toBeLessThan(1e-12);
-  });
 });

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { type Options, solve } from "semidef";
 import { parseSdpa } from "semidef/formats";
 import { expect, it } from "vitest";
-import { writeSolution } from "../../src/formats/solution.js";
+import { writeSolution } from "../../src/formats/sdpa/solution.js";
 import { describeWithData } from "../support/data.js";
 import { VARIANTS } from "../support/thetas.js";
 

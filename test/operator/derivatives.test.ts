@@ -1,8 +1,9 @@
 // One set of identities, over every kind of constraint and every term of an objective.
 import type { AffineMatrix, Constraint, Problem } from "semidef";
 import { expect, it } from "vitest";
-import { standardize } from "../../src/problem/standardize.js";
-import { Program } from "../../src/program/program.js";
+import { standardize } from "../../src/input/standardize.js";
+import { Oracle } from "../../src/oracle/oracle.js";
+import { BlockDiagonal } from "../../src/wasm/block-diagonal.js";
 import { describeBuilds } from "../kernels/builds.js";
 import { Planter, scalarFunction } from "../methods/planted.js";
 import { constraintAt, objectiveAt } from "../methods/reference.js";
@@ -71,18 +72,23 @@ describeBuilds("derivatives", (fresh) => {
       const planter = new Planter(seeded(seed), VARIABLES, seed % 2 === 0);
       const problem: Problem = { variables: VARIABLES, constraints: [], ...make(planter) };
       const workspace = fresh();
-      const program = new Program(workspace, standardize(problem).form);
-      const { cone } = program;
+      const oracle = new Oracle(workspace, standardize(problem).form);
+      const { blocks, maps } = oracle.form;
+      const cone = new BlockDiagonal(
+        workspace,
+        0,
+        [...blocks, ...maps].map(({ size }) => size),
+      );
       const x = Float64Array.from(planter.x);
       const y = cone.sizes.map((size) =>
         m.withSpectrum(m.randomOrthogonal(planter.random, size), m.range(size).map(planter.random.uniform)),
       );
-      const [multiplier, g, hessian] = [put(cone, y), cone.matrix(), new OpenFactor(workspace, VARIABLES)];
+      const [multiplier, g, hessian] = [put(cone, y), cone.element(), new OpenFactor(workspace, VARIABLES)];
       const lagrangian = (j = 0, t = 0) => {
         const moved = x.map((v, k) => (k === j ? v + t : v));
-        const objective = program.evaluate(moved, g);
-        const gradient = Array.from(program.linearize(moved));
-        const force = program.operator.adjoint(multiplier);
+        const objective = oracle.evaluate(moved, g);
+        const gradient = Array.from(oracle.linearize(moved));
+        const force = oracle.cone.adjoint(multiplier);
         return {
           objective,
           value: objective + cone.dot(g, multiplier),
@@ -93,7 +99,7 @@ describeBuilds("derivatives", (fresh) => {
       const second = m.range(VARIABLES).map((j) => slopeOf((t) => lagrangian(j, t).gradient));
       poisonScratch(workspace);
       const here = lagrangian();
-      program.addCurvature(hessian, x, multiplier);
+      oracle.addCurvature(hessian, x, multiplier);
 
       const values = problem.constraints.map((c) => (c.kind === "linear" ? [] : constraintAt(c, x).value));
       expect(relativeError([here.objective, take(cone, g)], [objectiveAt(problem, x).value, values])).toBeLessThan(

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { standardize } from "../../src/problem/standardize.js";
+import { standardize } from "../../src/input/standardize.js";
+import { DenseSystem } from "../../src/newton/dense.js";
 import { DenseFactor } from "../../src/wasm/factor.js";
-import { NewtonSystem } from "../../src/wasm/newton-system.js";
 import type { Workspace } from "../../src/wasm/workspace.js";
 import { describeBuilds } from "../kernels/builds.js";
 import { relativeError } from "../support/cones.js";
@@ -14,7 +14,7 @@ const times = (a: m.Rows, x: ArrayLike<number>) => a.map((row) => m.dot(row, x))
 function systemOf(workspace: Workspace, hessian: m.Rows, rows: m.Rows) {
   const zero = rows.map(() => 0);
   const { form } = standardize({ variables: SIZE, constraints: [{ kind: "linear", rows, lower: zero, upper: zero }] });
-  const system = new NewtonSystem(workspace, new DenseFactor(workspace, SIZE), form.equalities);
+  const system = new DenseSystem(workspace, new DenseFactor(workspace, SIZE), form.equalities);
   system.matrix.addFull(1, Float64Array.from(hessian.flat()));
   return system;
 }

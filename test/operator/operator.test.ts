@@ -1,6 +1,6 @@
 import type { SparseMatrix } from "semidef";
 import { describe, expect, it } from "vitest";
-import { standardize } from "../../src/problem/standardize.js";
+import { standardize } from "../../src/input/standardize.js";
 import { Operator } from "../../src/wasm/operator.js";
 import type { Workspace } from "../../src/wasm/workspace.js";
 import { describeBuilds } from "../kernels/builds.js";
@@ -57,7 +57,7 @@ function load(workspace: Workspace, { shape, sizes, rows: count = 0 }: (typeof L
     ],
   });
   const operator = new Operator(workspace, VARIABLES, form.inequalities, form.blocks);
-  const { cone } = operator;
+  const cone = operator.shape;
   const each = (make: (size: number) => m.Rows) => blockSizes(cone).map(make);
   const definite = () =>
     each((size) => m.withSpectrum(m.randomOrthogonal(random, size), m.range(size).map(random.uniform)));
@@ -103,7 +103,7 @@ describeBuilds("the operator", (fresh) => {
     });
 
     it("multiplies DG x by a matrix, in its two parts", () => {
-      const [right, out] = [definite(), cone.matrix()];
+      const [right, out] = [definite(), cone.element()];
       const [h, stored] = [Float64Array.from(x), put(cone, right)];
       operator.addProduct(h, undefined, stored, out);
       operator.addLowRank(h, put(cone, each(m.identity)), stored, out);
@@ -150,7 +150,7 @@ describeBuilds("the operator", (fresh) => {
     const operator = new Operator(workspace, count, form.inequalities, form.blocks);
     const [q, weights] = [m.build(size, size, random.normal), m.symmetrize(m.build(size, size, random.uniform))];
     const target = new OpenFactor(workspace, count);
-    operator.addGram(target, 1, put(operator.cone, [q]), put(operator.cone, [weights]));
+    operator.addGram(target, 1, put(operator.shape, [q]), put(operator.shape, [weights]));
     const rotated = ([i, j]: number[], a: number, b: number) => q[i][a] * q[j][b] + q[j][a] * q[i][b];
     const samples = m.range(20).map((k) => [k === 0 ? 0 : random.integer(0, count - 1), 21 * k]);
     const entry = ([j, k]: number[]) =>

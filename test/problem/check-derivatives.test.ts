@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { checkDerivatives } from "../../src/problem/check-derivatives.js";
-import type { Problem } from "../../src/problem/types.js";
+import { checkDerivatives } from "../../src/input/check-derivatives.js";
+import type { Problem } from "../../src/input/types.js";
 
 type Point = number[];
 type Multiplier = { data: number[] };

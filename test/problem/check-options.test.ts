@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { checkOptions } from "../../src/problem/check-options.js";
+import { checkOptions } from "../../src/input/check-options.js";
 
 type Scalar = (u: number) => number;
 const theta = (kind: string, domainEnd: number, value: Scalar, derivative: Scalar, secondDerivative?: Scalar) => ({

@@ -1,8 +1,8 @@
 // Problems with a known KKT point, and the KKT conditions in plain arithmetic.
-import type { Form, Solution } from "../../src/problem/form.js";
-import type { Multiplier } from "../../src/problem/result.js";
-import { standardize } from "../../src/problem/standardize.js";
-import type { DenseMatrix, Problem } from "../../src/problem/types.js";
+import type { Form, Solution } from "../../src/form/form.js";
+import type { Multiplier } from "../../src/input/result.js";
+import { standardize } from "../../src/input/standardize.js";
+import type { DenseMatrix, Problem } from "../../src/input/types.js";
 import {
   add,
   build,

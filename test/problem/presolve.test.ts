@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { finish } from "../../src/driver/finish.js";
+import type { Form } from "../../src/form/form.js";
 import { parseSdpa } from "../../src/formats/index.js";
-import type { Form } from "../../src/problem/form.js";
-import { presolve as presolving } from "../../src/problem/presolve/index.js";
-import { standardize } from "../../src/problem/standardize.js";
-import type { Constraint } from "../../src/problem/types.js";
+import { standardize } from "../../src/input/standardize.js";
+import type { Constraint } from "../../src/input/types.js";
+import { presolve as presolving } from "../../src/transforms/presolve/index.js";
 import { describeWithData } from "../support/data.js";
 import { add, build, diagonal, dot, type Rows, randomSymmetric, range, scale, toRows } from "../support/matrices.js";
 import { type Random, seeded } from "../support/random.js";

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import type { Form } from "../../src/problem/form.js";
-import { equilibrate } from "../../src/problem/scaling/equilibrate.js";
-import { scaleForm, scaleSolution, unscaleSolution } from "../../src/problem/scaling/index.js";
-import { standardize } from "../../src/problem/standardize.js";
-import type { Problem } from "../../src/problem/types.js";
+import type { Form } from "../../src/form/form.js";
+import { standardize } from "../../src/input/standardize.js";
+import type { Problem } from "../../src/input/types.js";
+import { equilibrate } from "../../src/transforms/scaling/equilibrate.js";
+import { scaleForm, scaleSolution, unscaleSolution } from "../../src/transforms/scaling/index.js";
 import { add, build, diagonal, dot, identity, randomSymmetric, range } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
 import { distort, type Plain, plant, plantedBlock, plantedRows, violations } from "./planted.js";

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { SemidefError } from "../../src/error.js";
-import type { CallbackMap } from "../../src/problem/form.js";
-import { toDense, toTriangle } from "../../src/problem/matrices.js";
-import { standardize } from "../../src/problem/standardize.js";
-import type { Problem } from "../../src/problem/types.js";
+import type { CallbackMap } from "../../src/form/form.js";
+import { toDense, toTriangle } from "../../src/input/matrices.js";
+import { standardize } from "../../src/input/standardize.js";
+import type { Problem } from "../../src/input/types.js";
 import { build, diagonal, dot, identity, multiply, range, transpose } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
 

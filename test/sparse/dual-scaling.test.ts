@@ -1,13 +1,13 @@
 import type { Options, Result } from "semidef";
 import { describe, expect, it } from "vitest";
-import { attempt } from "../../src/driver/attempt.js";
-import { examinerOf } from "../../src/driver/examiner.js";
 import { finish } from "../../src/driver/finish.js";
 import { prepare } from "../../src/driver/prepared.js";
 import { Session } from "../../src/driver/session.js";
+import { runStage } from "../../src/driver/stage.js";
+import { terminationOf } from "../../src/driver/termination.js";
+import { standardize } from "../../src/input/standardize.js";
 import { dualScalingStage } from "../../src/methods/dual-scaling/stage.js";
-import { standardize } from "../../src/problem/standardize.js";
-import { Referee } from "../../src/verdict/referee.js";
+import { Verifier } from "../../src/verdict/verifier.js";
 import { range } from "../support/matrices.js";
 import { type Random, seeded } from "../support/random.js";
 import {
@@ -32,18 +32,18 @@ function problemOf(variables: number, blocks: Lmi[], ...rows: Linear[]): SparseP
 }
 
 /** The stage alone, with no other to fall back on. */
-function runStage(problem: SparseProblem, options: Options = {}, watchesPath = false) {
+function solveBy(problem: SparseProblem, options: Options = {}, watchesPath = false) {
   const { form, toUser } = standardize(problem);
   const prepared = finish(prepare(form, { faces: "first", scaling: {} }));
-  const referee = new Referee(form);
+  const verifier = new Verifier(form);
   const stage = dualScalingStage(prepared.form);
   if (!stage) throw new Error("the stage does not apply");
   const session = new Session(options, performance.now());
-  const events = attempt(
+  const events = runStage(
     prepared,
     stage,
     { x: new Float64Array(prepared.form.variables) },
-    examinerOf(form, referee),
+    terminationOf(form, verifier),
     session,
   );
   const path = [];
@@ -55,7 +55,7 @@ function runStage(problem: SparseProblem, options: Options = {}, watchesPath = f
     }
     if (next.value === "step" || !watchesPath) continue;
     const { candidate, estimate } = next.value;
-    path.push({ estimate, verdict: referee.judge(prepared.restore(candidate.solution())) });
+    path.push({ estimate, verdict: verifier.judge(prepared.restore(candidate.solution())) });
   }
 }
 
@@ -136,7 +136,7 @@ const FAMILIES: Record<string, (random: Random) => SparseProblem> = {
 describe("dual scaling", () => {
   it.each(Object.keys(FAMILIES))("solves %s", (family) => {
     for (const seed of SEEDS) {
-      const { ending, error, steps } = runStage(FAMILIES[family](seeded(seed)));
+      const { ending, error, steps } = solveBy(FAMILIES[family](seeded(seed)));
       expect(ending).toBe("optimal");
       expect(error).toBeLessThan(1e-6);
       expect(steps).toBeLessThan(30);
@@ -144,7 +144,7 @@ describe("dual scaling", () => {
   });
 
   it.each(Object.keys(FAMILIES))("knows the errors of a multiplier that it has not formed, on %s", (family) => {
-    const { path } = runStage(FAMILIES[family](seeded(0)), {}, true);
+    const { path } = solveBy(FAMILIES[family](seeded(0)), {}, true);
     expect(path.length).toBeGreaterThan(3);
     for (const { estimate, verdict } of path) {
       expect(estimate.dualObjective / verdict.dualObjective).toBeCloseTo(1, 7);
@@ -154,7 +154,7 @@ describe("dual scaling", () => {
 
   it("leaves a usable point at a limit", () => {
     const problem = FAMILIES["a cut relaxation"](seeded(5));
-    const [early, late] = [1, 4].map((iterationLimit) => runStage(problem, { iterationLimit }));
+    const [early, late] = [1, 4].map((iterationLimit) => solveBy(problem, { iterationLimit }));
     expect([early.ending, late.ending]).toEqual(["iteration-limit", "iteration-limit"]);
     expect(early.error).toBeLessThan(10);
     expect(late.error).toBeLessThan(early.error / 10);
@@ -162,15 +162,15 @@ describe("dual scaling", () => {
 
   it("gives up early where there is no interior, or no minimum", () => {
     const block = cutBlock(seeded(6), SIZE);
-    const infeasible = runStage(problemOf(SIZE, [block], linear([[0, 0, 1]], [-Infinity], [-1])));
+    const infeasible = solveBy(problemOf(SIZE, [block], linear([[0, 0, 1]], [-Infinity], [-1])));
     expect(infeasible.ending).toBe("no-interior");
-    const unbounded = runStage({ ...problemOf(SIZE, [block]), objective: { linear: range(SIZE).map((j) => j - 1) } });
+    const unbounded = solveBy({ ...problemOf(SIZE, [block]), objective: { linear: range(SIZE).map((j) => j - 1) } });
     expect(["diverged", "no-progress"]).toContain(unbounded.ending);
     expect(Math.max(infeasible.steps, unbounded.steps)).toBeLessThanOrEqual(8);
   });
 
   it("ends by itself where the tolerance is beyond rounding", () => {
-    const { ending, error, steps } = runStage(FAMILIES["a cut relaxation"](seeded(7)), { tolerance: 1e-16 });
+    const { ending, error, steps } = solveBy(FAMILIES["a cut relaxation"](seeded(7)), { tolerance: 1e-16 });
     expect(ending).toBe("no-progress");
     expect(error).toBeLessThan(1e-8);
     expect(steps).toBeLessThan(30);

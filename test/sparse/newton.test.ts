@@ -1,7 +1,7 @@
 import { type Constraint, type Options, type Problem, solve } from "semidef";
 import { describe, expect, it } from "vitest";
-import { standardize } from "../../src/problem/standardize.js";
-import { newtonCost } from "../../src/program/newton.js";
+import { standardize } from "../../src/input/standardize.js";
+import { newtonCost } from "../../src/newton/choice.js";
 import { range } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
 import {

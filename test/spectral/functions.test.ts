@@ -1,9 +1,9 @@
 import type { Theta, ThetaName } from "semidef";
 import { describe, expect, it } from "vitest";
-import { spectralFunction } from "../../src/methods/spectral-function.js";
-import { penaltyOf } from "../../src/methods/theta.js";
-import { standardize } from "../../src/problem/standardize.js";
-import { Cone } from "../../src/wasm/cone.js";
+import { matrixSpectralFunction } from "../../src/cones/matrix/spectral-function.js";
+import { penaltyOf } from "../../src/cones/theta.js";
+import { standardize } from "../../src/input/standardize.js";
+import { BlockDiagonal } from "../../src/wasm/block-diagonal.js";
 import { Operator } from "../../src/wasm/operator.js";
 import { thetaDerivatives, thetaDifferences, thetaSum } from "../../src/wasm/spectral.js";
 import type { Workspace } from "../../src/wasm/workspace.js";
@@ -40,9 +40,9 @@ function composed(workspace: Workspace, theta: ThetaName | Theta, depth: (i: num
   const rows = { kind: "linear" as const, rows: m.build(2, VARIABLES, random.normal), upper: [-top, 2] };
   const { form } = standardize({ variables: VARIABLES, constraints: [rows, ...lmis] });
   const operator = new Operator(workspace, VARIABLES, form.inequalities, form.blocks);
-  const { cone } = operator;
-  const psi = spectralFunction(cone, penalty);
-  const [u, slope] = [cone.matrix(), cone.matrix()];
+  const cone = operator.shape;
+  const psi = matrixSpectralFunction(operator, penalty);
+  const [u, slope] = [cone.element(), cone.element()];
   const at = (j = 0, t = 0) => {
     const x = new Float64Array(VARIABLES).fill(t, j, j + 1);
     operator.apply(x, 1, u);
@@ -51,6 +51,14 @@ function composed(workspace: Workspace, theta: ThetaName | Theta, depth: (i: num
     return { value, slope: take(cone, slope), gradient: [...operator.adjoint(slope)].slice(0, VARIABLES) };
   };
   return { operator, cone, psi, at };
+}
+
+/** An operator of no variables into that shape. */
+function constantOn({ workspace, diagonal, sizes }: BlockDiagonal) {
+  const rows = { kind: "linear" as const, rows: m.range(diagonal).map(() => []), upper: m.range(diagonal) };
+  const lmis = sizes.map((size) => ({ kind: "lmi" as const, constant: m.identity(size), coefficients: [] }));
+  const { form } = standardize({ variables: 0, constraints: [rows, ...lmis] });
+  return new Operator(workspace, 0, form.inequalities, form.blocks);
 }
 
 const CASES: [string, ThetaName | Theta][] = [
@@ -114,8 +122,8 @@ describeBuilds("spectral functions", (fresh) => {
       const [gradient, hessian] = [slopes(({ value }) => [value]), slopes((point) => point.gradient)];
       const [change] = slopes(({ slope }) => slope.flat(2));
       expect(relativeError(at().gradient, gradient)).toBeLessThan(1e-9);
-      const [matrix, e] = [new OpenFactor(workspace, VARIABLES), cone.matrix()];
-      psi.addHessian(operator, matrix, 3, 0);
+      const [matrix, e] = [new OpenFactor(workspace, VARIABLES), cone.element()];
+      psi.addHessian(matrix, 3, 0);
       expect(relativeError(matrix.rows(), m.scale(3, hessian))).toBeLessThan(1e-7);
       operator.apply(Float64Array.of(1, 0, 0, 0), 0, e);
       psi.hessianTimes(e, e);
@@ -125,7 +133,7 @@ describeBuilds("spectral functions", (fresh) => {
 
   it.each(THETA_NAMES)("Ψ of %s is the paper's closed form, with gradient (θ')°", (name) => {
     const random = seeded(2);
-    const cone = new Cone(fresh(), 2, [1, 2, 3, 6, 27]);
+    const cone = new BlockDiagonal(fresh(), 2, [1, 2, 3, 6, 27]);
     const top = Math.min(3, (THETAS[name].domainEnd ?? Infinity) - 0.05);
     const blocks = blockSizes(cone).map((size) =>
       m.withSpectrum(
@@ -133,7 +141,7 @@ describeBuilds("spectral functions", (fresh) => {
         m.range(size).map(() => top - 5 * random.uniform()),
       ),
     );
-    const [psi, slope] = [spectralFunction(cone, penaltyOf(name)), cone.matrix()];
+    const [psi, slope] = [matrixSpectralFunction(constantOn(cone), penaltyOf(name)), cone.element()];
     const expected = blocks.reduce((sum, d) => sum + CLOSED_FORMS[name](d, m.identity(d.length)), 0);
     expect(psi.value(put(cone, blocks)) / expected).toBeCloseTo(1, 11);
     psi.gradient(slope);
@@ -142,9 +150,9 @@ describeBuilds("spectral functions", (fresh) => {
   });
 
   it.each(CASES)("Ψ of %s is Infinity outside its domain", (_, theta) => {
-    const cone = new Cone(fresh(), 1, [2]);
+    const cone = new BlockDiagonal(fresh(), 1, [2]);
     const penalty = penaltyOf(theta);
-    const psi = spectralFunction(cone, penalty);
+    const psi = matrixSpectralFunction(constantOn(cone), penalty);
     const block = (across: number) => m.build(2, 2, (i, j) => (i === j ? -1 : across));
     const outside = [[[[-1]], block(Number.NaN)]];
     if (penalty.domainEnd < Infinity) outside.push([[[penalty.domainEnd]], block(0)], [[[-1]], block(2.01)]);
@@ -152,9 +160,9 @@ describeBuilds("spectral functions", (fresh) => {
   });
 
   it.each(EXTREMES)("%s keeps its digits at u = %d", (name, u, expected) => {
-    const cone = new Cone(fresh(), 1, []);
+    const cone = new BlockDiagonal(fresh(), 1, []);
     const theta = penaltyOf(name).source as number;
-    const [spectrum, first, second] = [cone.spectrum(), cone.spectrum(), cone.matrix()];
+    const [spectrum, first, second] = [cone.spectrum(), cone.spectrum(), cone.element()];
     cone.values(spectrum).set([u]);
     thetaDerivatives(cone, theta, spectrum, first);
     thetaDifferences(cone, theta, spectrum, second);
@@ -173,10 +181,10 @@ describeBuilds("spectral functions", (fresh) => {
         m.range(size).map((i) => values[i % 3]),
       ),
     );
-    const [slope, matrix] = [cone.matrix(), new OpenFactor(workspace, VARIABLES)];
+    const [slope, matrix] = [cone.element(), new OpenFactor(workspace, VARIABLES)];
     const value = psi.value(put(cone, blocks));
     psi.gradient(slope);
-    psi.addHessian(operator, matrix, 1, 0);
+    psi.addHessian(matrix, 1, 0);
     expect([value, ...cone.entries(slope), ...matrix.rows().flat()].every(Number.isFinite)).toBe(true);
   });
 });

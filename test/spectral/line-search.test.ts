@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { penaltyOf } from "../../src/methods/theta.js";
-import { Cone } from "../../src/wasm/cone.js";
-import { searchAffine, searchAlong } from "../../src/wasm/spectral.js";
+import { penaltyOf } from "../../src/cones/theta.js";
+import { BlockDiagonal } from "../../src/wasm/block-diagonal.js";
+import { searchAlong } from "../../src/wasm/spectral.js";
 import { describeBuilds } from "../kernels/builds.js";
 import { blockSizes, poisonScratch, put } from "../support/cones.js";
 import * as m from "../support/matrices.js";
@@ -12,10 +12,16 @@ import { THETA_NAMES, THETAS } from "../support/thetas.js";
 /** The least value on a geometric grid of steps. */
 const lowestOf = (change: (step: number) => number) => Math.min(...m.range(90).map((k) => change(1e-13 * 1.6 ** k)));
 
+function searchAffine({ workspace, pointer }: BlockDiagonal, theta: number, u: number, e: number, line) {
+  const { lineSearch, lineSearchScratch } = workspace.kernels;
+  const scratch = workspace.scratch(lineSearchScratch(pointer));
+  return lineSearch(pointer, theta, u, e, line.linear, line.quadratic, line.slope, line.noise, scratch);
+}
+
 describeBuilds("the line search", (fresh) => {
   it.each(THETA_NAMES)("stays in the domain of %s and gains most of what there is to gain", (name) => {
     const { value, derivative, domainEnd = Infinity } = THETAS[name];
-    const cone = new Cone(fresh(), 2, [2, 4]);
+    const cone = new BlockDiagonal(fresh(), 2, [2, 4]);
     const source = penaltyOf(name).source as number;
     for (const seed of m.range(18)) {
       const random = seeded(seed);
@@ -41,7 +47,7 @@ describeBuilds("the line search", (fresh) => {
       poisonScratch(cone.workspace);
       const lowest = lowestOf(change);
       expect(lowest).toBeLessThan(0);
-      for (const step of [searchAffine(cone, source, here, along, line), searchAlong(cone, line, change)])
+      for (const step of [searchAffine(cone, source, here, along, line), searchAlong(cone.workspace, line, change)])
         expect(change(step), `seed ${seed}`).toBeLessThan(0.7 * lowest);
     }
   });
@@ -49,7 +55,7 @@ describeBuilds("the line search", (fresh) => {
   it.each(["modified-log", "modified-hyperbolic", "log", "inverse"] as const)(
     "takes no step from outside %s",
     (name) => {
-      const cone = new Cone(fresh(), 0, [2]);
+      const cone = new BlockDiagonal(fresh(), 0, [2]);
       const [u, e] = [put(cone, [m.diagonal([1.5, -1])]), put(cone, [m.diagonal([-1, 0])])];
       const line = { slope: -1, noise: 0, linear: 0, quadratic: 0 };
       expect(searchAffine(cone, penaltyOf(name).source as number, u, e, line)).toBe(0);
@@ -58,7 +64,7 @@ describeBuilds("the line search", (fresh) => {
 
   it("takes Newton's step on a parabola after one trial", () => {
     const trials: number[] = [];
-    const step = searchAlong(new Cone(fresh(), 0, []), { slope: -2, noise: 0 }, (t) => {
+    const step = searchAlong(new BlockDiagonal(fresh(), 0, []), { slope: -2, noise: 0 }, (t) => {
       trials.push(t);
       return t * (t - 2);
     });
@@ -67,7 +73,7 @@ describeBuilds("the line search", (fresh) => {
 
   it("ends where a function only rises, is nowhere a number, or falls for ever", () => {
     const search = (change: (t: number) => number) =>
-      searchAlong(new Cone(fresh(), 0, []), { slope: -1, noise: 0 }, change);
+      searchAlong(new BlockDiagonal(fresh(), 0, []), { slope: -1, noise: 0 }, change);
     expect(search((t) => t)).toBe(0);
     expect(search(() => Number.NaN)).toBe(0);
     expect(search((t) => -t)).toBeGreaterThan(1e5);

@@ -1,20 +1,22 @@
 // Between nested arrays and the workspace. A matrix of a cone is a list of blocks: 1 × 1 for each diagonal entry.
-import type { Cone, ConeMatrix } from "../../src/wasm/cone.js";
+
+import type { BlockDiagonal } from "../../src/wasm/block-diagonal.js";
+import type { ConeElement } from "../../src/wasm/elements.js";
 import { DenseFactor } from "../../src/wasm/factor.js";
 import type { Workspace } from "../../src/wasm/workspace.js";
 import * as m from "./matrices.js";
 
-export const blockSizes = (cone: Cone) => [...m.range(cone.diagonal).map(() => 1), ...cone.sizes];
+export const blockSizes = (cone: BlockDiagonal) => [...m.range(cone.diagonal).map(() => 1), ...cone.sizes];
 
-export function put(cone: Cone, blocks: m.Rows[]) {
-  const matrix = cone.matrix();
+export function put(cone: BlockDiagonal, blocks: m.Rows[]) {
+  const matrix = cone.element();
   cone.entries(matrix).set(blocks.flat(2));
   return matrix;
 }
 
-export function take(cone: Cone, matrix: ConeMatrix) {
+export function take(cone: BlockDiagonal, matrix: ConeElement) {
   const blocks = cone.sizes.map((size, b) => m.toRows({ size, data: cone.readBlock(matrix, b) }));
-  return [...Array.from(cone.readDiagonal(matrix), (entry) => [[entry]]), ...blocks];
+  return [...Array.from(cone.entries(matrix).slice(0, cone.diagonal), (entry) => [[entry]]), ...blocks];
 }
 
 /** A Newton matrix that can be looked at. */

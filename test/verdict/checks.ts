@@ -1,7 +1,7 @@
 // Checks certificates in plain arithmetic, on problems with affine constraints.
 import { expect } from "vitest";
 import type { DenseMatrix, Matrix, Problem, Result, SparseRows } from "../../src/index.js";
-import type { ExplicitObjective } from "../../src/problem/types.js";
+import type { ExplicitObjective } from "../../src/input/types.js";
 import { isPositive, type Linear, type Lmi } from "../problem/planted.js";
 import { add, build, dot, inner, type Rows, range, scale, toRows } from "../support/matrices.js";
 

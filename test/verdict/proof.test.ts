@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import type { Problem } from "../../src/problem/types.js";
+import type { Problem } from "../../src/input/types.js";
 import { proveFeasible } from "../../src/verdict/proof.js";
 import { type Lmi, through } from "../problem/planted.js";
 import {

@@ -1,9 +1,11 @@
-// The subproblem of θ4 with S = −G(x), divided by r: minimise weight·cᵀx − log det S + damping·trace S.
-import { newtonSystem } from "../../program/newton.js";
-import type { Program } from "../../program/program.js";
+// The subproblem of θ4 with S = −G(x), divided by r: minimise costFactor·cᵀx − log det S + damping·trace S.
+
+import { newtonSystem } from "../../newton/choice.js";
+import type { NewtonStep, NewtonSystem } from "../../newton/system.js";
+import type { Oracle } from "../../oracle/oracle.js";
 import { addTo, dot, sum } from "../../vectors.js";
-import type { ConeMatrix } from "../../wasm/cone.js";
-import type { NewtonSolver, NewtonStep } from "../../wasm/newton-system.js";
+import type { ConeElement } from "../../wasm/elements.js";
+import { Operator } from "../../wasm/operator.js";
 import { Slack, type SparseBlock } from "../../wasm/sparse-slack.js";
 
 /** A step that leaves the cone is cut by this factor, and one that gains too little by at most that one. */
@@ -13,7 +15,7 @@ const MOST_CUTS = 12;
 /** Asking for this much of the promised decrease keeps steps away from the boundary, where the barrier rises late. */
 const SUFFICIENT = 0.2;
 
-/** At the barrier's x, Newton's step for any weight is −(centring + weight·descent). */
+/** At the barrier's x, Newton's step for any cost factor is −(centring + costFactor·descent). */
 export interface Steering {
   /** Of all but the cost. */
   gradient: Float64Array;
@@ -25,9 +27,11 @@ export class Barrier {
   x: Float64Array;
   /** Factored at x. */
   readonly slack: Slack;
-  readonly system: NewtonSolver;
+  /** G as one block-diagonal matrix, laid out as the elements of the oracle's cone are. */
+  readonly operator: Operator;
+  readonly system: NewtonSystem;
   /** S⁻¹ at the x of the last `factorize`. It is free for other uses between those. */
-  readonly inverse: ConeMatrix;
+  readonly inverse: ConeElement;
   readonly cost: Float64Array;
   /** The trace of each coefficient, followed by that of the constant. */
   readonly traces: Float64Array;
@@ -36,17 +40,18 @@ export class Barrier {
   private logDeterminant = -Infinity;
 
   constructor(
-    readonly program: Program,
+    readonly oracle: Oracle,
     readonly sparse: readonly (SparseBlock | undefined)[],
   ) {
-    const { cone, form, operator } = program;
-    this.x = new Float64Array(program.variables);
+    const { cone, form, workspace } = oracle;
+    this.operator = new Operator(workspace, form.variables, form.inequalities, form.blocks);
+    this.x = new Float64Array(oracle.variables);
     this.cost = form.objective.linear;
-    this.slack = new Slack(cone, form, sparse);
-    this.system = newtonSystem(program);
-    this.inverse = cone.matrix();
+    this.slack = new Slack(this.operator.shape, form, sparse);
+    this.system = newtonSystem(oracle.workspace, oracle.form);
+    this.inverse = cone.element();
     cone.addDiagonal(this.inverse, 1);
-    this.traces = operator.adjoint(this.inverse);
+    this.traces = cone.adjoint(this.inverse);
   }
 
   /** False where x is not inside, which leaves the barrier where it was, but the slack without a factor. */
@@ -59,8 +64,8 @@ export class Barrier {
 
   /** Assembles and factors the Hessian, and returns the gradient of all but the cost. Undefined where not finite. */
   factorize(): Float64Array | undefined {
-    const { system, inverse } = this;
-    const { operator, variables } = this.program;
+    const { system, inverse, operator } = this;
+    const { variables } = this.oracle;
     this.slack.invert(inverse);
     system.matrix.clear();
     operator.addProducts(system.matrix, 1, inverse, inverse);
@@ -76,9 +81,9 @@ export class Barrier {
    * Moves along a direction on which the subproblem has this slope, by `length` or less. Returns the length taken,
    * or 0 where none lowers the subproblem.
    */
-  descend(weight: number, direction: Float64Array, slope: number, length: number): number {
+  descend(costFactor: number, direction: Float64Array, slope: number, length: number): number {
     const { x, logDeterminant } = this;
-    const linear = weight * dot(direction, this.cost) - this.damping * dot(direction, this.traces);
+    const linear = costFactor * dot(direction, this.cost) - this.damping * dot(direction, this.traces);
     for (let cuts = 0; cuts < MOST_CUTS; cuts++) {
       if (!this.moveTo(sum(x, length, direction))) {
         length *= CUT;

@@ -1,19 +1,20 @@
 // (4.3) linearised along a Newton step d from x: Y = r S⁻¹(S + DG d)S⁻¹. It is stationary whatever r is, and positive
 // definite exactly where x − d is inside. So its residuals are known from vectors, and Y is formed only on demand.
-import type { Solution } from "../../problem/form.js";
-import type { Point } from "../../program/program.js";
+
+import type { Solution } from "../../form/form.js";
+import type { NewtonStep } from "../../newton/system.js";
+import type { Point } from "../../oracle/oracle.js";
 import { dot, largest, scaled, sum } from "../../vectors.js";
 import { type Residuals, residualsOf } from "../../verdict/residuals.js";
-import type { ConeMatrix } from "../../wasm/cone.js";
-import type { NewtonStep } from "../../wasm/newton-system.js";
+import type { ConeElement } from "../../wasm/elements.js";
 import { Slack } from "../../wasm/sparse-slack.js";
 import type { Barrier, Steering } from "./barrier.js";
 
-/** Where the path's own weight gives no definite Y, these shares of it may. */
+/** Where the path's own cost factor gives no definite Y, these shares of it may. */
 const RETREATS = [1, 0.5, 0.125];
-/** Near the end, a weight up to this many times the path's may give one, with a gap that is so much smaller. */
+/** Near the end, a cost factor up to this many times the path's may give one, with a gap that is so much smaller. */
 const SHARPEST = 1000;
-/** A reach is resolved only up to a few times its direction, so that is this many times the weight. */
+/** A reach is resolved only up to a few times its direction, so that is this many times the cost factor. */
 const REACH_UNIT = 10;
 /** The shares of that reach that are tried. */
 const ADVANCES = [0.95, 0.7, 0.3];
@@ -31,48 +32,48 @@ export interface Dual {
 
 export class Multipliers {
   private readonly probe: Slack;
-  private readonly matrix: ConeMatrix;
+  private readonly matrix: ConeElement;
   private formed: Dual | undefined;
 
   constructor(private readonly barrier: Barrier) {
-    const { cone, form } = barrier.program;
-    this.probe = new Slack(cone, form, barrier.sparse);
-    this.matrix = cone.matrix();
+    const { cone, form } = barrier.oracle;
+    this.probe = new Slack(barrier.operator.shape, form, barrier.sparse);
+    this.matrix = cone.element();
   }
 
   /** (4.3) itself, which is positive definite but not stationary. */
-  plain({ gradient }: Steering, weight: number): Dual {
-    const { cost, program } = this.barrier;
-    const zero = { x: new Float64Array(cost.length), equalities: new Float64Array(program.equalities.count) };
-    return this.dualOf(gradient, zero, weight, sum(cost, 1 / weight, gradient));
+  plain({ gradient }: Steering, costFactor: number): Dual {
+    const { cost, oracle } = this.barrier;
+    const zero = { x: new Float64Array(cost.length), equalities: new Float64Array(oracle.equalities.count) };
+    return this.dualOf(gradient, zero, costFactor, sum(cost, 1 / costFactor, gradient));
   }
 
-  /** The definite Y of about this weight, or of the greatest weight where `isSharp`. Undefined where none is found. */
+  /** The definite Y of about this cost factor, or of the greatest cost factor where `isSharp`. Undefined where none is found. */
   stationary({ gradient, centring, descent }: Steering, guess: number, isSharp: boolean): Dual | undefined {
     const base = sum(this.barrier.x, 1, centring.x);
-    const isDefinite = (weight: number): boolean => this.probe.factor(sum(base, weight, descent.x)) > -Infinity;
-    let weight = RETREATS.map((share) => share * guess).find(isDefinite);
-    if (weight === undefined) return undefined;
+    const isDefinite = (costFactor: number): boolean => this.probe.factor(sum(base, costFactor, descent.x)) > -Infinity;
+    let costFactor = RETREATS.map((share) => share * guess).find(isDefinite);
+    if (costFactor === undefined) return undefined;
     if (isSharp) {
-      const least = weight;
+      const least = costFactor;
       const room = Math.min(SHARPEST, REACH_UNIT * this.probe.reach(scaled(REACH_UNIT * least, descent.x)));
-      weight = ADVANCES.map((share) => least * (1 + share * room)).find(isDefinite) ?? least;
+      costFactor = ADVANCES.map((share) => least * (1 + share * room)).find(isDefinite) ?? least;
     }
-    const along = (part: keyof NewtonStep): Float64Array => sum(scaled(-1, centring[part]), -weight, descent[part]);
+    const along = (part: keyof NewtonStep): Float64Array => sum(scaled(-1, centring[part]), -costFactor, descent[part]);
     return this.dualOf(
       gradient,
       { x: along("x"), equalities: along("equalities") },
-      weight,
+      costFactor,
       new Float64Array(base.length),
     );
   }
 
   /** The residuals of Y with any interior x, but for rounding. */
   estimate(x: Float64Array, { objective: dualObjective, stationarity }: Dual): Residuals {
-    const { program, cost } = this.barrier;
-    const objective = program.objective(x);
+    const { oracle, cost } = this.barrier;
+    const objective = oracle.objective(x);
     const complementarity = dualObjective - objective + dot(x, stationarity);
-    const infeasibility = largest(program.equalities.apply(x, 1));
+    const infeasibility = largest(oracle.equalities.apply(x, 1));
     return {
       objective,
       dualObjective,
@@ -86,11 +87,11 @@ export class Multipliers {
 
   /** The same from Y itself, rounding included. */
   measure(x: Float64Array, dual: Dual): Residuals {
-    const { program, cost } = this.barrier;
+    const { oracle, cost } = this.barrier;
     const point = this.form(x, dual);
-    const adjoint = program.operator.adjoint(point.multiplier);
-    return residualsOf(program, point, {
-      objective: program.objective(x),
+    const adjoint = oracle.cone.adjoint(point.multiplier);
+    return residualsOf(oracle, point, {
+      objective: oracle.objective(x),
       gradient: cost,
       coneProduct: dot(x, adjoint) + adjoint[x.length],
       coneViolation: 0,
@@ -99,20 +100,20 @@ export class Multipliers {
   }
 
   solution(x: Float64Array, dual: Dual): Solution {
-    return this.barrier.program.readSolution(this.form(x, dual));
+    return this.barrier.oracle.readSolution(this.form(x, dual));
   }
 
-  /** `left` is what the step leaves of the subproblem's gradient, over the weight. */
-  private dualOf(gradient: Float64Array, step: NewtonStep, weight: number, left: Float64Array): Dual {
-    const { x, program, damping, traces } = this.barrier;
-    const stationarity = sum(left, damping / weight, traces);
-    const gap = (program.cone.order + dot(step.x, gradient) + damping * dot(step.x, traces)) / weight;
-    const objective = program.objective(x) - gap - dot(x, stationarity);
+  /** `left` is what the step leaves of the subproblem's gradient, over the cost factor. */
+  private dualOf(gradient: Float64Array, step: NewtonStep, costFactor: number, left: Float64Array): Dual {
+    const { x, oracle, damping, traces } = this.barrier;
+    const stationarity = sum(left, damping / costFactor, traces);
+    const gap = (oracle.cone.order + dot(step.x, gradient) + damping * dot(step.x, traces)) / costFactor;
+    const objective = oracle.objective(x) - gap - dot(x, stationarity);
     return {
       x,
       step: step.x,
-      smoothing: 1 / weight,
-      equalities: scaled(1 / weight, step.equalities),
+      smoothing: 1 / costFactor,
+      equalities: scaled(1 / costFactor, step.equalities),
       stationarity,
       objective,
     };
@@ -120,8 +121,8 @@ export class Multipliers {
 
   private form(x: Float64Array, dual: Dual): Point {
     const { matrix, probe } = this;
-    const { inverse, program } = this.barrier;
-    const { cone, operator } = program;
+    const { inverse, operator } = this.barrier;
+    const cone = operator.shape;
     if (this.formed !== dual) {
       const step = scaled(dual.smoothing, dual.step);
       probe.factor(dual.x);

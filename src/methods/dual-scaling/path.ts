@@ -1,6 +1,8 @@
 // The barrier method with θ4 on a sparse G, after Benson, Ye and Zhang's dual scaling. Only x is an unknown, so the
 // only matrices that are factored are G, which stays sparse, and the Newton matrix.
-import type { Solution } from "../../problem/form.js";
+
+import type { Solution } from "../../form/form.js";
+import { Stall } from "../../stall.js";
 import { dot, largest, norm, sum } from "../../vectors.js";
 import { errorsOf, magnitudesOf } from "../../verdict/errors.js";
 import type { Residuals } from "../../verdict/residuals.js";
@@ -9,12 +11,12 @@ import { type Candidate, DIVERGED, EMPTY_STATE, type Ending, type Setting, type 
 import { Barrier, type Steering } from "./barrier.js";
 import { recentre } from "./corrector.js";
 import { type Dual, Multipliers } from "./multiplier.js";
-import { nearestWeight, predict } from "./predictor.js";
+import { nearestCostFactor, predict } from "./predictor.js";
 import { enterInterior } from "./start.js";
 
 /** The damping, over the inverse of the mean eigenvalue of the first slack: too little to bend the path much. */
 const DAMPING = 0.01;
-/** The weight grows by a factor between these, and no more than the tolerance asks for. */
+/** The cost factor grows by a factor between these, and no more than the tolerance asks for. */
 const LEAST_GROWTH = 2;
 const MOST_GROWTH = 20;
 /** Within this many tolerances, the best multiplier of a factorisation may end the solve, and is worth a search. */
@@ -31,15 +33,15 @@ class Estimator {
   distance = Infinity;
   isAtLimit = false;
   /** Of the objective in the barrier function, at the barrier's x. */
-  weight = 0;
+  costFactor = 0;
   private readonly errorOf: (residuals: Residuals) => number;
 
   constructor(
     private readonly barrier: Barrier,
-    { program, errors }: Setting,
+    { oracle, errors }: Setting,
     tolerance: () => number,
   ) {
-    const sizes = magnitudesOf(program.form);
+    const sizes = magnitudesOf(oracle.form);
     this.multipliers = new Multipliers(barrier);
     this.errorOf = (residuals): number =>
       Math.max(errors(residuals).worst, errorsOf(residuals, sizes).worst) / tolerance();
@@ -56,7 +58,7 @@ class Estimator {
       this.isAtLimit = this.errorOf(residuals) > ROUNDING_RULES * this.distance || this.distance < 1 / NEAR;
     }
     const solution = (): Solution => multipliers.solution(x, dual);
-    const state = (): State => ({ ...EMPTY_STATE, x: barrier.x, weight: this.weight, shift: barrier.damping });
+    const state = (): State => ({ ...EMPTY_STATE, x: barrier.x, weight: this.costFactor, shift: barrier.damping });
     return { x, residuals, solution, state, keep: (): (() => Solution) => solution };
   }
 }
@@ -72,31 +74,39 @@ function* followPath(barrier: Barrier, setting: Setting, spare: number): Steps<E
   const { cost } = barrier;
   const estimator = new Estimator(barrier, setting, setting.aim);
   let dual: Dual | undefined;
-  let weight = setting.resumed?.weight ?? 0;
-  for (let idle = 0, leastGap = Infinity, isShown = !setting.resumed; idle < PATIENCE; idle++, isShown = true) {
+  let costFactor = setting.resumed?.weight ?? 0;
+  const stall = new Stall(PATIENCE, 0.5);
+  for (let isShown = !setting.resumed; !stall.isStalled; isShown = true) {
     const steering = steer(barrier);
     if (!steering) break;
-    weight ||= Math.max(nearestWeight(steering, cost), 1 / Math.sqrt(dot(cost, steering.descent.x)));
-    if (!Number.isFinite(weight)) break;
-    estimator.weight = weight;
-    dual = estimator.multipliers.stationary(steering, weight, estimator.distance < NEAR) ?? dual;
-    const candidate = estimator.candidate(dual ?? estimator.multipliers.plain(steering, weight));
-    const gradientNorm = norm(sum(cost, 1 / weight, steering.gradient));
+    costFactor ||= Math.max(nearestCostFactor(steering, cost), 1 / Math.sqrt(dot(cost, steering.descent.x)));
+    if (!Number.isFinite(costFactor)) break;
+    estimator.costFactor = costFactor;
+    dual = estimator.multipliers.stationary(steering, costFactor, estimator.distance < NEAR) ?? dual;
+    const candidate = estimator.candidate(dual ?? estimator.multipliers.plain(steering, costFactor));
+    const gradientNorm = norm(sum(cost, 1 / costFactor, steering.gradient));
     const bounds = { epsilon: Infinity, gamma: Infinity, largestEigenvalue: 0 };
-    yield { ...candidate, path: isShown ? { ...bounds, smoothing: 1 / weight, weight: 1, gradientNorm } : undefined };
+    yield {
+      ...candidate,
+      path: isShown ? { ...bounds, smoothing: 1 / costFactor, weight: 1, gradientNorm } : undefined,
+    };
     if (estimator.isAtLimit) break;
-    const gap = dual ? Math.abs(candidate.residuals.complementarity) : Infinity;
-    if (gap < leastGap / 2) [leastGap, idle] = [gap, -1];
+    stall.note(dual ? Math.abs(candidate.residuals.complementarity) : Infinity);
 
     const { x } = barrier;
-    const next = predict(barrier, steering, weight, Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, estimator.distance)));
-    weight = recentre(barrier, steering, {
-      from: { x, weight },
-      weight: next,
-      mostWeight: weight * estimator.distance,
+    const next = predict(
+      barrier,
+      steering,
+      costFactor,
+      Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, estimator.distance)),
+    );
+    costFactor = recentre(barrier, steering, {
+      from: { x, costFactor },
+      costFactor: next,
+      mostCostFactor: costFactor * estimator.distance,
       spare,
     });
-    estimator.weight = weight;
+    estimator.costFactor = costFactor;
     if (!(largest(barrier.x) < DIVERGED)) return "diverged";
     // The multiplier is often far ahead of x, and then the new x needs no new one.
     if (dual && estimator.distance < NEAR) yield estimator.candidate(dual);
@@ -114,8 +124,8 @@ export function* dualScaling(
   sparse: readonly (SparseBlock | undefined)[],
   spare: number,
 ): Steps<Ending> {
-  const { cone, variables } = setting.program;
-  const barrier = new Barrier(setting.program, sparse);
+  const { cone, variables } = setting.oracle;
+  const barrier = new Barrier(setting.oracle, sparse);
   if (setting.resumed && barrier.moveTo(setting.x)) {
     barrier.damping = setting.resumed.shift;
     return yield* followPath(barrier, setting, spare);

@@ -12,10 +12,10 @@ const DIFFERENCE = 0.02;
 const MOST_ERROR = 10;
 /** The curve must stay inside for this many times the step. */
 const MARGIN = 1.07;
-/** Each cut raises the growth of the weight to this power, until it is too small to matter. */
+/** Each cut raises the growth of the cost factor to this power, until it is too small to matter. */
 const CUT = 0.8;
 const LEAST_GROWTH = 1.02;
-/** The correctors can make up for a weight that grows by this power of what the curve allows. */
+/** The correctors can make up for a cost factor that grows by this power of what the curve allows. */
 const BOLDNESS = 1.5;
 /** The prediction magnifies an error of centring in some directions and not in others, so it removes half of it. */
 const CENTRING_SHARE = 0.5;
@@ -24,27 +24,27 @@ const CENTRING_SHARE = 0.5;
 function bendOf(
   barrier: Barrier,
   steering: Steering,
-  weight: number,
+  costFactor: number,
   tangent: Float64Array,
 ): { bend: Float64Array; size: number } | undefined {
   if (!barrier.moveTo(sum(barrier.x, DIFFERENCE, tangent))) return undefined;
-  // H·tangent is −weight·c, so this is what the gradient does beyond the first order.
-  const excess = addTo(sum(barrier.gradient(), -1, steering.gradient), DIFFERENCE * weight, barrier.cost);
-  const force = addTo(scaled(-1 / DIFFERENCE ** 2, excess), -weight, barrier.cost);
+  // H·tangent is −costFactor·c, so this is what the gradient does beyond the first order.
+  const excess = addTo(sum(barrier.gradient(), -1, steering.gradient), DIFFERENCE * costFactor, barrier.cost);
+  const force = addTo(scaled(-1 / DIFFERENCE ** 2, excess), -costFactor, barrier.cost);
   const bend = barrier.system.solve(force).x;
   return { bend, size: Math.sqrt(Math.abs(dot(bend, force))) };
 }
 
-/** Moves as far along the path as is safe, and returns the factor, at most `most`, by which the weight is to grow. */
+/** Moves as far along the path as is safe, and returns the factor, at most `most`, by which the cost factor is to grow. */
 function followCurve(
   barrier: Barrier,
   steering: Steering,
-  weight: number,
+  costFactor: number,
   centred: Float64Array,
   most: number,
 ): number | undefined {
-  const tangent = scaled(-weight, steering.descent.x);
-  const second = bendOf(barrier, steering, weight, tangent);
+  const tangent = scaled(-costFactor, steering.descent.x);
+  const second = bendOf(barrier, steering, costFactor, tangent);
   if (!second) return undefined;
   const at = (s: number): Float64Array => addTo(sum(centred, s, tangent), s * s, second.bend);
   for (let growth = most; growth > LEAST_GROWTH; growth **= CUT) {
@@ -56,29 +56,35 @@ function followCurve(
   return undefined;
 }
 
-/** Moves the barrier, and returns the weight that it is then to be centred for, which is at most `most` times this. */
-export function predict(barrier: Barrier, steering: Steering, weight: number, most: number): number {
+/** Moves the barrier, and returns the cost factor that it is then to be centred for, which is at most `most` times this. */
+export function predict(barrier: Barrier, steering: Steering, costFactor: number, most: number): number {
   const { x, cost } = barrier;
   const { gradient, centring, descent } = steering;
   const newtonFor = (aim: number): { step: Float64Array; slope: number } => {
     const step = sum(scaled(-1, centring.x), -aim, descent.x);
     return { step, slope: dot(step, sum(gradient, aim, cost)) };
   };
-  const here = newtonFor(weight);
+  const here = newtonFor(costFactor);
   const decrement = Math.sqrt(Math.max(0, -here.slope));
   if (decrement < OFF_PATH) {
-    const growth = followCurve(barrier, steering, weight, sum(x, CENTRING_SHARE / (1 + decrement), here.step), most);
-    if (growth) return growth * weight;
+    const growth = followCurve(
+      barrier,
+      steering,
+      costFactor,
+      sum(x, CENTRING_SHARE / (1 + decrement), here.step),
+      most,
+    );
+    if (growth) return growth * costFactor;
     barrier.moveTo(x);
   }
-  // A point that has fallen behind its weight would crawl along the boundary, so the weight comes back to meet it.
-  const retreated = Math.min(weight, Math.max(nearestWeight(steering, cost), weight / 2));
+  // A point that has fallen behind its cost factor would crawl along the boundary, so the cost factor comes back to meet it.
+  const retreated = Math.min(costFactor, Math.max(nearestCostFactor(steering, cost), costFactor / 2));
   const { step, slope } = newtonFor(retreated);
   barrier.descend(retreated, step, slope, Math.min(1, WARY_SHARE * barrier.slack.reach(step)));
   return retreated;
 }
 
-/** The weight for which the Newton decrement is least. It may be negative. */
-export function nearestWeight({ centring, descent }: Steering, cost: Float64Array): number {
+/** The cost factor for which the Newton decrement is least. It may be negative. */
+export function nearestCostFactor({ centring, descent }: Steering, cost: Float64Array): number {
   return -dot(cost, centring.x) / dot(cost, descent.x);
 }

@@ -1,11 +1,11 @@
 // Whether dual scaling applies to a form, and what it would cost.
-import { type Form, isExplicit } from "../../problem/form.js";
-import { newtonCost } from "../../program/newton.js";
-import { sparseBlock } from "../../program/slack-plan.js";
+import { type Form, isExplicit } from "../../form/form.js";
+import { newtonCost } from "../../newton/choice.js";
 import { largest } from "../../vectors.js";
 import type { SparseBlock } from "../../wasm/sparse-slack.js";
 import type { Stage } from "../method.js";
 import { dualScaling } from "./path.js";
+import { sparseBlock } from "./sparsity.js";
 
 /** Over twice what it needs where it works at all. */
 const STEP_LIMIT = 50;

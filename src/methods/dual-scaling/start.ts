@@ -1,5 +1,5 @@
 // An interior point for the barrier, or an early word that none was found.
-import type { Form } from "../../problem/form.js";
+import type { Form } from "../../form/form.js";
 import { addTo, dot, largest, scaled, sum } from "../../vectors.js";
 import { magnitudesOf } from "../../verdict/errors.js";
 import type { Steps } from "../method.js";
@@ -41,13 +41,13 @@ function goFarEnough(first: number, isInside: (distance: number) => boolean): nu
 
 /** Newton steps that centre shift·I − G(x), while they take the shift and the equalities' residual to zero. */
 function* removeShift(barrier: Barrier, first: number): Steps<boolean> {
-  const { program, system, slack, inverse } = barrier;
+  const { oracle, system, slack, inverse } = barrier;
   for (let steps = 0, shift = first; steps < MOST_STEPS; steps++) {
     const gradient = barrier.factorize();
     if (!gradient) return false;
     const centring = system.solve(scaled(-1, gradient)).x;
-    const pull = scaled(-shift, program.operator.adjointOfProduct(inverse, inverse));
-    const removal = system.solve(pull, scaled(-1, program.equalities.apply(barrier.x, 1))).x;
+    const pull = scaled(-shift, barrier.operator.adjointOfProduct(inverse, inverse));
+    const removal = system.solve(pull, scaled(-1, oracle.equalities.apply(barrier.x, 1))).x;
     const damped = 1 / (1 + Math.sqrt(Math.max(0, -dot(centring, gradient))));
     const centred = Math.max(damped, Math.min(1, 0.5 * slack.reach(centring)));
     if (!barrier.moveTo(sum(barrier.x, centred, centring), shift)) return false;
@@ -64,7 +64,7 @@ function* removeShift(barrier: Barrier, first: number): Steps<boolean> {
 
 /** Moves the barrier from x to a point where G ≺ 0 and the equalities hold. False where it finds none. */
 export function* enterInterior(barrier: Barrier, x: Float64Array): Steps<boolean> {
-  const { form } = barrier.program;
+  const { form } = barrier.oracle;
   const size = Math.max(1, magnitudesOf(form).constant, largest(x));
   if (form.equalities.count === 0) {
     const ray = inwardRay(form);

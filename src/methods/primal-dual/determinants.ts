@@ -1,11 +1,13 @@
 // A term −w log det M(x) is the barrier of the constraint M(x) ⪰ 0, held at the weight w. So it can be a block whose
 // product YS aims at wI in the place of 0, as in Vandenberghe, Boyd and Wu's determinant maximisation. Y is then an
 // unknown of its own, and a step can change M by orders of magnitude where Newton's method on the term only doubles it.
-import { type AffineBlock, domainBlocks, type Form, type Solution } from "../../problem/form.js";
-import { Program } from "../../program/program.js";
+
+import { type AffineBlock, domainBlocks, type Form, type Solution } from "../../form/form.js";
+import { Oracle } from "../../oracle/oracle.js";
 import { measure } from "../../verdict/residuals.js";
 import { candidates, type Ending, type Setting, type Steps } from "../method.js";
 import { primalDual } from "./index.js";
+import type { Floors } from "./point.js";
 
 export function hasOnlyDeterminants({ objective: { terms }, maps }: Form): boolean {
   return (
@@ -32,25 +34,32 @@ export function withDeterminantBlocks(form: Form): Form {
   };
 }
 
+function floorsOf({ objective }: Form): Floors {
+  const terms = objective.terms.filter((term) => term.kind !== "callback");
+  return {
+    diagonal: terms.flatMap(({ argument, weight }) => Array<number>(argument.size).fill(weight)),
+    length: terms.reduce((total, { argument }) => total + argument.size ** 2, 0),
+  };
+}
+
 /** `conic` is `withDeterminantBlocks` of the setting's form. Iterates outside the domain are steps, but no candidates. */
 export function* primalDualOnDeterminants(setting: Setting, conic: Form): Steps<Ending> {
-  const { program } = setting;
-  const { form, cone } = program;
-  const weights = form.objective.terms.map((term) => (term.kind === "callback" ? 0 : term.weight));
+  const { oracle } = setting;
+  const { form, cone } = oracle;
   const steps = primalDual(
-    { ...setting, program: new Program(program.workspace, conic), warm: undefined },
-    { weights },
+    { ...setting, oracle: new Oracle(oracle.workspace, conic), warm: undefined },
+    { floors: floorsOf(form) },
   );
-  const [multiplier, constraint] = [cone.matrix(), cone.matrix()];
-  const candidate = candidates(program);
+  const [multiplier, constraint] = [cone.element(), cone.element()];
+  const candidate = candidates(oracle);
   const own = (solution: Solution): Solution => ({ ...solution, blocks: solution.blocks.slice(0, form.blocks.length) });
   for (;;) {
     const { done, value: event } = steps.next();
     if (done) return event;
     if (event === "step") yield event;
     else {
-      const point = program.writeSolution(own(event.solution()), multiplier);
-      const residuals = measure(program, point, constraint);
+      const point = oracle.writeSolution(own(event.solution()), multiplier);
+      const residuals = measure(oracle, point, constraint);
       if (residuals) yield { ...candidate(point, residuals, event.state), path: event.path };
     }
   }

@@ -1,10 +1,11 @@
-// Newton's equations for ∇f + DGᵗY + Eᵀλ = 0, G(x) + S = 0, Ex = b and YS = μI, with dY made symmetric (the direction
-// of Helmberg, Kojima and Monteiro). With R = G(x) + S:
-//   dS = −R − DG dx,   dY = sym(S⁻¹(T + DG dx · Y)) − Y,   T = μI + RY − (the predictor's dS·dY).
-import type { Program } from "../../program/program.js";
+// Newton's equations for ∇f + DGᵗY + Eᵀλ = 0, G(x) + S = 0, Ex = b and YS = μI. With R = G(x) + S, and the T and W of
+// the cone's scaling:   dS = −R − DG dx,   dY = T + W(DG dx) − Y.
+import type { Predictor } from "../../cones/cone.js";
+import type { NewtonStep } from "../../newton/system.js";
+import type { Oracle } from "../../oracle/oracle.js";
+import { isProgress } from "../../stall.js";
 import { addTo, dot, norm, scaled } from "../../vectors.js";
-import type { ConeMatrix } from "../../wasm/cone.js";
-import type { NewtonStep } from "../../wasm/newton-system.js";
+import type { ConeElement } from "../../wasm/elements.js";
 import { type Linearization, type Metric, ordinaryMetric, preciseFlops, preciseMetric } from "./metric.js";
 
 /** Each round costs two matrix products, and gains several digits if it works at all. */
@@ -22,7 +23,7 @@ const CAREFUL_FLOPS = 2e9;
 
 interface Change {
   step: NewtonStep;
-  multiplier: ConeMatrix;
+  multiplier: ConeElement;
 }
 
 interface Correction extends Change {
@@ -32,23 +33,23 @@ interface Correction extends Change {
 
 export class Direction {
   /** dS, dY, and dx with dλ. */
-  readonly slack: ConeMatrix;
-  readonly multiplier: ConeMatrix;
+  readonly slack: ConeElement;
+  readonly multiplier: ConeElement;
   step: NewtonStep = { x: new Float64Array(0), equalities: new Float64Array(0) };
   private isPrecise = false;
   /** Whether the first Newton matrix was singular, which is the doing of the data and not of S and Y. */
   private hasDependentVariables: boolean | undefined;
   private metric: Metric;
-  private readonly spares: ConeMatrix[] = [];
+  private readonly spares: ConeElement[] = [];
 
   constructor(
-    private readonly program: Program,
+    private readonly oracle: Oracle,
     private readonly isCareful: boolean,
   ) {
-    const { cone } = program;
-    this.slack = cone.matrix();
-    this.multiplier = cone.matrix();
-    this.metric = ordinaryMetric(program);
+    const { cone } = oracle;
+    this.slack = cone.element();
+    this.multiplier = cone.element();
+    this.metric = ordinaryMetric(oracle);
   }
 
   /** Whether the last Newton matrix was singular to rounding, where the first was not. */
@@ -60,11 +61,11 @@ export class Direction {
   becomePrecise(): boolean {
     if (
       this.isPrecise ||
-      !this.program.isLinear ||
-      preciseFlops(this.program) > (this.isCareful ? CAREFUL_FLOPS : AFFORDABLE_FLOPS)
+      !this.oracle.isLinear ||
+      preciseFlops(this.oracle) > (this.isCareful ? CAREFUL_FLOPS : AFFORDABLE_FLOPS)
     )
       return false;
-    this.metric = preciseMetric(this.program, this.hasDependentVariables === true);
+    this.metric = preciseMetric(this.oracle, this.hasDependentVariables === true);
     this.isPrecise = true;
     return true;
   }
@@ -78,17 +79,17 @@ export class Direction {
 
   /** Aims at μ = 0. */
   predict(at: Linearization): void {
-    this.solve(at, addTo(this.metric.aim(at, 0), 1, at.gradient));
+    this.solve(at, addTo(this.aim(at, 0), 1, at.gradient));
   }
 
   /** Aims at `mu`, allowing for the predictor's second-order term, as if the objective had that gradient. */
   correct(at: Linearization, mu: number, gradient: Float64Array): void {
-    this.solve(at, addTo(this.metric.aim(at, mu, { x: this.step.x, multiplier: this.multiplier }), 1, gradient));
+    this.solve(at, addTo(this.aim(at, mu, { x: this.step.x, multiplier: this.multiplier }), 1, gradient));
   }
 
   /** As `correct`, with no second-order term. */
   centre(at: Linearization, mu: number, gradient: Float64Array): void {
-    this.program.cone.clear(this.multiplier);
+    this.oracle.cone.clear(this.multiplier);
     this.correct(at, mu, gradient);
   }
 
@@ -100,7 +101,7 @@ export class Direction {
   refine(at: Linearization, stationarity: Float64Array, goal: number): boolean {
     const { metric } = this;
     const residual = addTo(this.effectOf(this.step, this.multiplier), 1, stationarity);
-    const remembered = this.program.cone.length > LARGEST_REMEMBERED ? 0 : REMEMBERED;
+    const remembered = this.oracle.cone.length > LARGEST_REMEMBERED ? 0 : REMEMBERED;
     const recent: Correction[] = [];
     let [size, round] = [norm(residual), 0];
     for (let idle = 0; round < MOST_REFINEMENTS && size > goal && idle < IDLE; round++) {
@@ -117,42 +118,49 @@ export class Direction {
       if (!Number.isFinite(length)) break;
       this.add(this, length, correction);
       const smaller = norm(addTo(residual, length, correction.effect));
-      [size, idle] = [smaller, smaller < 0.9 * size ? 0 : idle + 1];
+      idle = isProgress(smaller, size) ? 0 : idle + 1;
+      size = smaller;
       if (recent.push(correction) > remembered) recent.shift();
     }
     if (round > 0) this.setSlack(at);
     return size <= goal;
   }
 
-  private spare(index: number): ConeMatrix {
-    this.spares[index] ??= this.program.cone.matrix();
+  /** DGᵗT. */
+  private aim(at: Linearization, mu: number, predictor?: Predictor): Float64Array {
+    const { workspace, variables } = this.oracle;
+    return workspace.collect(variables + 1, (out) => this.metric.aim(at, mu, predictor, out)).subarray(0, variables);
+  }
+
+  private spare(index: number): ConeElement {
+    this.spares[index] ??= this.oracle.cone.element();
     return this.spares[index];
   }
 
   private add(to: Change, factor: number, change: Change): void {
     addTo(to.step.x, factor, change.step.x);
     addTo(to.step.equalities, factor, change.step.equalities);
-    this.program.cone.combine(1, to.multiplier, factor, change.multiplier, to.multiplier);
+    this.oracle.cone.combine(1, to.multiplier, factor, change.multiplier, to.multiplier);
   }
 
   private setSlack(at: Linearization): void {
-    const { cone, operator } = this.program;
-    operator.apply(scaled(-1, this.step.x), 0, this.slack);
+    const { cone } = this.oracle;
+    cone.apply(scaled(-1, this.step.x), 0, this.slack);
     if (at.mismatch !== undefined) cone.combine(1, this.slack, -1, at.mismatch, this.slack);
   }
 
   /** What a step adds to the stationarity residual. */
-  private effectOf(step: NewtonStep, multiplier: ConeMatrix): Float64Array {
-    const { program } = this;
-    const effect = program.operator.adjoint(multiplier).subarray(0, program.variables);
-    return program.addEqualityAdjoint(step.equalities, program.addQuadraticTimes(step.x, effect));
+  private effectOf(step: NewtonStep, multiplier: ConeElement): Float64Array {
+    const { oracle } = this;
+    const effect = oracle.cone.adjoint(multiplier).subarray(0, oracle.variables);
+    return oracle.addEqualityAdjoint(step.equalities, oracle.addQuadraticTimes(step.x, effect));
   }
 
   private solve(at: Linearization, gradient: Float64Array): void {
-    const { program, multiplier, metric } = this;
-    const { cone } = program;
-    const mismatch = at.equalities.length > 0 ? scaled(-1, program.equalities.apply(at.x, 1)) : at.equalities;
-    this.step = metric.system.solve(scaled(-1, program.addEqualityAdjoint(at.equalities, gradient)), mismatch);
+    const { oracle, multiplier, metric } = this;
+    const { cone } = oracle;
+    const mismatch = at.equalities.length > 0 ? scaled(-1, oracle.equalities.apply(at.x, 1)) : at.equalities;
+    this.step = metric.system.solve(scaled(-1, oracle.addEqualityAdjoint(at.equalities, gradient)), mismatch);
     metric.finish(at, this.step.x, multiplier);
     cone.combine(1, multiplier, -1, at.multiplier, multiplier);
     this.setSlack(at);

@@ -1,8 +1,10 @@
 // For θ4, (4.3) reads Y(−G) = rI. Newton's method on that equation, with Y as an unknown of its own and with a slack S
 // that need not equal −G(x) at first, is the infeasible predictor-corrector method.
+import { Stall } from "../../stall.js";
 import { dot, largest, norm, scaled, sum } from "../../vectors.js";
 import { candidates, DIVERGED, type Ending, type Setting, type Steps } from "../method.js";
 import { Direction } from "./direction.js";
+import type { Floors } from "./point.js";
 import { type Distances, type Lengths, PrimalDualPoint } from "./point.js";
 
 /** A step goes this share of the way to the boundary: the first where that is near, the second where it is far. */
@@ -72,7 +74,7 @@ function iterate(
   first: Distances,
   isCareful: boolean,
 ): boolean {
-  const { program } = setting;
+  const { oracle } = setting;
   const { stationarity } = point.residuals;
   if (!direction.factorize(point)) return false;
   direction.predict(point);
@@ -85,7 +87,7 @@ function iterate(
   const refine = (): boolean =>
     direction.refine(point, scaled(1 - kept, stationarity), refinementGoal(point, setting.aim()));
   direction.correct(point, centring * point.mu, gradient);
-  const isBlurred = program.isExplicit && (!refine() || direction.isShifted);
+  const isBlurred = oracle.isExplicit && (!refine() || direction.isShifted);
   if (isBlurred && direction.becomePrecise()) return iterate(point, direction, setting, first, isCareful);
   let boundary = point.boundary(direction);
   if (isBlurred && Math.min(boundary.primal, boundary.dual) < SHORT) {
@@ -104,23 +106,23 @@ export interface Variant {
    * has no interior. It also pays more for the precise metric.
    */
   isCareful?: boolean;
-  /** The last blocks aim at YS = weight·I. */
-  weights?: number[];
+  floors?: Floors;
 }
 
 export function* primalDual(setting: Setting, variant: Variant = {}): Steps<Ending> {
-  const { isCareful = false, weights = [] } = variant;
-  const { program } = setting;
-  const point = new PrimalDualPoint(program, setting, weights);
-  const direction = new Direction(program, isCareful);
-  const candidate = candidates(program);
+  const { isCareful = false, floors } = variant;
+  const { oracle } = setting;
+  const point = new PrimalDualPoint(oracle, setting, floors);
+  const direction = new Direction(oracle, isCareful);
+  const candidate = candidates(oracle);
   if (!point.factorize()) return "no-progress";
   const first = point.distances();
   first.stationarity = Math.max(first.stationarity, 1);
   first.mismatch = Math.max(first.mismatch, 1);
-  const least = { ...first, error: Infinity };
+  const stall = new Stall(PATIENCE);
+  stall.least = [Infinity, first.mu, first.mismatch, first.stationarity];
   let remeasuredAt = Infinity;
-  for (let idle = 0, isShown = !point.isResumed; idle < PATIENCE; idle++, isShown = true) {
+  for (let isShown = !point.isResumed; !stall.isStalled; isShown = true) {
     const now = point.distances();
     const path = { weight: 1, epsilon: Infinity, gamma: Infinity, largestEigenvalue: now.mismatch };
     const snapshot = { x: point.x, equalities: point.equalities, multiplier: point.multiplier };
@@ -129,11 +131,10 @@ export function* primalDual(setting: Setting, variant: Variant = {}): Steps<Endi
       path: isShown ? { ...path, smoothing: now.mu, gradientNorm: now.stationarity } : undefined,
     };
     if (!(largest(point.x) < DIVERGED && Math.abs(point.residuals.dualObjective) < DIVERGED)) return "diverged";
-    const measures = { ...now, error: setting.errors(point.residuals).worst };
-    for (const part of least.error < END_GAME * (setting.aim() / setting.tolerance)
-      ? (["error"] as const)
-      : (["error", "mu", "mismatch", "stationarity"] as const))
-      if (measures[part] < 0.9 * least[part]) [least[part], idle] = [measures[part], -1];
+    const error = setting.errors(point.residuals).worst;
+    const isEndGame = stall.least[0] < END_GAME * (setting.aim() / setting.tolerance);
+    if (isEndGame) stall.note(error);
+    else stall.note(error, now.mu, now.mismatch, now.stationarity);
     if (point.mu < REMEASURING * remeasuredAt && (hasDrifted(point) || setting.aim() < setting.tolerance)) {
       remeasuredAt = point.mu;
       point.remeasure();
@@ -143,6 +144,6 @@ export function* primalDual(setting: Setting, variant: Variant = {}): Steps<Endi
     yield "step";
   }
   // An earlier solution that is far from this one is a worse start than none.
-  if (point.isWarm && least.error > END_GAME) return yield* primalDual({ ...setting, warm: undefined }, variant);
+  if (point.isWarm && stall.least[0] > END_GAME) return yield* primalDual({ ...setting, warm: undefined }, variant);
   return "no-progress";
 }

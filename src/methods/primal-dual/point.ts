@@ -1,8 +1,7 @@
-import { squaredNorms } from "../../problem/form.js";
-import type { Program } from "../../program/program.js";
-import { largest, norm, sum } from "../../vectors.js";
+import type { Oracle } from "../../oracle/oracle.js";
+import { norm, sum } from "../../vectors.js";
 import { type Residuals, residualsOf } from "../../verdict/residuals.js";
-import type { ConeMatrix, Spectrum } from "../../wasm/cone.js";
+import type { ConeElement, Spectrum } from "../../wasm/elements.js";
 import { EMPTY_STATE, type Setting, type State } from "../method.js";
 import type { Direction } from "./direction.js";
 import type { Linearization } from "./metric.js";
@@ -19,6 +18,13 @@ export interface Lengths {
   dual: number;
 }
 
+/** The last blocks of the cone, where YS aims at a multiple of I in the place of 0. */
+export interface Floors {
+  diagonal: number[];
+  /** The number of entries in those blocks. */
+  length: number;
+}
+
 /** What must all go to zero. */
 export interface Distances {
   mu: number;
@@ -31,7 +37,7 @@ export class PrimalDualPoint implements Linearization {
   x: Float64Array;
   equalities: Float64Array;
   gradient: Float64Array;
-  mismatch: ConeMatrix | undefined;
+  mismatch: ConeElement | undefined;
   residuals: Residuals;
   /** The mean eigenvalue of YS, over the `order` of them that aim at zero. */
   mu = 0;
@@ -39,43 +45,39 @@ export class PrimalDualPoint implements Linearization {
   readonly floor: Spectrum | undefined;
   readonly isWarm: boolean;
   readonly isResumed: boolean;
-  readonly slack: ConeMatrix;
-  readonly multiplier: ConeMatrix;
-  readonly slackFactor: ConeMatrix;
-  readonly multiplierFactor: ConeMatrix;
+  readonly slack: ConeElement;
+  readonly multiplier: ConeElement;
+  readonly slackFactor: ConeElement;
+  readonly multiplierFactor: ConeElement;
   /** Where R is kept. */
-  private readonly room: ConeMatrix;
+  private readonly room: ConeElement;
   private readonly largestCoefficient: number;
   private objective: number;
   /** The Frobenius norm of R, or its largest entry where it is diagonal: both bound λmax(G(x)). */
   private mismatchSize: number;
 
   constructor(
-    private readonly program: Program,
+    private readonly oracle: Oracle,
     { x, warm, resumed }: Setting,
-    private readonly weights: number[],
+    private readonly floors: Floors | undefined,
   ) {
-    const { cone } = program;
-    const floors = cone.sizes
-      .slice(cone.sizes.length - weights.length)
-      .flatMap((size, b) => Array<number>(size).fill(weights[b]));
-    this.floor = weights.length > 0 ? cone.spectrum() : undefined;
-    if (this.floor !== undefined) cone.values(this.floor).set(floors, cone.order - floors.length);
-    this.order = cone.order - floors.length;
-    const pair = { slack: cone.matrix(), multiplier: cone.matrix(), mismatch: cone.matrix() };
+    const { cone } = oracle;
+    this.floor = floors && cone.spectrum();
+    if (floors && this.floor) cone.values(this.floor).set(floors.diagonal, cone.order - floors.diagonal.length);
+    this.order = cone.order - (floors?.diagonal.length ?? 0);
+    const pair = { slack: cone.element(), multiplier: cone.element(), mismatch: cone.element() };
     ({ slack: this.slack, multiplier: this.multiplier, mismatch: this.mismatch } = pair);
     this.room = pair.mismatch;
-    [this.slackFactor, this.multiplierFactor] = [cone.matrix(), cone.matrix()];
-    const blockNorms = program.form.blocks.map((block) => squaredNorms(block).map(Math.sqrt));
-    this.largestCoefficient = blockNorms.reduce((most, norms) => Math.max(most, largest(norms.subarray(1))), 0);
+    [this.slackFactor, this.multiplierFactor] = [cone.element(), cone.element()];
+    this.largestCoefficient = cone.largestCoefficient;
     this.x = x;
-    this.objective = program.evaluate(x, pair.mismatch);
-    this.gradient = program.linearize(x);
-    const earlier = resume(program, resumed, pair, this.slackFactor);
+    this.objective = oracle.evaluate(x, pair.mismatch);
+    this.gradient = oracle.linearize(x);
+    const earlier = resume(oracle, resumed, pair, this.slackFactor);
     this.isResumed = earlier !== undefined;
-    this.isWarm = !earlier && warm !== undefined && warmStart(program, this.gradient, warm, pair);
-    if (!earlier && !this.isWarm) coldStart(program, this.gradient, blockNorms, pair);
-    this.equalities = (this.isWarm ? warm : earlier)?.equalities ?? new Float64Array(program.equalities.count);
+    this.isWarm = !earlier && warm !== undefined && warmStart(oracle, this.gradient, warm, pair);
+    if (!earlier && !this.isWarm) coldStart(oracle, this.gradient, pair);
+    this.equalities = (this.isWarm ? warm : earlier)?.equalities ?? new Float64Array(oracle.equalities.count);
     this.mismatchSize = this.isWarm
       ? Math.sqrt(cone.dot(pair.mismatch, pair.mismatch))
       : cone.largestEntry(pair.mismatch);
@@ -83,16 +85,16 @@ export class PrimalDualPoint implements Linearization {
   }
 
   factorize(): boolean {
-    const { cone } = this.program;
-    return cone.cholesky(this.slack, this.slackFactor) && cone.cholesky(this.multiplier, this.multiplierFactor);
+    const { cone } = this.oracle;
+    return cone.factor(this.slack, this.slackFactor) && cone.factor(this.multiplier, this.multiplierFactor);
   }
 
   state(): State {
-    const { cone } = this.program;
+    const { cone } = this.oracle;
     const shift =
       this.mismatch === undefined
         ? 0
-        : this.isWarm || !this.program.isExplicit
+        : this.isWarm || !this.oracle.isExplicit
           ? cone.largestEigenvalue(this.mismatch)
           : this.mismatchSize;
     const multiplier = cone.entries(this.multiplier).slice();
@@ -101,9 +103,7 @@ export class PrimalDualPoint implements Linearization {
 
   /** About the rounding error of DGᵗY. */
   adjointRounding(): number {
-    return (
-      Number.EPSILON * this.largestCoefficient * Math.sqrt(this.program.cone.dot(this.multiplier, this.multiplier))
-    );
+    return Number.EPSILON * this.largestCoefficient * Math.sqrt(this.oracle.cone.dot(this.multiplier, this.multiplier));
   }
 
   distances(): Distances {
@@ -112,7 +112,7 @@ export class PrimalDualPoint implements Linearization {
 
   /** The steps that reach the boundary of the cone. A curved f or G ties x to Y, so then the two are equal. */
   boundary(direction: Direction): Lengths {
-    const { cone, isLinear } = this.program;
+    const { cone, isLinear } = this.oracle;
     const primal = cone.stepToBoundary(this.slackFactor, direction.slack);
     const dual = cone.stepToBoundary(this.multiplierFactor, direction.multiplier);
     return isLinear ? { primal, dual } : { primal: Math.min(primal, dual), dual: Math.min(primal, dual) };
@@ -127,10 +127,10 @@ export class PrimalDualPoint implements Linearization {
 
   /** Moves along the direction, less far where the estimated lengths leave the cone. False where no step is possible. */
   advance(direction: Direction, lengths: Lengths, first: Distances): boolean {
-    const { cone, isLinear, isExplicit } = this.program;
-    const isInside = (a: ConeMatrix, length: number, change: ConeMatrix, factor: ConeMatrix): boolean => {
+    const { cone, isLinear, isExplicit } = this.oracle;
+    const isInside = (a: ConeElement, length: number, change: ConeElement, factor: ConeElement): boolean => {
       cone.combine(1, a, length, change, factor);
-      return cone.cholesky(factor, factor);
+      return cone.factor(factor, factor);
     };
     let { primal, dual } = lengths;
     for (let cuts = 0; cuts < MOST_BACKTRACKS; cuts++) {
@@ -148,10 +148,10 @@ export class PrimalDualPoint implements Linearization {
 
   /** R is only updated, so the rounding of large early iterates stays in S. This makes it part of R again. */
   remeasure(): void {
-    const { cone, isExplicit } = this.program;
+    const { cone, isExplicit } = this.oracle;
     if (!isExplicit) return;
     this.mismatch = this.room;
-    this.program.evaluate(this.x, this.room);
+    this.oracle.evaluate(this.x, this.room);
     cone.combine(1, this.room, 1, this.slack, this.room);
     this.mismatchSize = Math.sqrt(cone.dot(this.room, this.room));
     this.residuals = this.measure();
@@ -159,16 +159,16 @@ export class PrimalDualPoint implements Linearization {
 
   /** Raises S and R alike, until R is at least `least`. Does nothing once G(x) + S = 0 has been reached. */
   relax(least: number): void {
-    const { cone } = this.program;
+    const { cone } = this.oracle;
     if (this.mismatch === undefined || this.mismatchSize >= least) return;
     for (const matrix of [this.slack, this.mismatch]) cone.addDiagonal(matrix, least - this.mismatchSize);
     this.mismatchSize = least;
-    cone.cholesky(this.slack, this.slackFactor);
+    cone.factor(this.slack, this.slackFactor);
     this.residuals = this.measure();
   }
 
   private shift(direction: Direction, { primal, dual }: Lengths): void {
-    const { cone } = this.program;
+    const { cone } = this.oracle;
     this.x = sum(this.x, primal, direction.step.x);
     this.equalities = sum(this.equalities, dual, direction.step.equalities);
     cone.combine(1, this.slack, primal, direction.slack, this.slack);
@@ -179,58 +179,60 @@ export class PrimalDualPoint implements Linearization {
   private take(direction: Direction, lengths: Lengths): true {
     this.shift(direction, lengths);
     if (lengths.primal === 1) this.mismatch = undefined;
-    if (this.mismatch !== undefined) this.program.cone.scale(1 - lengths.primal, this.mismatch, this.mismatch);
+    if (this.mismatch !== undefined) this.oracle.cone.scale(1 - lengths.primal, this.mismatch, this.mismatch);
     this.mismatchSize *= 1 - lengths.primal;
-    this.objective = this.program.objective(this.x);
-    if (!this.program.isLinear) this.gradient = this.program.linearize(this.x);
+    this.objective = this.oracle.objective(this.x);
+    if (!this.oracle.isLinear) this.gradient = this.oracle.linearize(this.x);
     this.residuals = this.measure();
     return true;
   }
 
   /** Takes the step if it stays in the domain, and each residual either falls or stays in step with μ. */
   private tryCurved(direction: Direction, length: number, first: Distances): boolean {
-    const { program, x, equalities } = this;
-    const { cone } = program;
-    const mismatch = this.mismatch as ConeMatrix;
-    const objective = program.evaluate(sum(x, length, direction.step.x), mismatch);
+    const { oracle, x, equalities } = this;
+    const { cone } = oracle;
+    const mismatch = this.mismatch as ConeElement;
+    const objective = oracle.evaluate(sum(x, length, direction.step.x), mismatch);
     if (objective === Infinity) return false;
     const before = { ...this.distances(), residuals: this.residuals };
+    const saved = [this.slack, this.multiplier].map((a) => cone.entries(a).slice());
     this.shift(direction, { primal: length, dual: length });
     cone.combine(1, mismatch, 1, this.slack, mismatch);
     this.mismatchSize = Math.sqrt(cone.dot(mismatch, mismatch));
     this.objective = objective;
-    this.gradient = program.linearize(this.x);
+    this.gradient = oracle.linearize(this.x);
     this.residuals = this.measure();
     const after = this.distances();
     const room = cone.order > 0 ? (NEIGHBOURHOOD * after.mu) / first.mu : 0;
     const holds = (part: "mismatch" | "stationarity"): boolean =>
       after[part] <= Math.max((1 - 0.1 * length) * before[part], room * first[part], 1e-12 * first[part]);
-    // A mismatch is harmless while the slack outweighs it where the multiplier looks.
+    // Y·G(x) = Y·R − Y·S. While that is not positive, R adds less to the gap than S does, and need not fall yet.
     const isOutweighed = cone.order > 0 && this.residuals.complementarity <= 0;
     if ((holds("mismatch") || isOutweighed) && holds("stationarity")) return true;
-    this.shift(direction, { primal: -length, dual: -length });
+    cone.entries(this.slack).set(saved[0]);
+    cone.entries(this.multiplier).set(saved[1]);
     Object.assign(this, { x, equalities, mu: before.mu, residuals: before.residuals });
     return false;
   }
 
   /** A·B, over the part that aims at zero. */
-  private product(a: ConeMatrix, b: ConeMatrix): number {
-    const { cone } = this.program;
-    return cone.dot(a, b, cone.sizes.length - this.weights.length);
+  private product(a: ConeElement, b: ConeElement): number {
+    const { cone } = this.oracle;
+    return cone.dot(a, b, cone.length - (this.floors?.length ?? 0));
   }
 
   private measure(): Residuals {
-    const { cone } = this.program;
+    const { cone } = this.oracle;
     const product = this.product(this.slack, this.multiplier);
     this.mu = product / Math.max(1, this.order);
-    const residuals = residualsOf(this.program, this, {
+    const residuals = residualsOf(this.oracle, this, {
       objective: this.objective,
       gradient: this.gradient,
       coneProduct: (this.mismatch === undefined ? 0 : cone.dot(this.mismatch, this.multiplier)) - product,
       coneViolation: this.mismatchSize,
       multiplierViolation: 0,
     });
-    // What the blocks with weights hold is no part of the gap.
+    // What the blocks with floors hold is no part of the gap.
     if (this.floor !== undefined) residuals.dualObjective += cone.dot(this.slack, this.multiplier) - product;
     return residuals;
   }

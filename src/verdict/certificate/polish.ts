@@ -1,5 +1,7 @@
 // Turns a method's approximation of a certificate into one that holds to rounding.
-import type { Form } from "../../problem/form.js";
+
+import type { Form } from "../../form/form.js";
+import { Stall } from "../../stall.js";
 import { type Evidence, isConvincing, isPromising } from "./evidence.js";
 
 /** What is this small beside the largest part is taken for zero. No one threshold suits every guess, so each is tried. */
@@ -22,15 +24,14 @@ export interface Claim<T> {
 
 function* polishAt<T>(claim: Claim<T>, form: Form, guess: T, threshold: number): Generator<"step", T | undefined> {
   let [next, found]: [T?, T?] = [guess];
-  for (let step = 0, idle = 0, least = Infinity; next && step < MOST_STEPS; step++) {
+  const stall = new Stall(PATIENCE, 0.5);
+  for (let step = 0; next && step < MOST_STEPS; step++) {
     const cleaned = claim.clean(next, threshold);
     const evidence = claim.weigh(form, cleaned);
     if (isConvincing(evidence)) found = cleaned;
     if (found && evidence.flaw <= POLISHED) break;
     const ratio = evidence.residual / evidence.value;
-    if (!(ratio > 0)) break;
-    if (ratio < least / 2) [least, idle] = [ratio, 0];
-    else if (++idle === PATIENCE) break;
+    if (!(ratio > 0) || !stall.note(ratio)) break;
     next = claim.improve(form, cleaned, threshold);
     yield "step";
   }

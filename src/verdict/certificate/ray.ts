@@ -1,6 +1,6 @@
 // Rays: directions that are feasible for a recession form, whose constraints have no constants, and that lower its cost.
-import type { AffineBlock, AffineRows, Form } from "../../problem/form.js";
-import { Program } from "../../program/program.js";
+import type { AffineBlock, AffineRows, Form } from "../../form/form.js";
+import { Oracle } from "../../oracle/oracle.js";
 import { addTo, dot, largest, scaled, sum } from "../../vectors.js";
 import { DenseFactor } from "../../wasm/factor.js";
 import { Workspace } from "../../wasm/workspace.js";
@@ -65,9 +65,9 @@ function weigh(form: Form, ray: Float64Array): Evidence {
 
 function violationOf(form: Form, ray: Float64Array): number {
   return Workspace.borrow((workspace) => {
-    const { cone, operator, equalities } = new Program(workspace, form);
-    const image = cone.matrix();
-    operator.apply(ray, 0, image);
+    const { cone, equalities } = new Oracle(workspace, form);
+    const image = cone.element();
+    cone.apply(ray, 0, image);
     return Math.max(largest(cone.violations(-1, image)), largest(equalities.apply(ray, 0)));
   });
 }
@@ -81,27 +81,23 @@ function clean(guess: Float64Array, threshold: number): Float64Array {
 /** The shortest step that meets the equalities, and makes A(ray) vanish on its eigenvectors that are nearly null. */
 function improve(form: Form, ray: Float64Array, threshold: number): Float64Array | undefined {
   return Workspace.borrow((workspace) => {
-    const program = new Program(workspace, form);
-    const { cone, operator, equalities } = program;
-    const [image, vectors, projector, spectrum] = [cone.matrix(), cone.matrix(), cone.matrix(), cone.spectrum()];
-    operator.apply(ray, 0, image);
-    if (!cone.decompose(image, spectrum, vectors)) return undefined;
+    const oracle = new Oracle(workspace, form);
+    const { cone, equalities } = oracle;
+    const [image, basis, projector, spectrum] = [cone.element(), cone.eigenbasis(), cone.element(), cone.spectrum()];
+    cone.apply(ray, 0, image);
+    if (!basis.decompose(image, spectrum)) return undefined;
     const values = cone.values(spectrum).slice();
     const isActive = values.map((value) => (value > -threshold ? 1 : 0));
     cone.values(spectrum).set(isActive);
-    cone.compose(vectors, spectrum, projector);
+    basis.compose(spectrum, projector);
     cone.values(spectrum).set(values.map((value, i) => value * isActive[i]));
-    cone.compose(vectors, spectrum, image);
+    basis.compose(spectrum, image);
     const matrix = new DenseFactor(workspace, form.variables);
-    operator.addProducts(matrix, 1, projector, projector);
+    cone.addSandwich(matrix, projector);
     equalities.addProducts(matrix, new Float64Array(equalities.count).fill(1));
-    const stride = form.variables + 1;
-    matrix.addFull(
-      DAMPING,
-      new Float64Array(form.variables ** 2).map((_, k) => (k % stride === 0 ? 1 : 0)),
-    );
+    matrix.addIdentity(DAMPING);
     if (!matrix.factorize()) return undefined;
-    const slopes = addTo(operator.adjoint(image), 1, equalities.adjoint(equalities.apply(ray, 0)));
+    const slopes = addTo(cone.adjoint(image), 1, equalities.adjoint(equalities.apply(ray, 0)));
     return sum(ray, 1, matrix.solve(scaled(-1, slopes)));
   });
 }

@@ -1,7 +1,7 @@
 // The directions along which every feasible point stays feasible, as a form of their own.
-import { RowList } from "../../problem/entries.js";
-import { type AffineBlock, type AffineRows, type Form, linearObjective } from "../../problem/form.js";
-import { symmetricRows } from "../../program/patterns.js";
+import { RowList } from "../../form/entries.js";
+import { type AffineBlock, type AffineRows, type Form, linearObjective } from "../../form/form.js";
+import { symmetricRows } from "../../form/patterns.js";
 import { scaled } from "../../vectors.js";
 
 /** sign · Σ d_j A_j. */

@@ -2,11 +2,11 @@
 // centre strictly feasible. A positive least t has a Farkas certificate for its multipliers; a negative t shows an
 // interior point.
 
-import { RowList } from "../../problem/entries.js";
-import type { AffineBlock, AffineRows, CallbackMap, ConvexMap, Form, Solution } from "../../problem/form.js";
-import { linearObjective } from "../../problem/form.js";
-import { resize } from "../../problem/presolve/reduction.js";
-import { Program } from "../../program/program.js";
+import { RowList } from "../../form/entries.js";
+import type { AffineBlock, AffineRows, CallbackMap, ConvexMap, Form, Solution } from "../../form/form.js";
+import { linearObjective } from "../../form/form.js";
+import { Oracle } from "../../oracle/oracle.js";
+import { resize } from "../../transforms/presolve/reduction.js";
 import { indices, joined } from "../../vectors.js";
 import { Workspace } from "../../wasm/workspace.js";
 
@@ -79,14 +79,15 @@ function relaxMap(map: ConvexMap, n: number, factor: number): ConvexMap {
 /** By how much each constraint is relaxed at t = 1. The blocks come before the maps. */
 function amounts(form: Form, centre: Float64Array): Record<"equalities" | "inequalities" | "matrices", Float64Array> {
   return Workspace.borrow((workspace) => {
-    const program = new Program(workspace, form);
-    const constraint = program.cone.matrix();
-    program.evaluate(centre, constraint);
-    const withRoom = (value: number): number => 1 + Math.max(0, value);
+    const oracle = new Oracle(workspace, form);
+    const constraint = oracle.cone.element();
+    oracle.evaluate(centre, constraint);
+    const rooms = oracle.cone.violations(-1, constraint).map((violation) => 1 + violation);
+    const { count } = form.inequalities;
     return {
-      equalities: program.equalities.apply(centre, 1),
-      inequalities: program.cone.readDiagonal(constraint).map(withRoom),
-      matrices: program.cone.violations(-1, constraint).subarray(1).map(withRoom),
+      equalities: oracle.equalities.apply(centre, 1),
+      inequalities: rooms.subarray(0, count),
+      matrices: rooms.subarray(count),
     };
   });
 }

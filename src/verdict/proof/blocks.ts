@@ -6,8 +6,8 @@
 //
 // Success on A = M − diag(R·1) − cI therefore proves the claim. c = 2(m + 2)u trace(M) exceeds the bound of 2 and the
 // rounding of A's diagonal by at least u, which makes the claim strict and dwarfs any underflow after scaling.
-import type { AffineBlock } from "../../problem/form.js";
-import { powerOfTwo } from "../../problem/power-of-two.js";
+import type { AffineBlock } from "../../form/form.js";
+import { powerOfTwo } from "../../form/power-of-two.js";
 import { textbookCholeskySucceeds } from "../../wasm/proof.js";
 import { ERROR_UNIT, errorOfTerm } from "./rounding.js";
 

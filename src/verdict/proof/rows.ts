@@ -1,4 +1,4 @@
-import type { AffineRows } from "../../problem/form.js";
+import type { AffineRows } from "../../form/form.js";
 import { BoundedSum } from "./rounding.js";
 
 const bits = new DataView(new ArrayBuffer(8));

@@ -1,0 +1,105 @@
+import type { BlockDiagonal } from "../../wasm/block-diagonal.js";
+import type { ConeElement, Spectrum } from "../../wasm/elements.js";
+import type { Operator } from "../../wasm/operator.js";
+import type { Target } from "../../wasm/rows.js";
+import type { Pointer } from "../../wasm/workspace.js";
+import type { ConeScaling, Eigenbasis, FactoredScaling, SpectralFunction, Stretch } from "../cone.js";
+import type { Penalty } from "../theta.js";
+import { factoredMatrixScaling, matrixScaling } from "./scaling.js";
+import { matrixEigenbasis, matrixSpectralFunction } from "./spectral-function.js";
+
+/** What the non-negative and the semidefinite cone share: to the kernels, both hold block-diagonal matrices. */
+export abstract class MatrixCone {
+  readonly shape: BlockDiagonal;
+  readonly length: number;
+  readonly order: number;
+
+  constructor(readonly operator: Operator) {
+    this.shape = operator.shape;
+    this.length = this.shape.length;
+    this.order = this.shape.order;
+  }
+
+  get rootFlops(): number {
+    return this.shape.sizes.reduce((total, size) => total + 2 * size ** 3, 0);
+  }
+
+  apply(x: Float64Array, constant: 0 | 1, out: ConeElement): void {
+    this.operator.apply(x, constant, out);
+  }
+
+  addAdjoint(y: ConeElement, out: Pointer): void {
+    this.operator.addAdjoint(y, out);
+  }
+
+  addDiagonal(a: ConeElement, shift: number, weights?: Spectrum): void {
+    this.shape.addDiagonal(a, shift, weights);
+  }
+
+  diagonalOf(a: ConeElement): Float64Array {
+    return this.shape.diagonalOf(a);
+  }
+
+  trace(a: ConeElement): number {
+    return this.shape.trace(a);
+  }
+
+  congruence(diagonal: Float64Array, a: ConeElement, out: ConeElement): void {
+    this.shape.congruence(diagonal, a, out);
+  }
+
+  eigenvalues(a: ConeElement): Float64Array {
+    return this.shape.eigenvalues(a);
+  }
+
+  eigenbasis(): Eigenbasis {
+    return matrixEigenbasis(this.operator);
+  }
+
+  factor(a: ConeElement, factor: ConeElement): boolean {
+    return this.shape.cholesky(a, factor);
+  }
+
+  stepToBoundary(factor: ConeElement, direction: ConeElement): number {
+    return this.shape.stepToBoundary(factor, direction);
+  }
+
+  scaling(): ConeScaling {
+    return matrixScaling(this.operator, (target, u, v) => this.addProducts(target, u, v));
+  }
+
+  factoredScaling(): FactoredScaling {
+    return factoredMatrixScaling(this.operator);
+  }
+
+  spectralFunction(penalty: Penalty): SpectralFunction {
+    return matrixSpectralFunction(this.operator, penalty);
+  }
+
+  addSandwich(target: Target, a: ConeElement): void {
+    this.operator.addProducts(target, 1, a, a);
+  }
+
+  stretch(y: ConeElement): Stretch {
+    const { shape, operator } = this;
+    const [weights, left, right, diagonal] = [shape.element(), shape.element(), shape.element(), shape.spectrum()];
+    shape.values(diagonal).set(shape.diagonalOf(y));
+    shape.addDiagonal(weights, 1, diagonal);
+    return {
+      addTo: (target): void => operator.addProducts(target, 2, weights, y),
+      apply(change): void {
+        shape.multiply(1, weights, change, 0, left);
+        shape.multiply(1, change, weights, 0, right);
+        for (const side of [left, right]) shape.addDiagonal(side, 1);
+        shape.multiply(1, left, y, 0, change);
+        shape.multiply(1, change, right, 0, y);
+        shape.symmetrize(y);
+      },
+    };
+  }
+
+  /** H_jk += tr(A_j U A_k V). */
+  protected addProducts(target: Target, u: ConeElement, v: ConeElement): void {
+    this.operator.addProducts(target, 1, u, v);
+  }
+}

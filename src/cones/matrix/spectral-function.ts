@@ -1,0 +1,83 @@
+// Ψθ of a block-diagonal matrix: from a Cholesky factor for θ2 to θ5, and from eigenvalues for the others.
+
+import type { Operator } from "../../wasm/operator.js";
+import { thetaAlong } from "../../wasm/spectral.js";
+import type { SpectralFunction } from "../cone.js";
+import type { WeightedBasis } from "../spectral-function.js";
+import { byEigenvalues } from "../spectral-function.js";
+import type { Penalty } from "../theta.js";
+import { QUADRATIC } from "../theta.js";
+
+type Derivatives = Omit<SpectralFunction, "along">;
+
+export function matrixEigenbasis(operator: Operator): WeightedBasis {
+  const { shape } = operator;
+  const vectors = shape.element();
+  return {
+    shape,
+    decompose: (a, values) => shape.decompose(a, values, vectors),
+    compose: (values, out) => shape.compose(vectors, values, out),
+    weigh: (differences, e, out) => shape.weigh(vectors, differences, e, out),
+    addGram: (target, scale, differences) => operator.addGram(target, scale, vectors, differences),
+  };
+}
+
+/** With W = (ηI − U)⁻¹: θ2 and θ4 are log det W, with gradient W; θ3 and θ5 are trace W, with gradient W². */
+function byCholesky(operator: Operator, { domainEnd, isLogarithmic }: Penalty): Derivatives {
+  const { shape } = operator;
+  const [factor, inverse, work] = [shape.element(), shape.element(), shape.element()];
+  const slope = isLogarithmic ? inverse : shape.element();
+  const terms = isLogarithmic ? 1 : 2;
+  return {
+    value(u): number {
+      shape.scale(-1, u, factor);
+      shape.addDiagonal(factor, domainEnd);
+      if (!shape.cholesky(factor, factor)) return Infinity;
+      if (isLogarithmic) return -shape.logDeterminant(factor);
+      shape.invert(factor, inverse);
+      return shape.trace(inverse) - domainEnd * shape.order;
+    },
+    gradient(out): number {
+      if (isLogarithmic) shape.invert(factor, inverse);
+      else shape.multiply(1, inverse, inverse, 0, slope);
+      shape.scale(1, slope, out);
+      return isLogarithmic ? shape.order : shape.trace(inverse);
+    },
+    addHessian: (target, scale) => operator.addProducts(target, terms * scale, slope, inverse),
+    hessianTimes(e, out): void {
+      shape.multiply(terms, e, inverse, 0, work);
+      shape.multiply(1, slope, work, 0, out);
+      shape.symmetrize(out);
+    },
+  };
+}
+
+/** ½‖U₊‖², from the eigenvectors on one side of zero. Its Hessian is known only by its products. */
+function quadratic({ shape }: Operator): Derivatives {
+  const [values, vectors] = [shape.spectrum(), shape.element()];
+  const squares = (): number => shape.values(values).reduce((total, u) => total + Math.max(0, u) ** 2, 0);
+  return {
+    value: (u) => (shape.decompose(u, values, vectors) ? 0.5 * squares() : Infinity),
+    gradient(out): number {
+      shape.positivePart(vectors, values, out);
+      return squares();
+    },
+    addHessian(): never {
+      throw new RangeError("the quadratic penalty forms no Newton matrix");
+    },
+    hessianTimes: (e, out) => shape.positivePartDerivative(vectors, values, e, out),
+  };
+}
+
+function derivativesOf(operator: Operator, penalty: Penalty): Derivatives {
+  if (penalty === QUADRATIC) return quadratic(operator);
+  const isPapersBarrier = typeof penalty.source === "number" && penalty.domainEnd < Infinity;
+  return isPapersBarrier ? byCholesky(operator, penalty) : byEigenvalues(matrixEigenbasis(operator), penalty);
+}
+
+export function matrixSpectralFunction(operator: Operator, penalty: Penalty): SpectralFunction {
+  return {
+    ...derivativesOf(operator, penalty),
+    along: (u, e) => thetaAlong(operator.shape, penalty.source as number, u, e),
+  };
+}

@@ -1,0 +1,43 @@
+import type { Theta, ThetaName } from "../input/options.js";
+
+/** A θ as the methods use it. */
+export interface Penalty {
+  name: string;
+  class: "F1" | "F2";
+  /** η: finite for a barrier. */
+  domainEnd: number;
+  isLogarithmic: boolean;
+  /** The kernels' number for it, which is the paper's, or the user's own functions. */
+  source: number | Theta;
+}
+
+const PAPER: Record<ThetaName, Omit<Penalty, "name" | "isLogarithmic">> = {
+  exponential: { source: 1, class: "F1", domainEnd: Infinity },
+  "modified-log": { source: 2, class: "F1", domainEnd: 1 },
+  "modified-hyperbolic": { source: 3, class: "F1", domainEnd: 1 },
+  log: { source: 4, class: "F1", domainEnd: 0 },
+  inverse: { source: 5, class: "F1", domainEnd: 0 },
+  softplus: { source: 6, class: "F2", domainEnd: Infinity },
+  squareplus: { source: 7, class: "F2", domainEnd: Infinity },
+};
+
+/** ½max(u, 0)², which the matrix-free method uses. */
+export const QUADRATIC: Penalty = {
+  name: "quadratic",
+  class: "F1",
+  domainEnd: Infinity,
+  isLogarithmic: false,
+  source: { class: "F1", value: (u) => 0.5 * Math.max(0, u) ** 2, derivative: (u) => Math.max(0, u) },
+};
+
+export function penaltyOf(theta: ThetaName | Theta): Penalty {
+  if (typeof theta === "string")
+    return { name: theta, isLogarithmic: theta === "log" || theta === "modified-log", ...PAPER[theta] };
+  return {
+    name: "custom",
+    isLogarithmic: false,
+    class: theta.class,
+    domainEnd: theta.domainEnd ?? Infinity,
+    source: theta,
+  };
+}

@@ -1,0 +1,64 @@
+import type { Solution } from "../form/form.js";
+import type { Candidate, Stage } from "../methods/method.js";
+import type { Depth } from "../verdict/verifier.js";
+import type { Answer } from "./answer.js";
+import { better, doubts, isWithin } from "./answer.js";
+import type { Estimate, Prepared } from "./prepared.js";
+import type { Session } from "./session.js";
+import type { Termination } from "./termination.js";
+
+/** An objective that is better by this many tolerances shows that an answer was wrong. */
+const CLEARLY_BETTER = 100;
+
+/** The best candidates so far. Only the promising ones are judged at once, and of the others one at the end. */
+export class Leaders {
+  accepted: Answer | undefined;
+  guess: Solution | undefined;
+  private judged: Answer | undefined;
+  private kept: { rank: number; solution(): Solution } | undefined;
+
+  constructor(
+    private readonly prepared: Prepared,
+    private readonly stage: Stage,
+    private readonly termination: Termination,
+    private readonly session: Session,
+  ) {}
+
+  keep(candidate: Candidate, rank: number): void {
+    if (!this.kept || rank < this.kept.rank) this.kept = { rank, solution: candidate.keep() };
+  }
+
+  judge(candidate: Candidate): Answer {
+    const { tolerance, nearTolerance } = this.session;
+    const answer = this.answer(candidate.solution(), "convexity");
+    if (!isWithin(answer, tolerance)) this.judged = better(this.judged, answer, nearTolerance);
+    else if (!this.accepted || doubts(answer, tolerance) <= doubts(this.accepted, tolerance)) this.accepted = answer;
+    return answer;
+  }
+
+  /** Takes back the accepted answer where a point is clearly better on one side, and no less feasible there. */
+  retract({ errors, objective, dualObjective }: Estimate): boolean {
+    const { accepted, session } = this;
+    if (!accepted) return false;
+    const gain = Math.max(
+      errors.feasibility <= accepted.errors.feasibility ? accepted.objective - objective : 0,
+      errors.stationarity <= accepted.errors.stationarity ? dualObjective - accepted.dualObjective : 0,
+    );
+    if (!(gain > CLEARLY_BETTER * session.tolerance * (1 + Math.abs(accepted.objective)))) return false;
+    [this.accepted, this.judged, this.kept] = [undefined, undefined, undefined];
+    return true;
+  }
+
+  /** A solve that is cut short has no use for the local measures. */
+  best(isCutShort: boolean): Answer | undefined {
+    if (this.accepted) return this.accepted;
+    if (!this.kept || (isCutShort && this.judged)) return this.judged;
+    const kept = this.answer(this.kept.solution(), isCutShort ? "errors" : "local");
+    return better(this.judged, kept, this.session.nearTolerance);
+  }
+
+  private answer(found: Solution, depth: Depth): Answer {
+    this.guess = this.prepared.restore(found);
+    return { ...this.termination.judge(this.guess, depth), stage: this.stage };
+  }
+}

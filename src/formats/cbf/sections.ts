@@ -1,0 +1,183 @@
+// Reads the sections of a CBF file into checked lists.
+import { SemidefError } from "../../error.js";
+import { quote } from "../scanner.js";
+import type { CbfLines } from "./lines.js";
+
+const CONES = ["F", "L+", "L-", "L=", "Q", "QR"] as const;
+const LATEST_VERSION = 4;
+/**
+ * A file may declare this many scalars, or rows of matrices, beyond those that its lines could mention. More is taken
+ * for a broken header, so that memory follows the length of the file and not what it claims.
+ */
+const UNMENTIONED = { scalars: 100_000, matrixRows: 500 };
+const MENTIONS_PER_LINE = 4;
+
+export interface Cone {
+  name: (typeof CONES)[number];
+  start: number;
+  size: number;
+}
+
+/** What each field of a coordinate stands for. A matrix is followed by a row and a column in it. */
+const COORDINATES = {
+  OBJFCOORD: ["PSDVAR"],
+  OBJACOORD: ["VAR"],
+  FCOORD: ["CON", "PSDVAR"],
+  ACOORD: ["CON", "VAR"],
+  BCOORD: ["CON"],
+  HCOORD: ["PSDCON", "VAR"],
+  DCOORD: ["PSDCON"],
+} as const;
+
+type CoordinateKeyword = keyof typeof COORDINATES;
+
+/** The indices in the file's order, with the row at least the column, and then the value. */
+type Coordinate = number[];
+
+export interface CbfData extends Partial<Record<CoordinateKeyword, Coordinate[]>> {
+  OBJSENSE?: "MIN" | "MAX";
+  OBJBCOORD?: number;
+  VAR: Cone[];
+  CON: Cone[];
+  PSDVAR: number[];
+  PSDCON: number[];
+  warnings: string[];
+}
+
+const NOUNS = {
+  VAR: "the variable",
+  CON: "the constraint",
+  PSDVAR: "the matrix variable",
+  PSDCON: "the matrix constraint",
+};
+
+/** Markers that make a problem non-convex, and what they refer to. The rank markers are SCIP-SDP's extension. */
+const IGNORED = { INT: "VAR", PSDVARRANK1: "PSDVAR", PSDCONRANK1: "PSDCON" } as const;
+
+export const lengthOf = (cones: Cone[]): number => cones.reduce((sum, cone) => sum + cone.size, 0);
+
+function countOf(data: CbfData, kind: keyof typeof NOUNS): number {
+  return kind === "VAR" || kind === "CON" ? lengthOf(data[kind]) : data[kind].length;
+}
+
+export function readSections(lines: CbfLines): CbfData {
+  const data: CbfData = { VAR: [], CON: [], PSDVAR: [], PSDCON: [], warnings: [] };
+  const starts = new Map<string, number>();
+  while (lines.scanner.nextData()) {
+    const previous = lines.keyword;
+    lines.keyword = "";
+    const keyword = lines.word().toUpperCase();
+    if (starts.size === 0 && keyword !== "VER") lines.fail(`a CBF file begins with VER, not ${quote(keyword)}`);
+    if (/^[-+.\d]/.test(keyword)) lines.fail(`${previous} has more lines than it announces`);
+    if (starts.has(keyword)) lines.fail(`${keyword} was given already, on line ${starts.get(keyword)}`);
+    if (!lines.scanner.atLineEnd())
+      lines.fail(`a keyword stands alone on its line, unlike ${quote(lines.scanner.wholeLine())}`);
+    starts.set(keyword, lines.scanner.line);
+    if (keyword === "CHANGE") {
+      data.warnings.push(
+        `line ${lines.scanner.line}: what follows CHANGE is ignored, so the problem is the file's first`,
+      );
+      break;
+    }
+    readSection(lines, keyword, data);
+  }
+  lines.keyword = "";
+  if (!data.OBJSENSE) lines.fail(starts.size === 0 ? "the file is empty" : "the file has no OBJSENSE");
+  refuseAbsurdSizes(data, starts);
+  return data;
+}
+
+function readSection(lines: CbfLines, keyword: string, data: CbfData): void {
+  lines.keyword = keyword;
+  if (keyword === "VER") lines.read("the version", () => readVersion(lines));
+  else if (keyword === "OBJSENSE") data[keyword] = lines.read("the sense", () => readSense(lines));
+  else if (keyword === "OBJBCOORD") data[keyword] = lines.read("the constant", () => lines.number("the constant"));
+  else if (keyword === "VAR" || keyword === "CON") data[keyword] = readCones(lines);
+  else if (keyword === "PSDVAR" || keyword === "PSDCON") {
+    lines.readList("size", () => data[keyword].push(lines.whole("the size", 1)));
+  } else if (Object.hasOwn(COORDINATES, keyword)) {
+    data[keyword as CoordinateKeyword] = readCoordinates(lines, COORDINATES[keyword as CoordinateKeyword], data);
+  } else if (Object.hasOwn(IGNORED, keyword)) skipMarkers(lines, IGNORED[keyword as keyof typeof IGNORED], data);
+  else if (/^POW\*?CONES$/.test(keyword)) lines.fail("power cones are not supported");
+  else throw lines.scanner.error(`${quote(keyword)} is no keyword of CBF`);
+}
+
+function readVersion(lines: CbfLines): void {
+  const version = lines.whole("the version", 1);
+  if (version > LATEST_VERSION) lines.fail(`version ${version} is not supported, only 1 to ${LATEST_VERSION}`);
+}
+
+function readSense(lines: CbfLines): "MIN" | "MAX" {
+  const sense = lines.word().toUpperCase();
+  return sense === "MIN" || sense === "MAX" ? sense : lines.fail(`the sense must be MIN or MAX, not ${quote(sense)}`);
+}
+
+function readCones(lines: CbfLines): Cone[] {
+  const [length, count] = lines.read("the header", () => [
+    lines.whole("the length"),
+    lines.whole("the number of cones"),
+  ]);
+  const cones: Cone[] = [];
+  let start = 0;
+  for (let k = 1; k <= count; k++) {
+    const cone = lines.read(`cone ${k} of ${count}`, () => {
+      const word = lines.word();
+      const name = CONES.find((known) => known === word.toUpperCase());
+      if (!name) lines.fail(`the cone ${quote(word)} is not supported, only ${CONES.join(", ")}`);
+      return { name, start, size: lines.whole("the size of the cone", name === "QR" ? 2 : 1) };
+    });
+    cones.push(cone);
+    start += cone.size;
+  }
+  if (start !== length) lines.fail(`the sizes of the cones add up to ${start}, but the header says ${length}`);
+  return cones;
+}
+
+function readCoordinates(lines: CbfLines, fields: readonly (keyof typeof NOUNS)[], data: CbfData): Coordinate[] {
+  const counts = fields.map((kind) => countOf(data, kind));
+  const matrixField = fields.findIndex((kind) => kind.startsWith("PSD"));
+  const coordinates: Coordinate[] = [];
+  const seen = new Map<string, number>();
+  lines.readList("coordinate", () => {
+    const coordinate = fields.map((kind, k) => lines.index(NOUNS[kind], counts[k], kind));
+    if (matrixField >= 0) {
+      const kind = fields[matrixField] as "PSDVAR" | "PSDCON";
+      const [i, j] = ["the row", "the column"].map((what) =>
+        lines.index(what, data[kind][coordinate[matrixField]], kind),
+      );
+      coordinate.push(Math.max(i, j), Math.min(i, j));
+    }
+    const key = coordinate.join();
+    const hint = matrixField >= 0 ? "; a symmetric matrix is given by one triangle" : "";
+    if (seen.has(key)) lines.fail(`the coordinate was given already, on line ${seen.get(key)}${hint}`);
+    seen.set(key, lines.scanner.line);
+    coordinate.push(lines.number("the value"));
+    coordinates.push(coordinate);
+  });
+  return coordinates;
+}
+
+function skipMarkers(lines: CbfLines, kind: keyof typeof NOUNS, data: CbfData): void {
+  const warning = `line ${lines.scanner.line}: ${lines.keyword} is ignored, so the problem is the convex relaxation`;
+  const count = countOf(data, kind);
+  let marked = 0;
+  lines.readList("index", () => {
+    lines.index(NOUNS[kind], count, kind);
+    marked++;
+  });
+  if (marked > 0) data.warnings.push(warning);
+}
+
+function refuseAbsurdSizes(data: CbfData, starts: Map<string, number>): void {
+  const coordinates = Object.keys(COORDINATES).reduce(
+    (sum, key) => sum + (data[key as CoordinateKeyword]?.length ?? 0),
+    0,
+  );
+  for (const kind of ["VAR", "CON", "PSDVAR", "PSDCON"] as const) {
+    const isScalar = kind === "VAR" || kind === "CON";
+    const claimed = isScalar ? lengthOf(data[kind]) : data[kind].reduce((sum, size) => sum + size, 0);
+    if (claimed <= MENTIONS_PER_LINE * coordinates + UNMENTIONED[isScalar ? "scalars" : "matrixRows"]) continue;
+    const cause = `${kind} declares ${claimed} rows, far more than the file's ${coordinates} coordinates can use`;
+    throw new SemidefError(cause, { line: starts.get(kind) ?? 1 });
+  }
+}

@@ -1,0 +1,49 @@
+// A problem's constraints as the blocks of an SDPA file, for writing the problem or its solution.
+import { EntryList, RowList } from "../../form/entries.js";
+import type { AffineBlock, AffineRows, FormObjective } from "../../form/form.js";
+import { type Fields, invalid } from "../../input/fields.js";
+import { appendLinear } from "../../input/linear.js";
+import { standardize } from "../../input/standardize.js";
+import type { Problem } from "../../input/types.js";
+
+/** One finite bound of a linear constraint: sign × (row `index` of `rows`) ≤ 0. */
+export interface Bound {
+  rows: AffineRows;
+  index: number;
+  sign: number;
+  /** The user's row, and 1 for its upper bound or −1 for its lower one. */
+  source: number;
+  side: number;
+}
+
+/** A matrix block, or a diagonal block with one entry per bound. */
+export type SdpaBlock = AffineBlock | Bound[];
+
+function toBounds(constraint: Fields, path: string, variables: number): Bound[] {
+  const lists = { equalities: new RowList(), inequalities: new RowList() };
+  const { equality, lower, upper } = appendLinear({ variables, scratch: new EntryList() }, constraint, path, lists);
+  const equalities = lists.equalities.finish();
+  const inequalities = lists.inequalities.finish();
+  const bounds: Bound[] = [];
+  for (let source = 0; source < equality.length; source++) {
+    for (const side of [-1, 1]) {
+      const index = (side < 0 ? lower : upper)[source];
+      if (index >= 0) bounds.push({ rows: inequalities, index, sign: 1, source, side });
+      if (equality[source] >= 0) bounds.push({ rows: equalities, index: equality[source], sign: side, source, side });
+    }
+  }
+  return bounds;
+}
+
+/** Validates the problem, and gives one block per constraint. Throws where a constraint is not affine. */
+export function toSdpaBlocks(problem: Problem): { objective: FormObjective; blocks: SdpaBlock[] } {
+  const { form } = standardize(problem);
+  let next = 0;
+  const blocks = problem.constraints.map((constraint, c) => {
+    const path = `constraints[${c}]`;
+    if (constraint.kind === "lmi") return form.blocks[next++];
+    if (constraint.kind === "linear") return toBounds({ ...constraint }, path, form.variables);
+    throw invalid(path, `the SDPA format holds only "lmi" and "linear" constraints, not "${constraint.kind}"`);
+  });
+  return { objective: form.objective, blocks };
+}

@@ -1,0 +1,96 @@
+// Translates multipliers between the user's constraints and the parts of the form.
+
+import type { Form, FormMultipliers } from "../form/form.js";
+import { toArray, toFinite } from "./fields.js";
+import type { RowPlaces } from "./linear.js";
+import { toDense, toList, toVector } from "./matrices.js";
+import type { Multiplier } from "./result.js";
+
+/** Where one of the user's constraints stands in the form. */
+export type Place = { part: "blocks" | "maps" | "scalar"; index: number } | { part: "rows"; rows: RowPlaces };
+
+export type AffinePart = "equalities" | "inequalities" | "blocks";
+
+/** The user's name for a row or block of the form. */
+export function pathOf(places: Place[], part: AffinePart, index: number): string {
+  for (const [c, place] of places.entries()) {
+    if (place.part === part && place.index === index) return `constraints[${c}]`;
+    if (place.part !== "rows" || part === "blocks") continue;
+    const { equality, lower, upper } = place.rows;
+    const row = part === "equalities" ? equality.indexOf(index) : Math.max(lower.indexOf(index), upper.indexOf(index));
+    if (row >= 0) return `constraints[${c}].rows[${row}]`;
+  }
+  throw new RangeError(`the form has no ${part}[${index}]`);
+}
+
+/** The matrices share their arrays with `multipliers`. */
+export function toUserMultipliers(form: Form, places: Place[], multipliers: FormMultipliers): Multiplier[] {
+  const { equalities, inequalities } = multipliers;
+  return places.map((place) => {
+    if (place.part === "scalar") return multipliers.maps[place.index][0];
+    if (place.part !== "rows") {
+      return { size: form[place.part][place.index].size, data: multipliers[place.part][place.index] };
+    }
+    const { equality, lower, upper } = place.rows;
+    const signed = new Float64Array(equality.length);
+    for (let i = 0; i < signed.length; i++) {
+      if (equality[i] >= 0) signed[i] = equalities[equality[i]];
+      if (upper[i] >= 0) signed[i] += inequalities[upper[i]];
+      if (lower[i] >= 0) signed[i] -= inequalities[lower[i]];
+    }
+    return signed;
+  });
+}
+
+/** The inequalities [lower, upper] of each row that has both bounds. */
+function boundPairs(places: Place[]): [number, number][] {
+  return places
+    .flatMap((place) =>
+      place.part === "rows"
+        ? Array.from(place.rows.lower, (lower, i): [number, number] => [lower, place.rows.upper[i]])
+        : [],
+    )
+    .filter(([lower, upper]) => lower >= 0 && upper >= 0);
+}
+
+function isCrossed({ inequalities: { offset } }: Form, [lower, upper]: [number, number]): boolean {
+  return offset[lower] + offset[upper] > 0;
+}
+
+/** The name of a row whose lower bound is above its upper one. */
+export function crossedRow(form: Form, places: Place[]): string | undefined {
+  const pair = boundPairs(places).find((bounds) => isCrossed(form, bounds));
+  return pair && pathOf(places, "inequalities", pair[0]);
+}
+
+/** Leaves a multiplier on only one of a row's bounds, unless they cross: the contradiction needs both. */
+export function netInequalities(form: Form, places: Place[], inequalities: Float64Array): Float64Array {
+  const net = inequalities.slice();
+  for (const [lower, upper] of boundPairs(places).filter((bounds) => !isCrossed(form, bounds))) {
+    const common = Math.min(net[lower], net[upper]);
+    net[lower] -= common;
+    net[upper] -= common;
+  }
+  return net;
+}
+
+/** Checks and copies the multipliers of a warm start. */
+export function toFormMultipliers(form: Form, places: Place[], given: Multiplier[]): FormMultipliers {
+  const list = toList(toArray(given, "options.start.multipliers"), "options.start.multipliers", places.length);
+  const equalities = new Float64Array(form.equalities.count);
+  const inequalities = new Float64Array(form.inequalities.count);
+  const multipliers: FormMultipliers = { equalities, inequalities, blocks: [], maps: [] };
+  places.forEach((place, c) => {
+    const path = `options.start.multipliers[${c}]`;
+    if (place.part === "rows") {
+      const { equality, lower, upper } = place.rows;
+      toVector(list[c], path, equality.length).forEach((signed, i) => {
+        if (equality[i] >= 0) equalities[equality[i]] = signed;
+        if (upper[i] >= 0) inequalities[upper[i]] = Math.max(signed, 0);
+        if (lower[i] >= 0) inequalities[lower[i]] = Math.max(-signed, 0);
+      });
+    } else if (place.part === "scalar") multipliers.maps.push(Float64Array.of(toFinite(list[c], path)));
+    else multipliers[place.part].push(toDense(list[c], path, form[place.part][place.index].size).data);
+  });
+  return multipliers;
+}

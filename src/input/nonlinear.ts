@@ -1,0 +1,94 @@
+// Reads the objective, and the constraints that are not affine.
+
+import type { FormObjective, FunctionMap, TraceTerm, Triangle, WeightedMap } from "../form/form.js";
+import { requireMemory } from "../memory.js";
+import { isSemidefinite } from "../wasm/semidefinite.js";
+import { type Reader, toArgument, toBlock } from "./affine.js";
+import { scalarMap } from "./callbacks.js";
+import {
+  expected,
+  type Fields,
+  invalid,
+  refuseUnknownFields,
+  toArray,
+  toChoice,
+  toFields,
+  toFinite,
+} from "./fields.js";
+import { appendTriangle, toTriangle, toVector } from "./matrices.js";
+
+const EXPLICIT_FIELDS = ["linear", "quadratic", "constant", "terms"];
+
+function requireSemidefinite(matrix: Triangle, size: number, path: string): void {
+  if (!isSemidefinite(matrix, size)) throw invalid(path, "not positive semidefinite, so the problem is not convex");
+}
+
+function toTraceTerm(reader: Reader, term: unknown, path: string): TraceTerm {
+  const fields = toFields(term, path);
+  refuseUnknownFields(fields, path, ["kind", "argument", "weight"]);
+  const kind = toChoice(fields.kind, `${path}.kind`, ["negative-log-det", "trace-x-log-x"]);
+  const weight = fields.weight === undefined ? 1 : toFinite(fields.weight, `${path}.weight`);
+  if (weight < 0) throw expected(`${path}.weight`, "a non-negative number, so that the objective is convex", weight);
+  return { kind, path, weight, argument: toArgument(reader, fields, path) };
+}
+
+function toQuadratic(matrix: unknown, variables: number): Triangle | undefined {
+  const { row, column, value } = toTriangle(matrix, "objective.quadratic", variables);
+  if (value.length === 0) return undefined;
+  requireSemidefinite({ row, column, value }, variables, "objective.quadratic");
+  return { row, column, value };
+}
+
+export function toObjective(reader: Reader, objective: unknown): FormObjective {
+  const { variables } = reader;
+  const fields = objective === undefined ? {} : toFields(objective, "objective");
+  if (ArrayBuffer.isView(fields)) throw expected("objective", "an object such as { linear }", fields);
+  if (fields.value !== undefined || fields.gradient !== undefined || fields.hessian !== undefined) {
+    const explicit = EXPLICIT_FIELDS.find((name) => fields[name] !== undefined);
+    if (explicit) throw invalid("objective", `has both callbacks and "${explicit}"; add that part in the callbacks`);
+    const terms = [scalarMap(fields, "objective", variables)];
+    return { linear: new Float64Array(variables), constant: 0, quadratic: undefined, terms };
+  }
+  refuseUnknownFields(fields, "objective", [...EXPLICIT_FIELDS, "value", "gradient", "hessian"]);
+  const { linear, constant = 0, quadratic, terms = [] } = fields;
+  return {
+    linear: linear === undefined ? new Float64Array(variables) : toVector(linear, "objective.linear", variables),
+    constant: toFinite(constant, "objective.constant"),
+    quadratic: quadratic === undefined ? undefined : toQuadratic(quadratic, variables),
+    terms: Array.from(toArray(terms, "objective.terms"), (term, t) =>
+      toTraceTerm(reader, term, `objective.terms[${t}]`),
+    ),
+  };
+}
+
+export function toFunctionMap(reader: Reader, fields: Fields, path: string, kind: FunctionMap["kind"]): FunctionMap {
+  refuseUnknownFields(fields, path, ["kind", "argument", "constant", "coefficients"]);
+  const argument = toArgument(reader, fields, path);
+  const { constant, coefficients = {} } = fields;
+  const rest = toBlock(reader, { constant, coefficients }, path, argument.size);
+  return { kind, path, size: argument.size, argument, rest };
+}
+
+export function toWeightedMap({ scratch, variables }: Reader, fields: Fields, path: string): WeightedMap {
+  refuseUnknownFields(fields, path, ["kind", "constant", "terms"]);
+  scratch.length = 0;
+  const size = appendTriangle(scratch, fields.constant, `${path}.constant`);
+  requireMemory(8 * size * size);
+  const present: number[] = [];
+  const start = [scratch.length];
+  const weights = Array.from(toArray(fields.terms, `${path}.terms`), (given, t) => {
+    const termPath = `${path}.terms[${t}]`;
+    const term = toFields(given, termPath);
+    refuseUnknownFields(term, termPath, ["weight", "matrix"]);
+    const from = scratch.length;
+    appendTriangle(scratch, term.matrix, `${termPath}.matrix`, size);
+    if (scratch.length > from) {
+      requireSemidefinite(scratch.copy(from), size, `${termPath}.matrix`);
+      present.push(t);
+      start.push(scratch.length);
+    }
+    return scalarMap(toFields(term.weight, `${termPath}.weight`), `${termPath}.weight`, variables);
+  });
+  const matrices = { size, variables: new Int32Array(present), start: new Int32Array(start), ...scratch.copy() };
+  return { kind: "weighted-sum", path, size, weights, matrices };
+}

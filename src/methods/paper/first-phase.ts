@@ -1,0 +1,106 @@
+// Finds where a path can begin. Its steps are counted, but they are not part of the path.
+
+import type { Form } from "../../form/form.js";
+import { identity } from "../../form/patterns.js";
+import { projection } from "../../newton/choice.js";
+import { Oracle } from "../../oracle/oracle.js";
+import { largest, scaled, sum } from "../../vectors.js";
+import { errorsOf, magnitudesOf } from "../../verdict/errors.js";
+import { measure } from "../../verdict/residuals.js";
+import { Workspace } from "../../wasm/workspace.js";
+import type { Setting, Steps } from "../method.js";
+import { primalDual } from "../primal-dual/index.js";
+
+/** The equalities count as met when this is all that is left of them, relative to x: the Newton steps remove the rest. */
+const NEGLIGIBLE = 1e-9;
+/** A problem with an interior shows it well before the primal-dual method would have solved it. */
+const MOST_ITERATIONS = 100;
+
+/** An interior solution with errors below this is taken up where it is, at a gap that is this many times its own. */
+const NEARLY_SOLVED = 1e-3;
+const RETREAT = 1000;
+
+/** The first primal-dual iterates lie far out, where a path would begin with needless large numbers. */
+const LARGEST_MU = 1;
+
+export interface Entry {
+  x: Float64Array;
+  /** The duality gap of a well-centred point, where x is one. */
+  gap?: number;
+}
+
+/** Whether x meets the equalities, is in the domain of f and G, and has G(x) ≺ 0 if that is asked. */
+function fitness(oracle: Oracle, needsInterior: boolean): (x: Float64Array) => boolean {
+  const { cone, equalities } = oracle;
+  const room = cone.element();
+  return (x) => {
+    if (largest(equalities.apply(x, 1)) > NEGLIGIBLE * (1 + largest(x))) return false;
+    if (oracle.evaluate(x, room) === Infinity) return false;
+    cone.scale(-1, room, room);
+    return !needsInterior || cone.factor(room, room);
+  };
+}
+
+/** The first primal-dual iterate that fits and is not far out. `isFit` may evaluate the oracle there. */
+function* followUntil(setting: Setting, isFit: (x: Float64Array) => boolean): Steps<Entry | undefined> {
+  let iterations = 0;
+  let entry: Entry | undefined;
+  for (const event of primalDual({ ...setting, resumed: undefined })) {
+    if (event === "step") {
+      yield event;
+      continue;
+    }
+    const mu = event.path?.smoothing ?? 0;
+    if (isFit(event.x)) entry = { x: event.x, gap: mu * setting.oracle.cone.order };
+    if ((entry && mu <= LARGEST_MU) || ++iterations > MOST_ITERATIONS) break;
+  }
+  return entry;
+}
+
+/** The gap from which to take up an earlier solution, where that nearly solves the present problem. */
+function resumedGap({ oracle, warm, errors }: Setting): number | undefined {
+  const { cone } = oracle;
+  const residuals = warm && measure(oracle, oracle.writeSolution(warm, cone.element()), cone.element(), true);
+  if (!residuals || !(errors(residuals).worst < NEARLY_SOLVED)) return undefined;
+  return RETREAT * (Math.abs(residuals.complementarity) + Math.abs(residuals.objective - residuals.dualObjective));
+}
+
+/** The setting's x, projected onto the equalities. Where that does not fit, primal-dual steps are taken until it does. */
+export function* firstPhase(setting: Setting, needsInterior: boolean): Steps<Entry | undefined> {
+  const { oracle } = setting;
+  const isFit = fitness(oracle, needsInterior);
+  const mismatch = scaled(-1, oracle.equalities.apply(setting.x, 1));
+  const x = sum(
+    setting.x,
+    1,
+    projection(oracle.workspace, oracle.form)(new Float64Array(oracle.variables), mismatch).x,
+  );
+  if (isFit(x)) {
+    if (!needsInterior || !setting.warm) return { x };
+    const gap = resumedGap(setting);
+    if (gap) return { x, gap };
+  }
+  return yield* followUntil(setting, isFit);
+}
+
+/** An interior point of the form's constraints that is near x, and not hard against the boundary. */
+export function* interiorPointNear(form: Form, x: Float64Array, tolerance: number): Steps<Float64Array | undefined> {
+  const nearest = {
+    ...form,
+    objective: { linear: scaled(-1, x), constant: 0, quadratic: identity(x.length), terms: [] },
+  };
+  const magnitudes = magnitudesOf(nearest);
+  const workspace = Workspace.acquire();
+  const oracle = new Oracle(workspace, nearest);
+  const setting: Setting = {
+    oracle,
+    x,
+    tolerance,
+    aim: () => tolerance,
+    errors: (residuals) => errorsOf(residuals, magnitudes),
+  };
+  const isFit = fitness(oracle, true);
+  const entry = isFit(x) ? { x } : yield* followUntil(setting, isFit);
+  workspace.release();
+  return entry?.x;
+}

@@ -1,0 +1,68 @@
+// Runs one of the paper's algorithms: finds a start, and minimises each subproblem that the algorithm asks for.
+
+import { type Penalty, penaltyOf } from "../../cones/theta.js";
+import { firstOrder } from "../../descent/first-order.js";
+import { newton } from "../../descent/newton.js";
+import type { Options } from "../../input/options.js";
+import { DIVERGED, type Ending, type Setting, type Steps } from "../method.js";
+import { type Entry, firstPhase } from "./first-phase.js";
+import { oneParameter } from "./one-parameter.js";
+import { Path } from "./path.js";
+import { Sequences } from "./sequences.js";
+import type { PathStart } from "./start.js";
+import { firstParameters, resumedStart } from "./start.js";
+import { twoParameter } from "./two-parameter.js";
+
+/** L-BFGS keeps more secants than is usual, because the subproblems are ill-conditioned. */
+const SECANTS = 40;
+/** Rounding may blur a subproblem and yet leave the next one's corrected multiplier better; but not for long. */
+const MOST_BLURRED = 3;
+
+/** Theorem 5.2: the two-parameter iterates become feasible. On curved constraints that is surer than primal-dual steps. */
+function* interiorByPenalty(setting: Setting): Steps<Entry | undefined> {
+  for (const event of paperMethod({ ...setting, resumed: undefined }, "two-parameter", penaltyOf("squareplus"), {})) {
+    if (event === "step") yield event;
+    else if (event.path && event.path.largestEigenvalue < 0)
+      return { x: event.x, gap: Math.abs(event.residuals.complementarity) };
+    else if (event.path && event.path.smoothing < Number.EPSILON) break;
+  }
+  return undefined;
+}
+
+function* freshStart(setting: Setting, penalty: Penalty, isTwoParameter: boolean): Steps<PathStart | undefined> {
+  const needsInterior = penalty.domainEnd === 0;
+  const isCurved = needsInterior && setting.oracle.form.maps.length > 0;
+  const entry = yield* isCurved ? interiorByPenalty(setting) : firstPhase(setting, needsInterior);
+  if (!entry) return undefined;
+  const first =
+    isTwoParameter && !setting.warm ? { smoothing: 1, weight: 1 } : firstParameters(setting, penalty, entry);
+  return { ...first, x: entry.x };
+}
+
+export function* paperMethod(
+  setting: Setting,
+  method: "penalty" | "barrier" | "two-parameter",
+  penalty: Penalty,
+  { minimizer = "newton", schedule = {} }: Pick<Options, "minimizer" | "schedule">,
+): Steps<Ending> {
+  const { oracle } = setting;
+  const isTwoParameter = method === "two-parameter";
+  const start = resumedStart(setting, penalty) ?? (yield* freshStart(setting, penalty, isTwoParameter));
+  if (!start) return "no-interior";
+  const first = { smoothing: start.smoothing, weight: start.weight };
+  const descent = minimizer === "newton" ? newton(oracle) : firstOrder(oracle, minimizer === "lbfgs" ? SECANTS : 0);
+  const path = new Path(setting, penalty, descent, start);
+  if (!path.isReady) return "no-progress";
+  const sequences = new Sequences(path, schedule, minimizer === "newton");
+  const algorithm = isTwoParameter ? twoParameter(path, sequences, first) : oneParameter(path, sequences, penalty);
+  let [parameters, stop] = algorithm.next().value;
+  // A resumed run has shown the iterate of those parameters, or is on its way to it.
+  if (setting.resumed) [parameters, stop] = algorithm.next("minimized").value;
+  for (let blurred = 0; parameters.weight < DIVERGED; ) {
+    const outcome = yield* path.minimize(parameters, stop);
+    if (outcome === "diverged") break;
+    if (outcome === "failed" || (outcome === "blurred" && ++blurred > MOST_BLURRED)) return "no-progress";
+    [parameters, stop] = algorithm.next(outcome).value;
+  }
+  return "diverged";
+}

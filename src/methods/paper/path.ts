@@ -1,0 +1,198 @@
+// What sections 3 and 5 leave to "any usual descent method": getting from one iterate to the next.
+
+import type { Penalty } from "../../cones/theta.js";
+import type { Minimizer, PenaltyParameters } from "../../descent/minimizer.js";
+import type { NewtonStep } from "../../newton/system.js";
+import { Stall } from "../../stall.js";
+import { addTo, dot, largest, norm, scaled, sum } from "../../vectors.js";
+import { measure, residualsOf } from "../../verdict/residuals.js";
+import { candidates, DIVERGED, EMPTY_STATE, type Setting, type State, type Steps } from "../method.js";
+import { Subproblem } from "./subproblem.js";
+
+/** ε_k and γ_k of (3.6) and (5.2). */
+export interface StoppingRule {
+  epsilon: number;
+  gamma: number;
+}
+
+/** "blurred": as near the minimum as rounding shows, and yet outside the stopping rule. */
+export type Minimization = "minimized" | "blurred" | "unbounded" | "diverged" | "failed";
+
+/** Newton's decrement squared, in units of one eigenvalue's share of the gap, below which the tangent is reliable. */
+const CENTRED = 1e-2;
+/**
+ * The decrement hardly sees a constraint that is wrongly held active by a tiny multiplier, but the corrected multiplier
+ * is then indefinite. A centred point allows that only up to this share of the relative gap.
+ */
+const INDEFINITE = 1e-4;
+/** Correcting the multiplier costs about a step, and is of no use until the gap is this near the tolerance. */
+const NEAR_THE_END = 1e3;
+/** With θ in F2, a violation that has grown this much in one subproblem shows that the weight is too small. */
+const RUNAWAY = 1e3;
+
+/** r·dx/dr and w·dx/dw, and the Newton step that was left over. */
+interface Tangent {
+  smoothing: Float64Array;
+  weight: Float64Array;
+  remainder: Float64Array;
+}
+
+export class Path {
+  /** How many steps the last subproblem took. */
+  steps = 0;
+  largestEigenvalue = 0;
+  private readonly phi: Subproblem;
+  private readonly candidate: ReturnType<typeof candidates>;
+  private tangent: Tangent | undefined;
+
+  /** x and the parameters are in φ's domain, or `isReady` is false. */
+  readonly isReady: boolean;
+
+  constructor(
+    private readonly setting: Setting,
+    private readonly penalty: Penalty,
+    private readonly minimizer: Minimizer,
+    start: PenaltyParameters & { x: Float64Array },
+  ) {
+    this.phi = new Subproblem(setting.oracle, penalty);
+    this.candidate = candidates(setting.oracle);
+    this.isReady = this.phi.moveTo(start.x, start);
+  }
+
+  get parameters(): PenaltyParameters {
+    return this.phi.parameters;
+  }
+
+  /** 1 + ‖∇f‖ and 1 + ‖x‖ at the present point. */
+  sizes(): { gradient: number; x: number } {
+    return { gradient: 1 + norm(this.phi.objectiveGradient), x: 1 + norm(this.phi.x) };
+  }
+
+  /** Minimises φ for those parameters until the rule holds, and yields the iterate. */
+  *minimize(parameters: PenaltyParameters, rule: StoppingRule): Steps<Minimization> {
+    const { phi } = this;
+    this.steps = 0;
+    // A modified barrier's domain shrinks with r, so r may have to get there in stages.
+    for (let stage = 0; !this.approach(parameters); stage++) {
+      // A first-order minimiser has no test but the rule, and without one it would never leave the boundary.
+      const { outcome } = yield* this.descend(this.minimizer.solve ? { epsilon: Infinity, gamma: Infinity } : rule);
+      if (outcome !== "minimized") return outcome;
+      if (this.steps > this.minimizer.stepLimit || stage > this.minimizer.stepLimit) return "failed";
+    }
+    const start = phi.x;
+    const { outcome, step } = yield* this.descend(rule);
+    if (outcome === "unbounded") phi.moveTo(start, parameters);
+    if (step) yield* this.report(step, outcome === "minimized" ? rule : undefined);
+    return outcome;
+  }
+
+  /** Takes on the new parameters, with x moved along the tangent where that lowers φ. False where r got only part of the way. */
+  private approach(goal: PenaltyParameters): boolean {
+    const { phi, tangent } = this;
+    const { x, parameters: from } = phi;
+    this.tangent = undefined;
+    for (let to = goal, halvings = 0; halvings < 30; halvings++) {
+      const unmoved = phi.valueAt(x, to);
+      const ratio = to.smoothing / from.smoothing;
+      let next = unmoved < Infinity ? x : undefined;
+      if (tangent) {
+        const move = addTo(scaled(ratio - 1, tangent.smoothing), ratio, tangent.remainder);
+        addTo(move, ratio * Math.log(to.weight / from.weight), tangent.weight);
+        for (const length of [1, 0.9, 0.6, 0.3]) {
+          const predicted = sum(x, length, move);
+          if (!(phi.valueAt(predicted, to) < unmoved)) continue;
+          next = predicted;
+          break;
+        }
+      }
+      if (next && phi.moveTo(next, to)) {
+        this.minimizer.restart(1 / ratio);
+        return to === goal;
+      }
+      to = { weight: goal.weight, smoothing: Math.sqrt(to.smoothing * from.smoothing) };
+    }
+    phi.moveTo(x, from);
+    return false;
+  }
+
+  private *descend(rule: StoppingRule): Steps<{ outcome: Minimization; step?: NewtonStep }> {
+    const { phi, minimizer, setting } = this;
+    const { cone } = setting.oracle;
+    const runaway = RUNAWAY * (phi.parameters.smoothing + cone.largestEntry(phi.constraint));
+    const stall = new Stall(minimizer.patience);
+    for (let count = 0; count < minimizer.stepLimit; count++) {
+      const step = minimizer.direction(phi);
+      this.steps++;
+      yield "step";
+      if (!step) return { outcome: "failed" };
+      phi.equalities = sum(phi.equalities, 1, step.equalities);
+      const [size, gain] = [norm(phi.stationarity()), -dot(step.x, phi.residual())];
+      const meetsRule = size <= rule.epsilon && size * norm(phi.x) <= rule.gamma;
+      stall.note(size);
+      if (gain > phi.noise) stall.idle = 0;
+      const isFinished = stall.isStalled || (meetsRule && this.isCentred(step, gain));
+      const length = isFinished ? 0 : phi.search(step.x);
+      if (length === 0 || !this.advance(step.x, length)) {
+        if (!isFinished && (!phi.moveTo(phi.x, phi.parameters) || !minimizer.direction(phi)))
+          return { outcome: "failed" };
+        this.tangent = this.tangentAt(step);
+        return { outcome: meetsRule ? "minimized" : "blurred", step };
+      }
+      minimizer.took(length);
+      const isFar = this.penalty.class === "F2" && cone.largestEntry(phi.constraint) > runaway;
+      if (isFar && cone.largestEigenvalue(phi.constraint) > runaway) return { outcome: "unbounded" };
+      if (!(largest(phi.x) < DIVERGED)) return { outcome: "diverged" };
+    }
+    const isTooWeak = this.penalty.class === "F2" && cone.largestEigenvalue(phi.constraint) > 0;
+    return { outcome: isTooWeak ? "unbounded" : "failed" };
+  }
+
+  /** The line search forms G(x) + t·DG d, which rounding can put inside the domain when G(x + td) is not. */
+  private advance(direction: Float64Array, length: number): boolean {
+    const { phi } = this;
+    return [1, 0.5, 0.1].some((share) => phi.moveTo(phi.along(direction, share * length), phi.parameters));
+  }
+
+  private relativeGap(): number {
+    const { phi, setting } = this;
+    return (phi.gapUnit * setting.oracle.cone.order) / (1 + 2 * Math.abs(phi.objective));
+  }
+
+  private isCentred(step: NewtonStep, gain: number): boolean {
+    const { phi, setting } = this;
+    if (!this.minimizer.solve) return true;
+    if (gain > CENTRED * (phi.gapUnit + 0.01 * setting.tolerance * phi.parameters.smoothing)) return false;
+    const violation = largest(setting.oracle.cone.violations(1, phi.corrected(step).multiplier));
+    return violation <= INDEFINITE * Math.max(this.relativeGap(), 0.1 * setting.tolerance);
+  }
+
+  private tangentAt(step: NewtonStep): Tangent | undefined {
+    if (!this.minimizer.solve) return undefined;
+    const { smoothing, weight } = this.phi.sensitivities();
+    return { smoothing: this.minimizer.solve(smoothing), weight: this.minimizer.solve(weight), remainder: step.x };
+  }
+
+  /** Yields x_k with the paper's Y_k, as a point of the path if it meets a rule, and then the corrected pair. */
+  private *report(step: NewtonStep, rule: StoppingRule | undefined): Steps<void> {
+    const { phi, setting } = this;
+    const { oracle } = setting;
+    const point = { x: phi.x, equalities: phi.equalities, multiplier: phi.multiplier };
+    const largestEigenvalue = oracle.cone.largestEigenvalue(phi.constraint);
+    this.largestEigenvalue = largestEigenvalue;
+    const residuals = residualsOf(oracle, point, {
+      objective: phi.objective,
+      gradient: phi.objectiveGradient,
+      coneProduct: oracle.cone.dot(phi.constraint, phi.multiplier),
+      coneViolation: Math.max(0, largestEigenvalue),
+      multiplierViolation: 0,
+    });
+    const { smoothing, weight } = phi.parameters;
+    const path = rule && { ...rule, smoothing, weight, largestEigenvalue, gradientNorm: norm(residuals.stationarity) };
+    const state = (): State => ({ ...EMPTY_STATE, ...phi.parameters, x: phi.x });
+    yield { ...this.candidate(point, residuals, state), path };
+    if (!this.minimizer.solve || this.relativeGap() > NEAR_THE_END * setting.tolerance) return;
+    const corrected = { ...phi.corrected(step), equalities: phi.equalities };
+    const improved = measure(oracle, corrected, phi.constraint);
+    if (improved) yield this.candidate(corrected, improved, state);
+  }
+}

@@ -1,0 +1,108 @@
+// Second derivatives of callbacks: the user's own, or estimates. Only this smooth part of a Newton matrix is ever
+// estimated; the stiff part, which comes from θ, needs first derivatives alone.
+import type { CallbackMap } from "../form/form.js";
+import { dot, largest, sum } from "../vectors.js";
+import { withCholesky } from "../wasm/definite.js";
+
+/** Ends a solve: the function at `path` has negative curvature. */
+export class NotConvex extends Error {
+  constructor(readonly path: string) {
+    super(`${path} is not convex`);
+  }
+}
+
+/** Near √ε, which balances a forward difference's truncation against its rounding. */
+const RELATIVE_STEP = 1e-7;
+/** A variable near zero is moved as if it were this share of the largest. */
+const SMALLEST_SCALE = 0.01;
+/** Beyond this many calls of the user's code for one Hessian, more steps with a quasi-Newton estimate are cheaper. */
+const MOST_CALLS = 10_000;
+/** Negative curvature counts from this share of the largest entry, well above what rounding or a difference leaves. */
+const CLEARLY_NEGATIVE = 1e-5;
+
+interface Estimate {
+  hessian: Float64Array;
+  /** A bound on the norm of its error. */
+  noise: number;
+}
+
+/** A point near x along variable j that is inside the domain, or x itself where there is none. */
+function neighbour(map: CallbackMap, x: Float64Array, j: number): Float64Array {
+  const moved = x.slice();
+  const first = RELATIVE_STEP * Math.max(Math.abs(x[j]), SMALLEST_SCALE * Math.max(1, largest(x)));
+  for (const factor of [1, -1, 1e-3, -1e-3]) {
+    moved[j] = x[j] + factor * first;
+    if (map.value(moved)) return moved;
+  }
+  return x;
+}
+
+function byDifferences(map: CallbackMap, x: Float64Array, multiplier: Float64Array): Estimate {
+  const n = x.length;
+  const gradient = map.adjoint(x, multiplier);
+  const hessian = new Float64Array(n * n);
+  let [shortest, asymmetry] = [Infinity, 0];
+  for (let j = 0; j < n; j++) {
+    const moved = neighbour(map, x, j);
+    const step = moved[j] - x[j];
+    if (step === 0) continue;
+    shortest = Math.min(shortest, Math.abs(step));
+    const next = map.adjoint(moved, multiplier);
+    for (let k = 0; k < n; k++) hessian[j * n + k] = (next[k] - gradient[k]) / step;
+  }
+  for (let j = 0; j < n; j++)
+    for (let k = 0; k < j; k++) {
+      asymmetry = Math.max(asymmetry, Math.abs(hessian[j * n + k] - hessian[k * n + j]));
+      hessian[j * n + k] = hessian[k * n + j] = 0.5 * (hessian[j * n + k] + hessian[k * n + j]);
+    }
+  return { hessian, noise: n * (asymmetry + (100 * Number.EPSILON * largest(gradient)) / shortest) };
+}
+
+/** The Hessian of x ↦ Y·G(x) for one callback. */
+export class Curvature {
+  private quasiNewton: { x: Float64Array; hessian: Float64Array } | undefined;
+
+  constructor(private readonly map: CallbackMap) {}
+
+  /** Full and row-major. Throws `NotConvex` where it has a clearly negative eigenvalue. */
+  at(x: Float64Array, multiplier: Float64Array): Float64Array {
+    const { map } = this;
+    const n = x.length;
+    if (!map.curvature && !map.hasAdjoint && n * n > MOST_CALLS) return this.updated(x, multiplier);
+    const { hessian, noise } = map.curvature
+      ? { hessian: map.curvature(x, multiplier), noise: 0 }
+      : byDifferences(map, x, multiplier);
+    const shift = CLEARLY_NEGATIVE * largest(hessian) + noise + 1e-12 * largest(multiplier) + 1e-290;
+    const fill = (data: Float64Array): void => {
+      data.set(hessian);
+      for (let j = 0; j < n; j++) data[j * (n + 1)] += shift;
+    };
+    if (!withCholesky(n, fill, () => true)) throw new NotConvex(map.path);
+    return hessian;
+  }
+
+  /** The BFGS update along the move since the last call, with both gradients taken at the present multiplier. */
+  private updated(x: Float64Array, multiplier: Float64Array): Float64Array {
+    const n = x.length;
+    const { x: last, hessian } = this.quasiNewton ?? { x, hessian: new Float64Array(n * n) };
+    this.quasiNewton = { x, hessian };
+    const move = sum(x, -1, last);
+    if (largest(move) === 0) return hessian;
+    const gradient = this.map.adjoint(x, multiplier);
+    const change = sum(gradient, -1, this.map.adjoint(last, multiplier));
+    const curvature = dot(move, change);
+    const noise = 1e-10 * n * largest(gradient) * largest(move);
+    if (curvature < -noise) throw new NotConvex(this.map.path);
+    if (curvature <= noise) return hessian;
+    if (largest(hessian) === 0) for (let j = 0; j < n; j++) hessian[j * (n + 1)] = curvature / dot(move, move);
+    const image = move.map((_, j) => dot(move, hessian.subarray(j * n)));
+    const expected = dot(move, image);
+    // The multiplier, and with it the whole Hessian, may have shrunk; BFGS alone is slow to learn that.
+    const shrink = Math.min(1, curvature / expected);
+    for (let j = 0; j < n; j++)
+      for (let k = 0; k < n; k++)
+        hessian[j * n + k] =
+          shrink * (hessian[j * n + k] - (image[j] * image[k]) / expected) + (change[j] * change[k]) / curvature;
+    return hessian;
+  }
+}

@@ -1,0 +1,202 @@
+// The nonlinear matrix constraints. Each one has a block in the semidefinite cone, whose coefficients it sets to its
+// partial derivatives, so that from there on it is treated as the affine blocks are.
+import type { VaryingBlock } from "../cones/semidefinite.js";
+import type { AffineBlock, CallbackMap, ConvexMap, FunctionMap, WeightedMap } from "../form/form.js";
+import { fullBlock, NO_ROWS, squarePattern, variablesOfBoth } from "../form/patterns.js";
+import { indices, scaled } from "../vectors.js";
+import type { ConeElement } from "../wasm/elements.js";
+import type { Factor } from "../wasm/factor.js";
+import { Logarithm } from "../wasm/logarithm.js";
+import { Operator } from "../wasm/operator.js";
+import type { Workspace } from "../wasm/workspace.js";
+import { Curvature } from "./curvature.js";
+
+/** Sets ∂G/∂x_j to scale·(T + Tᵀ), and zeroes T. */
+export type SetPartial = (variable: number, scale: number, t: ConeElement) => void;
+
+export interface LoadedMap extends VaryingBlock {
+  /** Writes G(x). False outside the domain. */
+  evaluate(x: Float64Array, out: ConeElement): boolean;
+  /** At the x of the last `evaluate`. */
+  differentiate(x: Float64Array, setPartial: SetPartial): void;
+  /** Adds the Hessian of x ↦ Y·G(x), at the x of the last `differentiate`. With no matrix, only checks convexity. */
+  addCurvature(matrix: Factor | undefined, x: Float64Array, multiplier: ConeElement): void;
+  /** That Hessian times h, where this is much cheaper than forming it. */
+  curvatureTimes?(h: Float64Array, multiplier: ConeElement): Float64Array;
+}
+
+function loadCallback(workspace: Workspace, variables: number, map: CallbackMap): LoadedMap {
+  const area = map.size ** 2;
+  const curvature = new Curvature(map);
+  const partial = workspace.allocate(area) as ConeElement;
+  return {
+    pattern: fullBlock(map.size, indices(variables)),
+    evaluate(x, out): boolean {
+      const value = map.value(x);
+      if (value) workspace.write(out, value);
+      return value !== undefined;
+    },
+    differentiate(x, setPartial): void {
+      const jacobian = map.jacobian(x);
+      for (let j = 0; j < variables; j++) {
+        workspace.write(partial, jacobian.subarray(j * area, (j + 1) * area));
+        setPartial(j, 0.5, partial);
+      }
+    },
+    addCurvature(matrix, x, multiplier): void {
+      // A finished solution's Y may be indefinite by a rounding, which would pass for negative curvature.
+      const identity = (): Float64Array => new Float64Array(area).map((_, k) => (k % (map.size + 1) === 0 ? 1 : 0));
+      const hessian = curvature.at(x, matrix ? workspace.read(multiplier, area) : identity());
+      matrix?.addFull(1, hessian);
+    },
+  };
+}
+
+function loadWeightedSum(workspace: Workspace, variables: number, map: WeightedMap): LoadedMap {
+  const matrices = new Operator(workspace, map.weights.length, NO_ROWS, [map.matrices]);
+  const curvatures = map.weights.map((weight) => new Curvature(weight));
+  const partial = matrices.shape.element();
+  return {
+    pattern: fullBlock(map.size, indices(variables)),
+    evaluate(x, out): boolean {
+      const weights = Float64Array.from(map.weights, (weight) => weight.value(x)?.[0] ?? NaN);
+      matrices.apply(weights, 1, out);
+      return weights.every(Number.isFinite);
+    },
+    differentiate(x, setPartial): void {
+      const gradients = map.weights.map((weight) => weight.jacobian(x));
+      for (let j = 0; j < variables; j++) {
+        const slopes = Float64Array.from(gradients, (gradient) => gradient[j]);
+        matrices.apply(slopes, 0, partial);
+        setPartial(j, 0.5, partial);
+      }
+    },
+    addCurvature(matrix, x, multiplier): void {
+      const shares = matrices.adjoint(multiplier);
+      for (const [i, curvature] of curvatures.entries()) {
+        const hessian = curvature.at(x, Float64Array.of(1));
+        matrix?.addFull(Math.max(0, shares[i]), hessian);
+      }
+    },
+  };
+}
+
+/** An affine matrix on its own, with its coefficients by variable. */
+function loadAffine(
+  workspace: Workspace,
+  variables: number,
+  block: AffineBlock,
+): {
+  operator: Operator;
+  handles: Map<number, number>;
+  addCoefficient(j: number, scale: number, t: ConeElement): void;
+} {
+  const operator = new Operator(workspace, variables, NO_ROWS, [block]);
+  const handles = operator.coefficients(0);
+  return {
+    operator,
+    handles,
+    addCoefficient(j, scale, t): void {
+      const handle = handles.get(j);
+      if (handle !== undefined) operator.addCoefficient(handle, block.size, scale, t);
+    },
+  };
+}
+
+/** A method and each verdict load the same map, and finding its pattern costs as much as a Newton matrix. */
+const squarePatterns = new WeakMap<FunctionMap, AffineBlock>();
+
+/** Whether x enters only through M, and with a few entries for each variable, where ∂G/∂x_j has 2m for each of those. */
+function hasSparseTerms({ argument: { start, variables }, rest }: FunctionMap): boolean {
+  return rest.variables.length === 0 && start[variables.length] - start[0] <= 2 * variables.length;
+}
+
+/** With A_j = E_jM + ME_j, tr(A_j U A_k V) is four terms of the same form in the E_j themselves. */
+function squareProducts(argument: Operator, m: ConeElement): NonNullable<LoadedMap["addProducts"]> {
+  const cone = argument.shape;
+  const [left, right, both] = [cone.element(), cone.element(), cone.element()];
+  return (matrix, u, v): void => {
+    for (const [first, second] of [
+      [u, v],
+      [v, u],
+    ]) {
+      cone.multiply(1, m, first, 0, left);
+      cone.multiply(1, left, m, 0, both);
+      cone.multiply(1, second, m, 0, right);
+      argument.addProducts(matrix, 1, both, second);
+      argument.addProducts(matrix, 1, left, right);
+    }
+  };
+}
+
+/** G = M² + C, so ∂G/∂x_j = E_jM + ME_j + C_j, and the Hessian of Y·G is 2 tr(E_j Y E_k). */
+function loadSquare(workspace: Workspace, variables: number, map: FunctionMap): LoadedMap {
+  const [argument, rest] = [map.argument, map.rest].map((block) => loadAffine(workspace, variables, block));
+  const cone = argument.operator.shape;
+  const [value, partial, identity, direction] = [cone.element(), cone.element(), cone.element(), cone.element()];
+  cone.addDiagonal(identity, 1);
+  const pattern = squarePatterns.get(map) ?? squarePattern(map.argument, map.rest);
+  squarePatterns.set(map, pattern);
+  return {
+    pattern,
+    addProducts: hasSparseTerms(map) ? squareProducts(argument.operator, value) : undefined,
+    evaluate(x, out): boolean {
+      argument.operator.apply(x, 1, value);
+      rest.operator.apply(x, 1, out);
+      cone.multiply(1, value, value, 1, out);
+      cone.symmetrize(out);
+      return true;
+    },
+    differentiate(_, setPartial): void {
+      for (const j of pattern.variables) {
+        const handle = argument.handles.get(j);
+        if (handle !== undefined) argument.operator.addCoefficientProduct(handle, map.size, value, partial);
+        rest.addCoefficient(j, 0.5, partial);
+        setPartial(j, 1, partial);
+      }
+    },
+    addCurvature(matrix, _, multiplier): void {
+      if (matrix) argument.operator.addProducts(matrix, 2, multiplier, identity);
+    },
+    curvatureTimes(h, multiplier): Float64Array {
+      argument.operator.apply(h, 0, direction);
+      return scaled(2, argument.operator.adjointOfProduct(multiplier, direction));
+    },
+  };
+}
+
+function loadNegativeLog(workspace: Workspace, variables: number, map: FunctionMap): LoadedMap {
+  const [argument, rest] = [map.argument, map.rest].map((block) => loadAffine(workspace, variables, block));
+  const cone = argument.operator.shape;
+  const logarithm = new Logarithm(cone, map.argument.variables);
+  const [value, partial] = [cone.element(), cone.element()];
+  const pattern = fullBlock(map.size, variablesOfBoth(map.argument, map.rest));
+  return {
+    pattern,
+    evaluate(x, out): boolean {
+      argument.operator.apply(x, 1, value);
+      if (!logarithm.evaluate(value)) return false;
+      rest.operator.apply(x, 1, out);
+      cone.combine(1, out, -1, value, out);
+      return true;
+    },
+    differentiate(_, setPartial): void {
+      let index = 0;
+      for (const j of pattern.variables) {
+        argument.addCoefficient(j, 1, partial);
+        if (argument.handles.has(j)) logarithm.differentiate(index++, partial);
+        rest.addCoefficient(j, -1, partial);
+        setPartial(j, -0.5, partial);
+      }
+    },
+    addCurvature(matrix, _, multiplier): void {
+      if (matrix) logarithm.addCurvature(matrix, multiplier);
+    },
+  };
+}
+
+export function loadMap(workspace: Workspace, variables: number, map: ConvexMap): LoadedMap {
+  if (map.kind === "callback") return loadCallback(workspace, variables, map);
+  if (map.kind === "weighted-sum") return loadWeightedSum(workspace, variables, map);
+  return (map.kind === "square" ? loadSquare : loadNegativeLog)(workspace, variables, map);
+}

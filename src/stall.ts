@@ -1,0 +1,34 @@
+/** A step is progress where it lowers some measure to this share of the least that it has had. */
+const PROGRESS = 0.9;
+
+export const isProgress = (measure: number, least: number, share: number = PROGRESS): boolean =>
+  measure < share * least;
+
+/** The one rule for giving up: it is told the errors after each step, and says whether to go on. */
+export class Stall {
+  /** The steps since the last progress. */
+  idle = 0;
+  /** Of each measure, when it last made progress. */
+  least: number[] = [];
+
+  /** `patience` is how many steps in a row may make no progress. */
+  constructor(
+    private readonly patience: number,
+    private readonly share: number = PROGRESS,
+  ) {}
+
+  get isStalled(): boolean {
+    return this.idle >= this.patience;
+  }
+
+  /** Returns whether to go on. */
+  note(...measures: number[]): boolean {
+    this.idle++;
+    for (const [k, measure] of measures.entries()) {
+      if (!isProgress(measure, this.least[k] ?? Infinity, this.share)) continue;
+      this.least[k] = measure;
+      this.idle = 0;
+    }
+    return !this.isStalled;
+  }
+}

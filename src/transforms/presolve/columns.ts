@@ -1,0 +1,85 @@
+// The coefficients of each variable as one sparse vector, over the rows and the matrix positions that are in use.
+import type { AffineRows, Form } from "../../form/form.js";
+import { indicesWhere } from "./reduction.js";
+
+export interface Columns {
+  positions: number;
+  start: Int32Array;
+  position: Int32Array;
+  value: Float64Array;
+}
+
+function startsOf({ variables, equalities, inequalities, blocks }: Form): Int32Array {
+  const starts = new Int32Array(variables + 1);
+  for (const { column } of [equalities, inequalities]) for (let k = 0; k < column.length; k++) starts[column[k] + 1]++;
+  for (const { variables, start } of blocks) {
+    for (let i = 0; i < variables.length; i++) starts[variables[i] + 1] += start[i + 1] - start[i];
+  }
+  for (let j = 0; j < variables; j++) starts[j + 1] += starts[j];
+  return starts;
+}
+
+function appendRows(columns: Columns, next: Int32Array, { count, start, column, value }: AffineRows): void {
+  for (let i = 0; i < count; i++, columns.positions++) {
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      columns.position[next[column[k]]] = columns.positions;
+      columns.value[next[column[k]]++] = value[k];
+    }
+  }
+}
+
+export function columnsOf(form: Form): Columns {
+  const starts = startsOf(form);
+  const length = starts[form.variables];
+  const columns = { positions: 0, start: starts, position: new Int32Array(length), value: new Float64Array(length) };
+  const next = starts.slice();
+  appendRows(columns, next, form.equalities);
+  appendRows(columns, next, form.inequalities);
+  // One more than the position of each place in a triangle. What earlier blocks left is told by being too small.
+  const largest = form.blocks.reduce((most, block) => Math.max(most, block.size), 0);
+  const numbers = new Int32Array((largest * (largest + 1)) / 2);
+  for (const { variables, start, row, column, value } of form.blocks) {
+    const earlier = columns.positions;
+    for (let i = 0; i < variables.length; i++) {
+      for (let k = start[i]; k < start[i + 1]; k++) {
+        const place = ((row[k] * (row[k] + 1)) >> 1) + column[k];
+        if (numbers[place] <= earlier) numbers[place] = ++columns.positions;
+        columns.position[next[variables[i]]] = numbers[place] - 1;
+        columns.value[next[variables[i]]++] = value[k];
+      }
+    }
+  }
+  return columns;
+}
+
+/**
+ * The variables that may take part in a dependency. One that is alone at some position cannot, and setting it aside
+ * may leave others alone. Those marked in `isAside` are set aside from the start; the marks are added to.
+ */
+export function coreOf({ positions, start, position }: Columns, isAside: Uint8Array): number[] {
+  const count = new Int32Array(positions);
+  // The exclusive or of the variables at each position, which names the last one left.
+  const mixed = new Int32Array(positions);
+  for (let j = 0; j < isAside.length; j++) {
+    if (isAside[j]) continue;
+    for (let k = start[j]; k < start[j + 1]; k++) {
+      count[position[k]]++;
+      mixed[position[k]] ^= j;
+    }
+  }
+  const pending: number[] = [];
+  const visit = (at: number): void => {
+    if (count[at] !== 1 || isAside[mixed[at]]) return;
+    isAside[mixed[at]] = 1;
+    pending.push(mixed[at]);
+  };
+  for (let at = 0; at < positions; at++) visit(at);
+  for (let j = pending.pop(); j !== undefined; j = pending.pop()) {
+    for (let k = start[j]; k < start[j + 1]; k++) {
+      count[position[k]]--;
+      mixed[position[k]] ^= j;
+      visit(position[k]);
+    }
+  }
+  return indicesWhere(isAside.length, (j) => !isAside[j] && start[j + 1] > start[j]);
+}

@@ -1,0 +1,74 @@
+// A variable of no cost whose coefficients all have one sign can relax its constraints for nothing. Every multiplier
+// vanishes where it acts, so the multipliers have no interior. That is what a needless monomial does to a sum of squares.
+import type { AffineBlock, Form } from "../../../form/form.js";
+import { isExplicit } from "../../../form/form.js";
+import { principalPart } from "../submatrix.js";
+import { type NullVector, nullVectors } from "./null-vectors.js";
+
+/** The coefficient of a variable in one block. */
+export interface Action {
+  block: number;
+  /** Its place among the block's parts, where the constant is the first. */
+  part: number;
+  /** The indices at which it has entries. */
+  support: number[];
+  /** Its null space there. */
+  vectors: NullVector[];
+}
+
+export interface FreeDirection {
+  /** The way in which the variable relaxes. */
+  sign: number;
+  actions: Action[];
+}
+
+/** The sign in which each variable lowers every diagonal entry that it stands in; NaN where it has none, or is held. */
+function relaxingSigns({ objective, equalities, inequalities, blocks }: Form): Float64Array {
+  const signs = objective.linear.map((cost) => (cost === 0 ? 0 : Number.NaN));
+  for (const held of [equalities.column, objective.quadratic?.row, objective.quadratic?.column])
+    for (const j of held ?? []) signs[j] = Number.NaN;
+  const note = (j: number, entry: number): void => {
+    signs[j] = signs[j] * entry <= 0 ? -Math.sign(entry) : Number.NaN;
+  };
+  for (let k = 0; k < inequalities.column.length; k++) note(inequalities.column[k], inequalities.value[k]);
+  for (const { size, variables, start, row, column, value } of blocks) {
+    const lastSeen = new Int32Array(size).fill(-1);
+    for (const [i, j] of variables.entries()) {
+      // Entries are sorted by rows, so both diagonal entries of any other one are known at the end of its row.
+      for (let k = start[i]; k < start[i + 1] && !Number.isNaN(signs[j]); k++) {
+        const endsRow = k + 1 === start[i + 1] || row[k + 1] !== row[k];
+        if (row[k] === column[k]) note(j, value[k]);
+        else if (endsRow || lastSeen[column[k]] !== i) signs[j] = Number.NaN;
+        if (endsRow) lastSeen[row[k]] = i;
+      }
+    }
+  }
+  return signs;
+}
+
+/** Undefined where the coefficient is not semidefinite. */
+function actionOf(blocks: AffineBlock[], block: number, part: number, sign: number): Action | undefined {
+  const { start, row, column } = blocks[block];
+  const [from, to] = [start[part - 1], start[part]];
+  const support = Array.from(row.subarray(from, to)).filter((i, k) => i === column[from + k]);
+  const vectors =
+    support.length === to - from ? [] : nullVectors(principalPart(blocks[block], part, support, -sign), support);
+  return vectors && { block, part, support, vectors };
+}
+
+/** By their variables. */
+export function freeDirections(form: Form): Map<number, FreeDirection> {
+  const found = new Map<number, FreeDirection>();
+  if (!isExplicit(form) || !form.objective.linear.includes(0)) return found;
+  for (const [j, sign] of relaxingSigns(form).entries()) if (sign) found.set(j, { sign, actions: [] });
+  if (found.size === 0) return found;
+  for (const [b, { variables }] of form.blocks.entries()) {
+    for (const [i, j] of variables.entries()) {
+      const direction = found.get(j);
+      const action = direction && actionOf(form.blocks, b, i + 1, direction.sign);
+      if (action) direction.actions.push(action);
+      else found.delete(j);
+    }
+  }
+  return found;
+}

@@ -1,0 +1,73 @@
+// Ruiz's equilibration in the maximum norm, which tiny entries cannot mislead.
+import type { AffineBlock, AffineRows } from "../../form/form.js";
+
+/** Each sweep halves the imbalance, so this many bring 2¹⁰⁰ within a factor of two. */
+const MOST_SWEEPS = 8;
+/** A product of four factors must stay finite. */
+const LARGEST_FACTOR = 2 ** 250;
+
+export const bounded = (factor: number): number => Math.max(1 / LARGEST_FACTOR, Math.min(LARGEST_FACTOR, factor));
+
+/** Affine data whose lines are numbered in turn: every row, and then every diagonal position of every block. */
+export interface Table {
+  rows: AffineRows[];
+  blocks: AffineBlock[];
+}
+
+/** A number for each line and for each variable. As factors, an entry gets its variable's and those of its two lines. */
+export interface Sides {
+  lines: Float64Array;
+  columns: Float64Array;
+}
+
+/** The largest scaled coefficient of each line and of each variable. */
+export function largestCoefficients({ rows, blocks }: Table, factors: Sides): Sides {
+  const [lines, columns] = [new Float64Array(factors.lines.length), new Float64Array(factors.columns.length)];
+  let line = 0;
+  for (const { count, start, column, value, offset } of rows) {
+    for (let i = 0; i < count; i++, line++) {
+      // A sign constraint is the same in any unit, so it says nothing of its variable's.
+      const isSign = start[i + 1] === start[i] + 1 && offset[i] === 0;
+      for (let k = start[i]; k < start[i + 1]; k++) {
+        const entry = Math.abs(value[k]) * factors.columns[column[k]] * factors.lines[line] ** 2;
+        if (entry > lines[line]) lines[line] = entry;
+        if (entry > columns[column[k]] && !isSign) columns[column[k]] = entry;
+      }
+    }
+  }
+  for (const { size, variables, start, row, column, value } of blocks) {
+    for (let i = 0; i < variables.length; i++) {
+      const j = variables[i];
+      for (let k = start[i]; k < start[i + 1]; k++) {
+        const a = line + row[k];
+        const b = line + column[k];
+        const entry = Math.abs(value[k]) * factors.columns[j] * factors.lines[a] * factors.lines[b];
+        if (entry > lines[a]) lines[a] = entry;
+        if (entry > lines[b]) lines[b] = entry;
+        if (entry > columns[j]) columns[j] = entry;
+      }
+    }
+    line += size;
+  }
+  return { lines, columns };
+}
+
+/** Moves each factor by that power of its largest entry. Returns whether any entry was off by over a factor of two. */
+export function normalize(factors: Float64Array, largest: Float64Array, power: number): boolean {
+  let isOff = false;
+  for (let i = 0; i < factors.length; i++) {
+    if (largest[i] === 0 || largest[i] === 1) continue;
+    factors[i] = bounded(factors[i] / largest[i] ** power);
+    isOff ||= largest[i] > 2 || largest[i] < 0.5;
+  }
+  return isOff;
+}
+
+/** Changes `factors` until the entries that `largest` reports are near 1. Lines take `lineShare` of each correction. */
+export function balance(factors: Sides, largest: () => Sides, lineShare: number): void {
+  for (let sweep = 0, isOff = true; isOff && sweep < MOST_SWEEPS; sweep++) {
+    const { lines, columns } = largest();
+    isOff = normalize(factors.lines, lines, lineShare / 2);
+    if (lineShare < 1) isOff = normalize(factors.columns, columns, 1 - lineShare) || isOff;
+  }
+}

@@ -1,0 +1,109 @@
+import { type Form, type Solution, withoutConstant } from "../form/form.js";
+import type { Errors } from "../input/result.js";
+import { Oracle } from "../oracle/oracle.js";
+import { splitBlocks } from "../transforms/presolve/split.js";
+import { Workspace } from "../wasm/workspace.js";
+import { hasClearDeterminants } from "./domain.js";
+import { errorsOf, type Magnitudes, magnitudesOf } from "./errors.js";
+import { type Local, measureLocally } from "./local.js";
+import { measure } from "./residuals.js";
+import type { Assessment } from "./side.js";
+
+export interface Verdict extends Omit<Local, "blockTerms"> {
+  objective: number;
+  dualObjective: number;
+  /** The DIMACS measures. */
+  errors: Errors;
+  /** The worst of the local measures that a status needs. */
+  localError: number;
+  /** The same in units that a loose fit of the data suggests. They may be wrong, so this only asks for a second look. */
+  disputedError?: number;
+  /** About the error that rounding puts into anyone's check of `errors.feasibility`. */
+  rounding: number;
+}
+
+/** About how many bytes a verdict needs: G(x), Y, a copy, room to factor a block, and the data. */
+export function verifierBytes({ blocks, maps, equalities, inequalities }: Form): number {
+  let [doubles, most] = [2 * (equalities.value.length + inequalities.value.length) + 4 * inequalities.count, 0];
+  for (const { size } of [...blocks, ...maps]) [doubles, most] = [doubles + 3 * size * size, Math.max(most, size)];
+  return 8 * blocks.reduce((total, { value }) => total + 2 * value.length, doubles + most * most);
+}
+
+const UNASSESSED: Assessment = { error: Infinity, isMarginal: false, isLarge: false, isRemote: false };
+const UNMEASURED = {
+  primal: UNASSESSED,
+  dual: UNASSESSED,
+  isInterior: false,
+  gap: Infinity,
+  bareError: Infinity,
+  complementarity: Infinity,
+  localError: Infinity,
+  rounding: 0,
+};
+
+/** For an x outside the domain. */
+const UNKNOWN: Verdict = {
+  ...UNMEASURED,
+  objective: Infinity,
+  dualObjective: -Infinity,
+  errors: {
+    stationarity: Infinity,
+    multiplierCone: Infinity,
+    feasibility: Infinity,
+    gap: Infinity,
+    complementarity: Infinity,
+    worst: Infinity,
+  },
+};
+
+/** "errors": the DIMACS measures alone. "convexity": also the local ones, and a check that may throw `NotConvex`. */
+export type Depth = "errors" | "local" | "convexity";
+
+/** Judges solutions on the original data, trusting no figure of the method that made them, and none of its scaling. */
+export class Verifier {
+  /** The form that is measured: its blocks are split, and its objective has no constant. */
+  readonly form: Form;
+  private readonly split: (solution: Solution) => Solution;
+  private readonly magnitudes: Magnitudes;
+  private startValue: number | undefined;
+
+  constructor(original: Form) {
+    const form = withoutConstant(original);
+    const split = splitBlocks(form);
+    this.form = split?.form ?? form;
+    this.split = (solution): Solution => split?.reduce(solution) ?? solution;
+    this.magnitudes = magnitudesOf(original);
+  }
+
+  /** A curved objective that flattens out has no unit but how far it has fallen from `start`. */
+  startAt(start: Float64Array): void {
+    if (this.form.objective.terms.length > 0)
+      this.startValue = Workspace.borrow((workspace) => new Oracle(workspace, this.form).objective(start));
+  }
+
+  judge(given: Solution, depth: Depth = "local"): Verdict {
+    const solution = this.split(given);
+    const { offset, constant } = this.magnitudes;
+    return Workspace.borrow((workspace): Verdict => {
+      const oracle = new Oracle(workspace, this.form);
+      const point = oracle.writeSolution(solution, oracle.cone.element());
+      const constraint = oracle.cone.element();
+      const residuals = measure(oracle, point, constraint);
+      if (!residuals) return UNKNOWN;
+      const figures = {
+        objective: residuals.objective + offset,
+        dualObjective: residuals.dualObjective + offset,
+        errors: errorsOf(residuals, this.magnitudes),
+      };
+      if (depth === "errors" || figures.errors.worst === Infinity || !hasClearDeterminants(this.form, solution.x))
+        return { ...UNMEASURED, ...figures };
+      // The conditions (4.1) prove optimality only for a convex problem.
+      if (depth === "convexity") oracle.addCurvature(undefined, point.x, point.multiplier);
+      const fall = Math.abs((this.startValue ?? residuals.objective) - residuals.objective);
+      const { blockTerms, ...local } = measureLocally({ oracle, point, solution, constraint, residuals }, fall);
+      const localError = Math.max(local.primal.error, local.dual.error, local.gap);
+      const rounding = (Number.EPSILON * blockTerms) / (1 + constant + Math.abs(residuals.objective));
+      return { ...figures, ...local, localError: Number.isNaN(localError) ? Infinity : localError, rounding };
+    });
+  }
+}
