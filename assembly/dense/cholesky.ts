@@ -7,33 +7,11 @@ import { tile } from "./tile";
 import { packLowerRows, substitute, TRIANGLE_SIZE, trianglePanel } from "./triangle";
 import { solveRowsPacked } from "./triangular";
 
-/** Stands in for a dropped pivot. Its unknown solves to zero, and nothing overflows. */
-const HUGE_PIVOT: f64 = 1e128;
 /** Up to this size the plain recurrence is faster than packing. */
 const LARGEST_DIRECT = 14;
 
-// The rule for pivots in the factorisation that is running.
-let pivotFloor: f64 = 0;
-let dropping = false;
-let dropped = 0;
-
 /** A = L Lᵀ in place, on the lower triangle only. Returns −1, or the index of the first pivot that is not positive. */
 export function cholesky(size: i32, a: usize, stride: i32): i32 {
-  pivotFloor = 0;
-  dropping = false;
-  return factor(size, a, stride);
-}
-
-/** `cholesky` that replaces each pivot that is not above `floor` by 1e128. Returns how many it replaced. */
-export function choleskyDropping(size: i32, a: usize, stride: i32, floor: f64): i32 {
-  pivotFloor = max(floor, 0);
-  dropping = true;
-  dropped = 0;
-  factor(size, a, stride);
-  return dropped;
-}
-
-function factor(size: i32, a: usize, stride: i32): i32 {
   if (size <= LARGEST_DIRECT) return factorDirect(size, a, stride, 1);
   const step = blockSize(size, TRIANGLE_SIZE);
   for (let k = 0; k < size; k += step) {
@@ -56,11 +34,7 @@ function factorDirect(size: i32, a: usize, rowStride: i32, columnStride: i32): i
     const column = j * columnStride;
     let pivot = get(pivotRow, column);
     for (let k = 0; k < column; k += columnStride) pivot -= get(pivotRow, k) * get(pivotRow, k);
-    if (!(pivot > pivotFloor)) {
-      if (!dropping) return j;
-      pivot = HUGE_PIVOT;
-      dropped++;
-    }
+    if (!(pivot > 0)) return j;
     const root = sqrt(pivot);
     set(pivotRow, column, root);
     for (let i = j + 1; i < size; i++) {

@@ -1,4 +1,4 @@
-export { cholesky, choleskyDropping } from "./cholesky";
+export { cholesky } from "./cholesky";
 export { invertFromCholesky } from "./inverse";
 export { multiply, multiplyLower } from "./product";
 export { repeatTile } from "./tile";

@@ -21,6 +21,7 @@ export {
 export { addGram, gramScratch } from "./gram";
 export { lowRankCount, operatorAddLowRank, operatorAddProduct } from "./multiply";
 export { orthogonalFactor, rowSquares } from "./orthogonal";
+export { addOrBorderRows, addRowProducts, rowProductsScratch } from "./outer";
 export { planOperator, planScratch } from "./plan";
 export { addProducts, productsScratch } from "./products";
-export { addRowProducts, addSubmatrix, addSymmetricRows, rowProductsScratch } from "./target";
+export { addSubmatrix, addSymmetricRows } from "./target";

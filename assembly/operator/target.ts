@@ -1,14 +1,7 @@
 // The lower triangle of a Newton matrix, dense or sparse, and the simple terms that are added to it.
 
-import { multiplyLower } from "../dense";
-import { clear } from "../dense/vector";
-import { add, at, get, getInt, set } from "../memory";
+import { add, at, get, getInt } from "../memory";
 import { Rows } from "./layout";
-
-/** Dense rows are gathered this many at a time, which is deep enough for the packed product's full rate. */
-const PANEL_ROWS = 64;
-/** A sparse outer product costs about 16 times as much per entry as a packed one. */
-const DENSE_ROW_SHARE: f64 = 0.25;
 
 /** Dense and row-major where `start` is 0; otherwise compressed rows with ascending columns, the diagonal included. */
 @unmanaged
@@ -19,7 +12,7 @@ export class Target {
   column: usize;
 }
 
-function locateSparse(target: Target, row: i32, column: i32): i32 {
+export function locateSparse(target: Target, row: i32, column: i32): i32 {
   let low = getInt(target.start, row);
   let high = getInt(target.start, row + 1) - 1;
   while (low < high) {
@@ -68,36 +61,4 @@ export function addSymmetricRows(target: Target, rows: Rows): void {
   for (let i = 0; i < rows.count; i++)
     for (let k = getInt(rows.start, i); k < getInt(rows.start, i + 1) && getInt(rows.column, k) <= i; k++)
       add(target.values, locate(target, i, getInt(rows.column, k)), get(rows.value, k));
-}
-
-/** Doubles of scratch for addRowProducts on a dense target. */
-export function rowProductsScratch(rows: Rows): i32 {
-  return min(rows.count, PANEL_ROWS) * rows.variables;
-}
-
-/** H += scale · Σ u_i v_i a_i a_iᵀ over the rows a_i, where v is 1 if it is 0. No product is negative. */
-export function addRowProducts(target: Target, rows: Rows, scale: f64, u: usize, v: usize, scratch: usize): void {
-  const n = rows.variables;
-  let gathered = 0;
-  for (let i = 0; i < rows.count; i++) {
-    const weight = scale * get(u, i) * (v ? get(v, i) : 1);
-    const first = getInt(rows.start, i);
-    let count = getInt(rows.start, i + 1) - first;
-    if (count > 0 && getInt(rows.column, first + count - 1) === n) count--;
-    const columns = rows.column + ((<usize>first) << 2);
-    const values = at(rows.value, first);
-    if (weight === 0) count = 0;
-    if (!target.start && count > 8 && <f64>count > DENSE_ROW_SHARE * n) {
-      const row = at(scratch, n * gathered++);
-      clear(n, row);
-      for (let k = 0; k < count; k++) set(row, getInt(columns, k), sqrt(weight) * get(values, k));
-    } else {
-      for (let k = 0; k < count; k++)
-        addToRow(target, getInt(columns, k), k + 1, columns, weight * get(values, k), values, 1);
-    }
-    if (gathered === PANEL_ROWS || (gathered > 0 && i === rows.count - 1)) {
-      multiplyLower(n, gathered, 1, scratch, 1, n, scratch, n, 1, 1, target.values, n);
-      gathered = 0;
-    }
-  }
 }

@@ -1,8 +1,10 @@
 // The order and the supernodes of a factor, in time nearly linear in the pattern rather than in the factor.
+
 import { TRIANGLE_SIZE } from "../dense/triangle";
 import { getInt, setInt } from "../memory";
 import { addInt, beginScratch, buildGraph, listLength, listOf, NONE, take, takeFilled } from "./graph";
 import { minimumDegree } from "./ordering";
+import { delayEqualities, keepBehind } from "./pivots";
 
 /** A wider supernode would be no faster, and would store more of its unused upper triangle. */
 export const WIDEST_SUPERNODE = TRIANGLE_SIZE;
@@ -15,17 +17,19 @@ const WIDE_ZERO_SHARE: f64 = 0.05;
 
 /** The integers of scratch that `sparseAnalyze` needs. */
 export function sparseAnalyzeScratch(size: i32, entries: i32): f64 {
-  return 20 * <f64>(size + 1) + 5 * <f64>entries;
+  return 22 * <f64>(size + 1) + 5 * <f64>entries;
 }
 
 /**
  * Takes a lower triangle in compressed rows. Writes the unknown that comes k-th to `order[k]`, the nonzeros in column k
  * of the factor to `counts[k]`, and the first column of each supernode, then `size`, to `firstColumn`. Returns the
- * number of supernodes. The unknowns from `positives` on are the multipliers of a saddle-point matrix.
+ * number of supernodes. Unless `after` is 0, it holds two integers for each unknown: a range of others that it must follow.
+ * The unknowns from `firstEquality` on have no diagonal, and no neighbours among themselves.
  */
 export function sparseAnalyze(
   size: i32,
-  positives: i32,
+  after: usize,
+  firstEquality: i32,
   rowStart: usize,
   columns: usize,
   order: usize,
@@ -34,39 +38,17 @@ export function sparseAnalyze(
   scratch: usize,
 ): i32 {
   beginScratch(scratch);
-  buildGraph(positives, rowStart, columns);
-  minimumDegree(positives, getInt(rowStart, positives), order);
-  beginScratch(scratch);
-  if (positives < size) insertMultipliers(size, positives, rowStart, columns, order);
+  buildGraph(size, rowStart, columns);
+  minimumDegree(size, getInt(rowStart, size), order);
   beginScratch(scratch);
   buildGraph(size, rowStart, columns);
+  if (after) keepBehind(size, after, order);
+  if (firstEquality < size) delayEqualities(size, firstEquality, order);
   const position = take(size);
   for (let k = 0; k < size; k++) setInt(position, getInt(order, k), k);
   const parent = postorder(size, eliminationTree(size, order, position), order, position);
   countColumns(size, parent, order, position, counts);
-  // A supernode has one sign, so the grouping sees no parent across a change of sign.
-  for (let k = 1; k < size; k++)
-    if (getInt(order, k - 1) < positives !== getInt(order, k) < positives) setInt(parent, k - 1, size);
   return groupColumns(size, parent, counts, firstColumn);
-}
-
-/** Puts each multiplier straight after the last unknown of its row, which makes pivoting needless. */
-function insertMultipliers(size: i32, positives: i32, rowStart: usize, columns: usize, order: usize): void {
-  const position = take(positives);
-  for (let k = 0; k < positives; k++) setInt(position, getInt(order, k), k);
-  const firstAfter = takeFilled(positives, NONE);
-  const next = take(size);
-  for (let row = positives; row < size; row++) {
-    let last = 0;
-    for (let k = getInt(rowStart, row); k < getInt(rowStart, row + 1); k++)
-      if (getInt(columns, k) < positives) last = max(last, getInt(position, getInt(columns, k)));
-    setInt(next, row, getInt(firstAfter, last));
-    setInt(firstAfter, last, row);
-  }
-  for (let k = positives - 1, end = size; k >= 0; k--) {
-    for (let row = getInt(firstAfter, k); row !== NONE; row = getInt(next, row)) setInt(order, --end, row);
-    setInt(order, --end, getInt(order, k));
-  }
 }
 
 /** Each column's parent, which is `size` for a root. */

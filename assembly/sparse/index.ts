@@ -3,9 +3,11 @@ export { sparseSolveColumns, sparseSolveColumnsScratch } from "./columns";
 export { sparseFactor, sparseLogDeterminant } from "./factor";
 export { sparseInverse, sparseInverseScratch } from "./inverse";
 export { sparseInverseOnPattern } from "./selected";
+export { sparseFactorSigned } from "./signed";
 export {
   sparsePencilScratch,
   sparsePencilSmallestEigenvalue,
+  sparseResidual,
   sparseSolveLower,
   sparseSolveLowerTransposed,
 } from "./solve";

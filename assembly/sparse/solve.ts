@@ -1,5 +1,7 @@
+import { multiplyEntries } from "../arrays";
+import { coneCombine } from "../cones/matrix/arithmetic";
 import { solveLower, solveLowerTransposed } from "../dense/triangular";
-import { axpy, clear, copy, dot, scaleInto } from "../dense/vector";
+import { axpy, clear, copy, dot } from "../dense/vector";
 import {
   lanczosEstimate,
   lanczosInput,
@@ -15,12 +17,12 @@ import {
   factor,
   firstOf,
   heightOf,
-  isNegative,
   open,
   order,
   patternColumns,
   patternStart,
   rowsOf,
+  signs,
   size,
   supernodes,
   vector,
@@ -32,11 +34,9 @@ export function sparseSolveLower(descriptor: usize, x: usize, result: usize): vo
   open(descriptor);
   const y = vector;
   for (let k = 0; k < size; k++) set(y, k, get(x, getInt(order, k)));
-  for (let node = 0; node < supernodes; node++) {
-    forward(node, y);
-    if (isNegative(node)) scaleInto(widthOf(node), -1, at(y, firstOf(node)), at(y, firstOf(node)));
-  }
-  copy(size, y, result);
+  for (let node = 0; node < supernodes; node++) forward(node, y);
+  if (signs) multiplyEntries(size, y, signs, result);
+  else copy(size, y, result);
 }
 
 /** result = Pᵀ L⁻ᵀ x, where `result` may be x. */
@@ -111,4 +111,11 @@ function multiplyOnPattern(values: usize, x: usize, y: usize): void {
     }
     add(y, i, sum);
   }
+}
+
+/** out = b − A x, for the A with these `values` on the pattern. */
+export function sparseResidual(descriptor: usize, values: usize, b: usize, x: usize, out: usize): void {
+  open(descriptor);
+  multiplyOnPattern(values, x, out);
+  coneCombine(size, 1, b, -1, out, out);
 }

@@ -1,13 +1,11 @@
 // P A Pᵀ = L Lᵀ. A supernode is a run of columns of L, stored as one row-major block: first the rows of its own
 // columns, then the rows below that are not zero. Kernels take a descriptor, which is the size, the number of
-// supernodes, the addresses of the arrays and `positives`, as 32-bit words in the order in which `open` reads them.
+// supernodes, and the addresses of the arrays, as 32-bit words in the order in which `open` reads them.
 import { at, atInt, getInt, setInt } from "../memory";
 import { addInt, beginScratch, NONE, take, takeFilled } from "./graph";
 
 export let size = 0;
 export let supernodes = 0;
-/** The unknowns from here on have negative pivots, and then P A Pᵀ = L D Lᵀ with D = ±1. */
-let positives = 0;
 /** The pattern of A's lower triangle, in compressed rows. */
 export let patternStart: usize = 0;
 export let patternColumns: usize = 0;
@@ -26,6 +24,8 @@ let rows: usize = 0;
 export let entryPlaces: usize = 0;
 /** The storage of L. */
 export let factor: usize = 0;
+/** 0, or for a quasi-definite matrix the diagonal D = ±1 of P A Pᵀ = L D Lᵀ. */
+export let signs: usize = 0;
 /** Scratch: `size` doubles, `size` integers, and room for the greatest height times the greatest width. */
 export let vector: usize = 0;
 export let located: usize = 0;
@@ -48,11 +48,7 @@ export function open(descriptor: usize): void {
   vector = getInt(descriptor, 13);
   located = getInt(descriptor, 14);
   buffer = getInt(descriptor, 15);
-  positives = getInt(descriptor, 16);
-}
-
-export function isNegative(node: i32): bool {
-  return positives < size && getInt(order, firstOf(node)) >= positives;
+  signs = getInt(descriptor, 16);
 }
 
 export function firstOf(node: i32): i32 {

@@ -17,9 +17,10 @@ export interface Pair {
   floor: Spectrum | undefined;
 }
 
-/** dx and dY of the step that aimed at μ = 0. */
+/** dx, dS and dY of the step that aimed at μ = 0. */
 export interface Predictor {
   x: Float64Array;
+  slack: ConeElement;
   multiplier: ConeElement;
 }
 

@@ -212,7 +212,11 @@ function aimAndFinish(each: [Pick<ConeScaling, "aim" | "finish">, Part][]): Pick
   return {
     aim(at, mu, predictor, out): void {
       for (const [own, part] of each) {
-        const share = predictor && { x: predictor.x, multiplier: within(predictor.multiplier, part.offset) };
+        const share = predictor && {
+          x: predictor.x,
+          slack: within(predictor.slack, part.offset),
+          multiplier: within(predictor.multiplier, part.offset),
+        };
         own.aim(pairOf(at, part), mu, share, out);
       }
     },

@@ -6,8 +6,9 @@ import type { ConeElement } from "../wasm/elements.js";
 import { Operator } from "../wasm/operator.js";
 import type { Target } from "../wasm/rows.js";
 import type { Workspace } from "../wasm/workspace.js";
-import type { Cone, Diagonals } from "./cone.js";
+import type { Cone, ConeScaling, Diagonals, FactoredScaling } from "./cone.js";
 import { MatrixCone } from "./matrix/cone.js";
+import { factoredMatrixScaling, matrixScaling } from "./matrix/scaling.js";
 
 /** A block whose coefficients are the partial derivatives of a nonlinear map, and change with x. */
 export interface VaryingBlock {
@@ -34,6 +35,10 @@ export class SemidefiniteCone extends MatrixCone implements Cone {
 
   get largestCoefficient(): number {
     return this.norms.reduce((most, norms) => Math.max(most, largest(norms.subarray(1))), 0);
+  }
+
+  get rootFlops(): number {
+    return this.shape.sizes.reduce((total, size) => total + 2 * size ** 3, 0);
   }
 
   read(y: ConeElement, multipliers: FormMultipliers): void {
@@ -71,7 +76,16 @@ export class SemidefiniteCone extends MatrixCone implements Cone {
     return start;
   }
 
-  protected override addProducts(target: Target, u: ConeElement, v: ConeElement): void {
+  scaling(): ConeScaling {
+    return matrixScaling(this.operator, (target, u, v) => this.addProducts(target, u, v));
+  }
+
+  factoredScaling(): FactoredScaling {
+    return factoredMatrixScaling(this.operator);
+  }
+
+  /** H_jk += tr(A_j U A_k V). */
+  private addProducts(target: Target, u: ConeElement, v: ConeElement): void {
     const { shape, blocks } = this;
     const ownWay = this.varying.every((block) => block.addProducts) ? this.varying : [];
     this.operator.addProducts(target, 1, u, v, shape.sizes.length - ownWay.length);

@@ -1,8 +1,9 @@
 // The inner minimisers of section 3 choose directions. The line search and the stopping rule are the caller's.
+
 import type { NewtonStep } from "../newton/system.js";
 import type { Oracle } from "../oracle/oracle.js";
 import type { ConeElement } from "../wasm/elements.js";
-import type { Factor } from "../wasm/factor.js";
+import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 
 export interface PenaltyParameters {
   /** r. */
@@ -18,7 +19,7 @@ export interface Smooth {
   readonly multiplier: ConeElement;
   /** The gradient plus Eᵀλ. */
   residual(): Float64Array;
-  addHessian(matrix: Factor, damping: number): void;
+  addHessian(matrix: NewtonMatrix, damping: number): void;
 }
 
 export interface Minimizer {

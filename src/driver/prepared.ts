@@ -41,7 +41,7 @@ function unscaler(scaling: Scaling): (residuals: Residuals) => Residuals {
     least = Math.min(least, factor);
     most = Math.max(most, factor);
   };
-  for (const factors of [scaling.equalities, scaling.inequalities]) factors.forEach(include);
+  for (const factors of [scaling.equalities, scaling.inequalities, scaling.secondOrder]) factors.forEach(include);
   for (const factor of scaling.maps) include(factor * size);
   for (const diagonal of scaling.blocks) for (const entry of diagonal) include(entry * entry);
   const unscale = (vector: Float64Array): Float64Array => vector.map((v, j) => v / (objective * size * variables[j]));

@@ -1,7 +1,9 @@
 // A first x, inside the domain of every function.
+
 import { SemidefError } from "../error.js";
 import { callbacksOf, domainBlocks, type Form } from "../form/form.js";
 import { NO_ROWS } from "../form/patterns.js";
+import { NO_CONES } from "../form/second-order.js";
 import { interiorPointNear } from "../methods/paper/first-phase.js";
 import type { Session, Stepping } from "./session.js";
 
@@ -9,7 +11,7 @@ import type { Session, Stepping } from "./session.js";
 export function* enterDomain(form: Form, x: Float64Array, session: Session): Stepping<Float64Array | undefined> {
   const blocks = domainBlocks([...form.objective.terms, ...form.maps]);
   if (blocks.length === 0) return x;
-  const domain: Form = { ...form, inequalities: NO_ROWS, blocks, maps: [] };
+  const domain: Form = { ...form, inequalities: NO_ROWS, secondOrder: NO_CONES, blocks, maps: [] };
   return yield* session.follow(interiorPointNear(domain, x, session.tolerance));
 }
 

@@ -1,14 +1,21 @@
 // The affine constraints of a form and their adjoint in plain loops, for work that is done once.
+
+import { product } from "../vectors.js";
 import type { AffineBlock, AffineRows, Form, FormMultipliers } from "./form.js";
+import { tailFactors } from "./second-order.js";
 
 /** The slopes in x of the multipliers times the affine constraints. */
 export function adjointOf(form: Form, multipliers: FormMultipliers): Float64Array {
   const slopes = new Float64Array(form.variables);
-  for (const part of ["equalities", "inequalities"] as const) {
-    const { count, start, column, value } = form[part];
+  const ofCones = product(multipliers.secondOrder, tailFactors(form.secondOrder, 2));
+  const parts: [AffineRows, Float64Array][] = [
+    [form.equalities, multipliers.equalities],
+    [form.inequalities, multipliers.inequalities],
+    [form.secondOrder.rows, ofCones],
+  ];
+  for (const [{ count, start, column, value }, own] of parts)
     for (let i = 0; i < count; i++)
-      for (let k = start[i]; k < start[i + 1]; k++) slopes[column[k]] += value[k] * multipliers[part][i];
-  }
+      for (let k = start[i]; k < start[i + 1]; k++) slopes[column[k]] += value[k] * own[i];
   for (const [b, { size, variables, start, row, column, value }] of form.blocks.entries()) {
     const matrix = multipliers.blocks[b];
     for (let i = 0; i < variables.length; i++)

@@ -10,6 +10,17 @@ export interface AffineRows {
   offset: Float64Array;
 }
 
+/**
+ * Each cone has at least three rows, which are −a, −b and −z with a, b ≥ 0 and ab ≥ ‖z‖². That is [a, zᵀ; z, b] ⪰ 0 for a
+ * 2 × 2 block whose entry off the diagonal is a vector, and the cone's multiplier is such a block too.
+ */
+export interface SecondOrderCones {
+  count: number;
+  /** For each cone, and once more at the end, its first row. */
+  first: Int32Array;
+  rows: AffineRows;
+}
+
 /** The nonzeros of a lower triangle (row ≥ column), each position once, sorted by row and then by column. */
 export interface Triangle {
   row: Int32Array;
@@ -83,12 +94,13 @@ export interface FormObjective {
   terms: (TraceTerm | CallbackMap)[];
 }
 
-/** Minimise the objective subject to equalities = 0, inequalities ≤ 0, blocks ⪯ 0 and maps ⪯ 0. */
+/** Minimise the objective subject to equalities = 0, inequalities ≤ 0, and cones, blocks and maps ⪯ 0. */
 export interface Form {
   variables: number;
   objective: FormObjective;
   equalities: AffineRows;
   inequalities: AffineRows;
+  secondOrder: SecondOrderCones;
   blocks: AffineBlock[];
   maps: ConvexMap[];
 }
@@ -97,6 +109,8 @@ export interface Form {
 export interface FormMultipliers {
   equalities: Float64Array;
   inequalities: Float64Array;
+  /** One for each row. As in a block, a z counts twice in a product. */
+  secondOrder: Float64Array;
   /** Full and row-major. */
   blocks: Float64Array[];
   maps: Float64Array[];
@@ -141,8 +155,9 @@ export function withoutConstant(form: Form): Form {
 
 export function withoutMultipliers(form: Form, x: Float64Array): Solution {
   const zeros = ({ size }: { size: number }): Float64Array => new Float64Array(size * size);
-  const [equalities, inequalities] = [form.equalities, form.inequalities].map(({ count }) => new Float64Array(count));
-  return { x, equalities, inequalities, blocks: form.blocks.map(zeros), maps: form.maps.map(zeros) };
+  const rows = [form.equalities, form.inequalities, form.secondOrder.rows];
+  const [equalities, inequalities, secondOrder] = rows.map(({ count }) => new Float64Array(count));
+  return { x, equalities, inequalities, secondOrder, blocks: form.blocks.map(zeros), maps: form.maps.map(zeros) };
 }
 
 /** The squared Frobenius norm of each coefficient, the constant's first. */
@@ -154,7 +169,7 @@ export function squaredNorms({ start, row, column, value }: AffineBlock): Float6
 }
 
 /** The linear costs and the affine constraints' entries. */
-export function numbersOf({ objective, equalities, inequalities, blocks }: Form): Float64Array[] {
-  const rows = [equalities, inequalities].flatMap(({ value, offset }) => [value, offset]);
+export function numbersOf({ objective, equalities, inequalities, secondOrder, blocks }: Form): Float64Array[] {
+  const rows = [equalities, inequalities, secondOrder.rows].flatMap(({ value, offset }) => [value, offset]);
   return [objective.linear, ...rows, ...blocks.map(({ value }) => value)];
 }

@@ -1,5 +1,7 @@
 // The magnitudes of the terms that the constraints, and the conditions of stationarity, are sums of.
+
 import type { AffineBlock, AffineRows, Form, FormMultipliers } from "./form.js";
+import { blocksAndCones, multiplierDiagonals } from "./second-order.js";
 import { unitShares } from "./slacks.js";
 
 /** Magnitudes, one for each line. */
@@ -19,9 +21,8 @@ const newLines = (count: number): Lines => ({
   terms: new Float64Array(count),
 });
 
-export function rootsOf(matrix: Float64Array): Float64Array {
-  const size = Math.round(Math.sqrt(matrix.length));
-  return new Float64Array(size).map((_, i) => Math.sqrt(Math.max(0, matrix[i * (size + 1)])));
+export function rootsOf(diagonal: Float64Array): Float64Array {
+  return diagonal.map((entry) => Math.sqrt(Math.max(0, entry)));
 }
 
 function addDiagonalTerms(
@@ -58,9 +59,10 @@ function couplingOf({ start, row, column, value }: AffineBlock, weights: Float64
   return Math.sqrt(most);
 }
 
-/** The equalities, the inequalities, and then the diagonals of the blocks, of an affine form. */
+/** The equalities, the inequalities, and then the diagonals of the cones and blocks, of an affine form. */
 export function constraintLines(form: Form, x: Float64Array): Lines {
-  const { equalities, inequalities, blocks } = form;
+  const { equalities, inequalities } = form;
+  const blocks = blocksAndCones(form);
   const shares = unitShares(form, x);
   const lines = newLines(blocks.reduce((sum, { size }) => sum + size, equalities.count + inequalities.count));
   let line = 0;
@@ -110,6 +112,7 @@ export function adjointLines(form: Form, multipliers: FormMultipliers): Lines {
   const lines = newLines(form.variables + 1);
   addRowTerms(lines, form.equalities, multipliers.equalities);
   addRowTerms(lines, form.inequalities, multipliers.inequalities);
-  for (const [b, block] of form.blocks.entries()) addBlockTerms(lines, block, rootsOf(multipliers.blocks[b]));
+  const roots = multiplierDiagonals(form, multipliers).map(rootsOf);
+  for (const [b, block] of blocksAndCones(form).entries()) addBlockTerms(lines, block, roots[b]);
   return lines;
 }

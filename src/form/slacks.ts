@@ -1,11 +1,14 @@
 // A slack variable has the unit of the rows that define it. In s = 1e-11·(y − 3), s ≥ 0, an s of −1e-11 is no small error.
+
 import type { Form } from "./form.js";
+import { blocksAndCones } from "./second-order.js";
 
 /**
  * For each variable, the share of the common unit that is its own: 1, or less where its coefficient dwarfs the rest of
  * every row that it shares with other variables, and it shares no diagonal position of a block.
  */
-export function unitShares({ variables, equalities, inequalities, blocks }: Form, x: Float64Array): Float64Array {
+export function unitShares(form: Form, x: Float64Array): Float64Array {
+  const { variables, equalities, inequalities } = form;
   const shares = new Float64Array(variables);
   for (const { count, start, column, value, offset } of [equalities, inequalities]) {
     for (let i = 0; i < count; i++) {
@@ -20,7 +23,7 @@ export function unitShares({ variables, equalities, inequalities, blocks }: Form
         shares[column[k]] = Math.max(shares[column[k]], (termAt(k) === first ? second : first) / Math.abs(value[k]));
     }
   }
-  for (const { size, variables: own, start, row, column } of blocks) {
+  for (const { size, variables: own, start, row, column } of blocksAndCones(form)) {
     const holders = new Int32Array(size).fill(-1);
     for (let i = 0; i < own.length; i++) {
       for (let k = start[i]; k < start[i + 1]; k++) {

@@ -13,7 +13,7 @@ export interface RowPlaces {
 }
 
 /** Leaves the entries in the reader's scratch list, and returns the number of rows. */
-function readRows({ scratch, variables }: Reader, rows: unknown, path: string): number {
+export function readRows({ scratch, variables }: Reader, rows: unknown, path: string): number {
   scratch.length = 0;
   if (!Array.isArray(rows)) {
     if (typeof rows !== "object" || rows === null || isList(rows)) {

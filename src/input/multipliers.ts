@@ -5,17 +5,24 @@ import { toArray, toFinite } from "./fields.js";
 import type { RowPlaces } from "./linear.js";
 import { toDense, toList, toVector } from "./matrices.js";
 import type { Multiplier } from "./result.js";
+import type { ConePlaces } from "./second-order.js";
+import { fromUserCones, toUserCones } from "./second-order.js";
 
 /** Where one of the user's constraints stands in the form. */
-export type Place = { part: "blocks" | "maps" | "scalar"; index: number } | { part: "rows"; rows: RowPlaces };
+export type Place =
+  | { part: "blocks" | "maps" | "scalar"; index: number }
+  | { part: "rows"; rows: RowPlaces }
+  | { part: "secondOrder"; cones: ConePlaces };
 
-export type AffinePart = "equalities" | "inequalities" | "blocks";
+export type AffinePart = "equalities" | "inequalities" | "secondOrder" | "blocks";
 
-/** The user's name for a row or block of the form. */
+/** The user's name for a row, cone or block of the form. */
 export function pathOf(places: Place[], part: AffinePart, index: number): string {
   for (const [c, place] of places.entries()) {
-    if (place.part === part && place.index === index) return `constraints[${c}]`;
-    if (place.part !== "rows" || part === "blocks") continue;
+    if (place.part === "blocks" && part === "blocks" && place.index === index) return `constraints[${c}]`;
+    if (place.part === "secondOrder" && part === "secondOrder" && index < place.cones.firstCone + place.cones.cones)
+      return `${place.cones.cones > 1 ? `cone ${index - place.cones.firstCone} of ` : ""}constraints[${c}]`;
+    if (place.part !== "rows" || part === "blocks" || part === "secondOrder") continue;
     const { equality, lower, upper } = place.rows;
     const row = part === "equalities" ? equality.indexOf(index) : Math.max(lower.indexOf(index), upper.indexOf(index));
     if (row >= 0) return `constraints[${c}].rows[${row}]`;
@@ -28,6 +35,7 @@ export function toUserMultipliers(form: Form, places: Place[], multipliers: Form
   const { equalities, inequalities } = multipliers;
   return places.map((place) => {
     if (place.part === "scalar") return multipliers.maps[place.index][0];
+    if (place.part === "secondOrder") return toUserCones(form.secondOrder, place.cones, multipliers.secondOrder);
     if (place.part !== "rows") {
       return { size: form[place.part][place.index].size, data: multipliers[place.part][place.index] };
     }
@@ -79,7 +87,8 @@ export function toFormMultipliers(form: Form, places: Place[], given: Multiplier
   const list = toList(toArray(given, "options.start.multipliers"), "options.start.multipliers", places.length);
   const equalities = new Float64Array(form.equalities.count);
   const inequalities = new Float64Array(form.inequalities.count);
-  const multipliers: FormMultipliers = { equalities, inequalities, blocks: [], maps: [] };
+  const secondOrder = new Float64Array(form.secondOrder.rows.count);
+  const multipliers: FormMultipliers = { equalities, inequalities, secondOrder, blocks: [], maps: [] };
   places.forEach((place, c) => {
     const path = `options.start.multipliers[${c}]`;
     if (place.part === "rows") {
@@ -89,6 +98,8 @@ export function toFormMultipliers(form: Form, places: Place[], given: Multiplier
         if (upper[i] >= 0) inequalities[upper[i]] = Math.max(signed, 0);
         if (lower[i] >= 0) inequalities[lower[i]] = Math.max(-signed, 0);
       });
+    } else if (place.part === "secondOrder") {
+      fromUserCones(form.secondOrder, place.cones, toVector(list[c], path, place.cones.count), secondOrder);
     } else if (place.part === "scalar") multipliers.maps.push(Float64Array.of(toFinite(list[c], path)));
     else multipliers[place.part].push(toDense(list[c], path, form[place.part][place.index].size).data);
   });

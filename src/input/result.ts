@@ -5,7 +5,8 @@ export type Status =
 
 /**
  * A matrix for a matrix constraint and a number for a `convex` one. A `linear` constraint has one number per row:
- * positive where the upper bound holds x back, negative where the lower one does.
+ * positive where the upper bound holds x back, negative where the lower one does. A `second-order`
+ * constraint has one number per row as well. They lie in the same cone, and the Lagrangian has minus their product with it.
  */
 export type Multiplier = DenseMatrix | Float64Array | number;
 
@@ -31,7 +32,8 @@ export interface Errors {
 export type Certificate =
   /**
    * One multiplier per constraint, semidefinite or signed as in a `Result`. Let h(x) be the sum of Y·G(x) over the
-   * constraints, with y·(row·x − bound) for a linear row and the bound that y's sign names. A feasible x would have
+   * constraints, with y·(row·x − bound) for a linear row and the bound that y's sign names, and
+   * −y·(rows·x + offset) for a second-order constraint. A feasible x would have
    * h(x) ≤ 0, but the terms in x cancel and h(x) = 1. With nonlinear constraints h is convex, and at the result's x it
    * is 1 and stationary. One number cannot weigh both bounds of a row, so where those cross, h may be anything and the
    * message names the row.

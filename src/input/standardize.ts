@@ -16,6 +16,7 @@ import {
 } from "./multipliers.js";
 import { toFunctionMap, toObjective, toWeightedMap } from "./nonlinear.js";
 import type { Multiplier } from "./result.js";
+import { appendSecondOrder, ConeList } from "./second-order.js";
 import type { Problem } from "./types.js";
 
 export interface Standardized {
@@ -31,11 +32,21 @@ export interface Standardized {
 interface Parts {
   equalities: RowList;
   inequalities: RowList;
+  secondOrder: ConeList;
   blocks: AffineBlock[];
   maps: ConvexMap[];
 }
 
-const KINDS = ["lmi", "linear", "convex", "convex-matrix", "square", "negative-log", "weighted-sum"] as const;
+const KINDS = [
+  "lmi",
+  "linear",
+  "second-order",
+  "convex",
+  "convex-matrix",
+  "square",
+  "negative-log",
+  "weighted-sum",
+] as const;
 const LMI_FIELDS = ["kind", "constant", "coefficients"];
 
 function appendConstraint(reader: Reader, constraint: unknown, path: string, parts: Parts): Place {
@@ -47,6 +58,8 @@ function appendConstraint(reader: Reader, constraint: unknown, path: string, par
       return { part: "blocks", index: parts.blocks.push(toBlock(reader, fields, path)) - 1 };
     case "linear":
       return { part: "rows", rows: appendLinear(reader, fields, path, parts) };
+    case "second-order":
+      return { part: "secondOrder", cones: appendSecondOrder(reader, fields, path, parts.secondOrder) };
     case "convex":
       return { part: "scalar", index: parts.maps.push(scalarMap(fields, path, reader.variables)) - 1 };
     case "convex-matrix":
@@ -65,7 +78,13 @@ export function standardize(problem: Problem): Standardized {
   const variables = toDimension(fields.variables, "variables");
   const reader = { variables, scratch: new EntryList() };
   const objective = toObjective(reader, fields.objective);
-  const parts: Parts = { equalities: new RowList(), inequalities: new RowList(), blocks: [], maps: [] };
+  const parts: Parts = {
+    equalities: new RowList(),
+    inequalities: new RowList(),
+    secondOrder: new ConeList(),
+    blocks: [],
+    maps: [],
+  };
   const places = Array.from(toArray(fields.constraints, "constraints"), (constraint, c) =>
     appendConstraint(reader, constraint, `constraints[${c}]`, parts),
   );
@@ -74,6 +93,7 @@ export function standardize(problem: Problem): Standardized {
     objective,
     equalities: parts.equalities.finish(),
     inequalities: parts.inequalities.finish(),
+    secondOrder: parts.secondOrder.finish(),
     blocks: parts.blocks,
     maps: parts.maps,
   };

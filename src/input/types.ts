@@ -70,6 +70,20 @@ export interface LinearConstraint {
   upper?: Vector;
 }
 
+/**
+ * rows · x + offset lies in a second-order cone: it is (t, v) with ‖v‖ ≤ t, or where `rotated`, (a, b, v) with
+ * ‖v‖² ≤ 2ab and a, b ≥ 0.
+ */
+export interface SecondOrderConstraint {
+  kind: "second-order";
+  rows: number[][] | SparseRows;
+  /** Default: zero. */
+  offset?: Vector;
+  /** Cuts the rows into consecutive cones of these sizes. Default: one cone. */
+  sizes?: Vector;
+  rotated?: boolean;
+}
+
 /** value(x) ≤ 0. */
 export interface ConvexConstraint extends ConvexFunction {
   kind: "convex";
@@ -106,6 +120,7 @@ export interface WeightedSumConstraint {
 export type Constraint =
   | LmiConstraint
   | LinearConstraint
+  | SecondOrderConstraint
   | ConvexConstraint
   | ConvexMatrixConstraint
   | MatrixFunctionConstraint

@@ -77,7 +77,8 @@ function rescueStages(form: Form): Stage[] {
  * their norms make a good preconditioner. It may spend what the direct method would.
  */
 function matrixFreeStages(form: Form, directFits: boolean): Stage[] {
-  if (form.objective.terms.length > 0 || form.maps.some(({ kind }) => kind !== "square")) return [];
+  if (form.objective.terms.length + form.secondOrder.count > 0 || form.maps.some(({ kind }) => kind !== "square"))
+    return [];
   const productLimit = directFits ? primalDualFlops(form) / productFlops(form) : MOST_PRODUCTS;
   if (directFits && (productLimit < WORTH_TRYING * USUAL_PRODUCTS || overlap(form) > 2)) return [];
   const run = (setting: Setting): Steps<Ending> => matrixFree(setting, productLimit);

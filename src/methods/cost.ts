@@ -24,12 +24,12 @@ export function sizePowers({ blocks, maps }: Form, power: number): number {
 }
 
 /** The nonzeros of the coefficients of the constraints' derivative. */
-function derivativeNonzeros({ blocks, maps, inequalities, variables }: Form): number {
+function derivativeNonzeros({ blocks, maps, inequalities, secondOrder, variables }: Form): number {
   const ofMaps = total(maps, (map) => {
     const full = (variables * map.size * (map.size + 1)) / 2;
     return map.kind === "square" ? Math.min(full, 2 * map.size * entriesOf(map.argument) + entriesOf(map.rest)) : full;
   });
-  return inequalities.value.length + total(blocks, entriesOf) + ofMaps;
+  return inequalities.value.length + 2 * secondOrder.rows.value.length + total(blocks, entriesOf) + ofMaps;
 }
 
 /** The mean number of coefficients that have an entry at one position. A square counts by its argument. */
@@ -41,7 +41,11 @@ export function overlap(form: Form): number {
 
 /** For a method that keeps that many matrices of the cone, without its Newton matrix. An entry takes three doubles. */
 export function workingBytes(form: Form, matrices: number): number {
-  return 8 * (matrices * (form.inequalities.count + sizePowers(form, 2)) + 3 * derivativeNonzeros(form));
+  return (
+    8 *
+    (matrices * (form.inequalities.count + form.secondOrder.rows.count + sizePowers(form, 2)) +
+      3 * derivativeNonzeros(form))
+  );
 }
 
 /** One iteration of the primal-dual method. */

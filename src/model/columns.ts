@@ -1,9 +1,11 @@
 // Numbers the unknowns of a program as the variables of a plain problem.
+
 import { requireHeap } from "../heap.js";
-import type { AffineMatrix } from "../input/types.js";
+import type { AffineMatrix, SparseRows } from "../input/types.js";
 import { type Affine, embed, hasImaginaryPart } from "./affine.js";
 import { type Point, valuesOf } from "./program.js";
-import { ONE, type Term, unknownOf } from "./terms.js";
+import type { Variable } from "./terms.js";
+import { ONE, type Term } from "./terms.js";
 
 export interface Triplets {
   size: number;
@@ -35,7 +37,9 @@ export function put(triplets: Omit<Triplets, "size">, row: number, column: numbe
 
 /** Only unknowns that appear get a column, in order of first use. */
 export class Columns {
-  readonly #byUnknown = new Map<number, number>();
+  /** For each variable, one more than the column of each of its unknowns. */
+  readonly #byVariable = new Map<Variable, Int32Array>();
+  #last: { variable?: Variable; columns: Int32Array } = { columns: new Int32Array(0) };
   readonly #firstUses: Term[] = [];
 
   get count(): number {
@@ -43,10 +47,34 @@ export class Columns {
   }
 
   of(term: Term): number {
-    const known = this.#byUnknown.get(unknownOf(term));
-    if (known !== undefined) return known;
-    this.#byUnknown.set(unknownOf(term), this.count);
-    return this.#firstUses.push(term) - 1;
+    const { variable, index } = term;
+    if (this.#last.variable !== variable) {
+      this.#last = { variable, columns: this.#byVariable.get(variable) ?? new Int32Array(variable.count) };
+      this.#byVariable.set(variable, this.#last.columns);
+    }
+    const { columns } = this.#last;
+    columns[index] ||= this.#firstUses.push(term);
+    return columns[index] - 1;
+  }
+
+  /** Each list of terms as a row and its constant. */
+  rows(lists: readonly (readonly Term[])[]): { rows: SparseRows; constants: Float64Array } {
+    const most = lists.reduce((total, { length }) => total + length, 0);
+    const [rows, columns, values] = [new Int32Array(most), new Int32Array(most), new Float64Array(most)];
+    const constants = new Float64Array(lists.length);
+    let end = 0;
+    for (let i = 0; i < lists.length; i++) {
+      for (const term of lists[i]) {
+        if (term.variable === ONE) constants[i] = term.weight;
+        else {
+          rows[end] = i;
+          columns[end] = this.of(term);
+          values[end++] = term.weight;
+        }
+      }
+    }
+    const entries = { rows: rows.slice(0, end), columns: columns.slice(0, end), values: values.slice(0, end) };
+    return { rows: { count: lists.length, ...entries }, constants };
   }
 
   /** The lower triangle of a Hermitian matrix, or that of its real embedding. */

@@ -40,9 +40,12 @@ const freedom = (size: number, isHermitian: boolean): number => (isHermitian ? s
 
 /**
  * The unknowns and equalities of each side's Newton system. The dual has a variable for each row and each entry of a
- * block, cones apart, and an equality for each free unknown.
+ * constraint that confines no variable, and an equality for each free unknown.
  */
-export function newtonSizes({ rows, blocks }: Program, { matrices, bounds }: Cones): { primal: number; dual: number } {
+export function newtonSizes(
+  { rows, secondOrder, blocks }: Program,
+  { matrices, bounds }: Cones,
+): { primal: number; dual: number } {
   const others = new Set<number>();
   const note = (terms: readonly Term[]): void => {
     for (const term of terms) if (term.variable !== ONE && !matrices.has(term.variable)) others.add(unknownOf(term));
@@ -50,6 +53,10 @@ export function newtonSizes({ rows, blocks }: Program, { matrices, bounds }: Con
   for (const { terms } of rows) note(terms);
   let primal = rows.filter((row) => row.isEquality).length;
   let dual = rows.length - bounds.size;
+  for (const { entries } of secondOrder) {
+    dual += entries.length;
+    entries.forEach(note);
+  }
   for (const [index, { matrix }] of blocks.entries()) {
     const cone = matrix.anchor && matrices.get(matrix.anchor.variable);
     if (cone?.block === index) primal += freedom(matrix.rows, cone.isHermitian);
@@ -60,7 +67,9 @@ export function newtonSizes({ rows, blocks }: Program, { matrices, bounds }: Con
 }
 
 /** A Newton step with n variables and p equalities costs (n + p)³ / 3, and the blocks cost the same on both sides. */
-export function isDualCheaper(program: Program, cones: Cones): boolean {
+export function isDualCheaper(program: Program): boolean {
+  if (!program.blocks.some(({ matrix }) => matrix.anchor)) return false;
+  const cones = findCones(program);
   if (cones.matrices.size === 0) return false;
   const { primal, dual } = newtonSizes(program, cones);
   return dual < WORTHWHILE_SHRINKAGE * primal;

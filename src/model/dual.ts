@@ -1,6 +1,6 @@
 // The Lagrange dual of a conic program.
 //
-// With a multiplier y for every row and block that is not a cone, the Lagrangian is g(y) + Σ r_j(y) x_j. A cone
+// With a multiplier y for every row, second-order cone and block that does not only confine a variable, the Lagrangian is g(y) + Σ r_j(y) x_j. A cone
 // w x + c ⪯ 0 has the slack s = −(w x + c) ⪰ 0, so r x = −(r / w)(s + c), which is bounded below only if r / w ⪯ 0.
 // The dual maximises g − Σ (r / w) c under those constraints, and their multipliers are the slacks. A free unknown is
 // the case w = −1, c = 0, with an equality.
@@ -63,7 +63,7 @@ class Lagrangian {
   }
 }
 
-/** Each block of the dual program is minus the multiplier of the same block of the primal. */
+/** Each second-order cone of the dual is the multiplier of the same one of the primal, and each block minus that. */
 interface Dual {
   program: Program;
   lagrangian: Lagrangian;
@@ -76,6 +76,7 @@ function dualize(primal: Program, cones: Cones): Dual {
   const dual: Dual = { program: newProgram(), lagrangian, rows: [] };
   for (const term of primal.objective) lagrangian.add(term, constantTerm(0, 1));
   const signs = multiplyRows(primal, cones, dual);
+  multiplySecondOrder(primal, dual);
   const multipliers = multiplyBlocks(primal, cones, lagrangian);
   for (const [variable, { block, offset }] of cones.matrices) {
     const { re, im } = lagrangian.matrices.get(variable) as { re: Term[]; im: Term[] };
@@ -108,6 +109,18 @@ function multiplyRows({ rows }: Program, cones: Cones, dual: Dual): Term[] {
   return signed;
 }
 
+function multiplySecondOrder({ secondOrder }: Program, { program, lagrangian }: Dual): void {
+  for (const { entries, isRotated } of secondOrder) {
+    const multipliers = freeMatrix(entries.length, 1).re;
+    const own = entries.map((_, i) => multipliers.entry(i));
+    for (const [i, terms] of entries.entries()) {
+      const negated = moved(own[i][0], 0, -1);
+      for (const term of terms) lagrangian.add(term, negated);
+    }
+    program.secondOrder.push({ entries: own, isRotated });
+  }
+}
+
 /** Returns minus the multiplier of each block, as a new variable; the places of the cones are to be filled. */
 function multiplyBlocks({ blocks }: Program, cones: Cones, lagrangian: Lagrangian): Affine[] {
   return blocks.map(({ matrix }, index) => {
@@ -135,6 +148,8 @@ export function compileDual(primal: Program, cones: Cones): Compiled {
       const valueAt = (term: Term): number => (y.has(term.variable) ? termValue(term, y) : 0);
       const multipliers = {
         row: (i: number): number => dual.rows[i].reduce((sum, term) => sum + valueAt(term), 0),
+        secondOrder: (c: number): Float64Array =>
+          Float64Array.from(dual.program.secondOrder[c].entries, ([term]) => valueAt(term)),
         block: (k: number): Entries => scaleEntries(evaluateAffine(dual.program.blocks[k].matrix, y), -1),
       };
       return { point: primalPoint(dual.lagrangian, cones, slacks), multipliers };
@@ -147,6 +162,8 @@ function dualPoint({ program, rows }: Dual, cones: Cones, multipliers: Multiplie
   const point: Point = new Map();
   const bounds = new Set(Array.from(cones.bounds.values(), (bound) => bound.row));
   for (const [i, [y]] of rows.entries()) if (!bounds.has(i)) valuesOf(point, y.variable)[y.index] = multipliers.row(i);
+  for (const [c, { entries }] of program.secondOrder.entries())
+    valuesOf(point, entries[0][0].variable).set(multipliers.secondOrder(c));
   for (const [k, { matrix }] of program.blocks.entries()) {
     if (!matrix.anchor) continue;
     const { re, im } = multipliers.block(k);
@@ -157,18 +174,26 @@ function dualPoint({ program, rows }: Dual, cones: Cones, multipliers: Multiplie
 }
 
 /** The multipliers of the dual, which are the slacks of the primal. */
-function slacksOf({ rows, blocks }: Program, cones: Cones, { lagrangian }: Dual, point: Point): Multipliers {
+function slacksOf(
+  { rows, secondOrder, blocks }: Program,
+  cones: Cones,
+  { lagrangian }: Dual,
+  point: Point,
+): Multipliers {
   const valueAt = (term: Term): number => (point.has(term.variable) ? termValue(term, point) : 0);
   const bounds = new Set(Array.from(cones.bounds.values(), (bound) => bound.row));
   const ofScalars = Array.from(
     lagrangian.scalars.values(),
     ({ unknown, weight, offset }) => valueAt({ ...unknown, weight }) + offset,
   );
-  const ofRows = rows
-    .filter((row, i) => !row.isEquality && !bounds.has(i))
-    .map(({ terms }) => terms.reduce((sum, term) => sum + valueAt(term), 0));
+  const sumOf = (terms: readonly Term[]): number => terms.reduce((sum, term) => sum + valueAt(term), 0);
+  const ofRows = rows.filter((row, i) => !row.isEquality && !bounds.has(i)).map(({ terms }) => sumOf(terms));
   const values = ofScalars.concat(ofRows);
-  return { row: (i) => -values[i], block: (k) => scaleEntries(evaluateAffine(blocks[k].matrix, point), -1) };
+  return {
+    row: (i) => -values[i],
+    secondOrder: (c) => Float64Array.from(secondOrder[c].entries, sumOf),
+    block: (k) => scaleEntries(evaluateAffine(blocks[k].matrix, point), -1),
+  };
 }
 
 /** x = −(s + c) / w. */

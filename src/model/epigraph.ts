@@ -1,8 +1,8 @@
-// atom ⪯ upper as rows and blocks, for each kind of atom.
+// atom ⪯ upper as rows, cones and blocks, for each kind of atom.
+
 import {
   type Affine,
   add,
-  assemble,
   bordered,
   freeMatrix,
   fromNumber,
@@ -15,10 +15,8 @@ import {
   trace,
 } from "./affine.js";
 import type { Atom } from "./node.js";
-import { addBlock, addRows, newEntries, type Program, type Reader } from "./program.js";
+import { addBlock, addRows, addSecondOrder, newEntries, type Program, type Reader } from "./program.js";
 
-/** The longest vector in one arrow matrix. A block costs its size cubed, and each further block one variable. */
-const ARROW_LENGTH = 24;
 /**
  * The solver cannot see the domain of a callback, so that of an entropy is stated as log M ⪰ (log of this) I, which
  * makes it start and stay inside. An eigenvalue this small adds nothing to an entropy.
@@ -33,12 +31,12 @@ export function bound(program: Program, { kind, argument }: Atom, upper: Affine)
     case "row-norm":
       return boundRowNorms(program, argument, upper);
     case "sum-of-squares":
-      return leadingTrace(1, [addArrow(program, upper, argument, fromNumber(1))]);
+      return addSecondOrder(program, [upper, fromNumber(0.5)], argument);
     case "nuclear-norm":
       return boundNuclearNorm(program, argument, upper);
     case "largest-eigenvalue": {
       const matrix = add(argument, timesIdentity(upper, argument.rows), -1);
-      return leadingTrace(Infinity, [addBlock(program, { matrix })]);
+      return sumOfTraces([addBlock(program, { matrix })]);
     }
     case "negative-log-det":
       return boundNegativeLogDet(program, argument, upper);
@@ -63,14 +61,14 @@ export function epigraph(program: Program, atom: Atom): Affine {
   return upper;
 }
 
-/** The sum of the first `count` diagonal entries of each multiplier: that of a scalar which stands in those entries. */
-function leadingTrace(count: number, readers: Reader[]): Reader {
+/** The multiplier of a scalar that stands in every diagonal entry of those constraints. */
+function sumOfTraces(readers: Reader[]): Reader {
   return (multipliers) => {
     const sum = newEntries(1);
     for (const read of readers) {
       const { re } = read(multipliers);
       const size = Math.sqrt(re.length);
-      for (let i = 0; i < Math.min(count, size); i++) sum.re[0] += re[i * (size + 1)];
+      for (let i = 0; i < size; i++) sum.re[0] += re[i * (size + 1)];
     }
     return sum;
   };
@@ -80,25 +78,10 @@ function boundRowNorms(program: Program, argument: Affine, upper: Affine): Reade
   const { rows, columns } = argument;
   const readers = Array.from({ length: rows }, (_, i) => {
     const row = gather(argument, 1, columns, (j) => i * columns + j);
-    if (columns > 1) return [addArrow(program, upper, row, upper)];
+    if (columns > 1) return [addSecondOrder(program, [upper], row)];
     return [1, -1].map((sign) => addRows(program, add(scale(row, sign), upper, -1), false));
   });
-  return leadingTrace(Infinity, readers.flat());
-}
-
-/** ‖row‖² ≤ tip × shaft, as [tip, row; rowᵀ, shaft I] ⪰ 0. A long row is replaced by bounds on the norms of its pieces. */
-function addArrow(program: Program, tip: Affine, row: Affine, shaft: Affine): Reader {
-  if (row.columns <= ARROW_LENGTH) {
-    return addBlock(program, { matrix: scale(bordered(tip, row, timesIdentity(shaft, row.columns)), -1) });
-  }
-  const norms: Affine[] = [];
-  for (let start = 0; start < row.columns; start += ARROW_LENGTH) {
-    const piece = gather(row, 1, Math.min(ARROW_LENGTH, row.columns - start), (j) => start + j);
-    const norm = freeMatrix(1, 1);
-    addArrow(program, norm, piece, norm);
-    norms.push(norm);
-  }
-  return addArrow(program, tip, assemble([norms]), shaft);
+  return sumOfTraces(readers.flat());
 }
 
 /** The nuclear norm of A is the least (trace U + trace V) / 2 with [U, A; Aᴴ, V] ⪰ 0. */

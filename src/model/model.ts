@@ -6,10 +6,11 @@ import type { Result } from "../input/result.js";
 import type { ExplicitObjective, Problem } from "../input/types.js";
 import { entryCount } from "./affine.js";
 import { scaled } from "./algebra.js";
-import { findCones, isConic, isDualCheaper } from "./cones.js";
+import { isConic, isDualCheaper } from "./cones.js";
 import { lower } from "./lower.js";
 import { describe, fail, type Node, requireReal } from "./node.js";
 import { toNode } from "./operand.js";
+import type { Program } from "./program.js";
 import { Constraint } from "./relation.js";
 import { compileSide } from "./sides.js";
 import { answerOf, type Solution, type Translation, toSolution } from "./solution.js";
@@ -59,9 +60,13 @@ function build(call: Call, objective: Operand, constraints: readonly Constraint[
   const { program, readers } = lower(readObjective(call, objective, sense), readConstraints(call, constraints));
   if (dualize !== undefined && typeof dualize !== "boolean") fail(call, "dualize must be true or false");
   if (dualize && !isConic(program)) fail(call, "a model with smooth terms cannot be dualized");
-  const cones = findCones(program);
-  const isDualized = dualize ?? (isConic(program) && isDualCheaper(program, cones));
-  const side = compileSide(program, isDualized, cones);
+  return modelOf(program, sense, readers, dualize);
+}
+
+/** `sense` is −1 where the program's objective is minus the user's. */
+export function modelOf(program: Program, sense: 1 | -1, readers: Translation["readers"], dualize?: boolean): Model {
+  const isDualized = dualize ?? (isConic(program) && isDualCheaper(program));
+  const side = compileSide(program, isDualized);
   const translation: Translation = { side, sense, readers };
   return {
     problem: side.compiled.problem,

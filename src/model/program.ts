@@ -1,4 +1,4 @@
-// A model with its convex terms written out: rows and Hermitian blocks, still in the model's own unknowns.
+// A model with its convex terms written out: rows, second-order cones and Hermitian blocks, still in the model's own unknowns.
 
 import type { Multiplier } from "../input/result.js";
 import type { Problem } from "../input/types.js";
@@ -12,6 +12,12 @@ export interface Row {
   readonly isEquality: boolean;
 }
 
+/** The entries, each a list of merged terms, are (t, v) with ‖v‖ ≤ t, or (a, b, v) with ‖v‖² ≤ 2ab and a, b ≥ 0. */
+export interface SecondOrder {
+  readonly entries: readonly (readonly Term[])[];
+  readonly isRotated: boolean;
+}
+
 /** matrix ⪯ 0, or curve(argument) + matrix ⪯ 0. */
 export interface Block {
   readonly matrix: Affine;
@@ -23,6 +29,7 @@ export interface Program {
   objective: readonly Term[];
   readonly smooth: WeightedAtom[];
   readonly rows: Row[];
+  readonly secondOrder: SecondOrder[];
   readonly blocks: Block[];
 }
 
@@ -35,9 +42,10 @@ export interface Entries {
 /** The values of the variables. That of ONE is 1 in a point and 0 in a direction. */
 export type Point = Map<Variable, Float64Array>;
 
-/** Those of a program. The Lagrangian is the objective plus each multiplier times its row or block. */
+/** Those of a program. The Lagrangian is the objective plus each multiplier times its row or block, and minus that of a cone. */
 export interface Multipliers {
   row(index: number): number;
+  secondOrder(index: number): Float64Array;
   block(index: number): Entries;
 }
 
@@ -53,7 +61,7 @@ export interface Compiled {
   place(point: Point, multipliers?: Multipliers): { x: Float64Array; multipliers: Multiplier[] };
 }
 
-export const newProgram = (): Program => ({ objective: [], smooth: [], rows: [], blocks: [] });
+export const newProgram = (): Program => ({ objective: [], smooth: [], rows: [], secondOrder: [], blocks: [] });
 
 export const newEntries = (count: number): Entries => ({ re: new Float64Array(count), im: new Float64Array(count) });
 
@@ -70,6 +78,14 @@ export function valuesOf(point: Point, variable: Variable): Float64Array {
 export function addBlock(program: Program, block: Block): Reader {
   const index = program.blocks.push(block) - 1;
   return (multipliers) => multipliers.block(index);
+}
+
+/** `heads` are the scalar t, or a and b, and `tail` is a real row. The reader gives the multiplier of the first head. */
+export function addSecondOrder(program: Program, heads: Affine[], tail: Affine): Reader {
+  const entries = heads.map((head) => head.re.all());
+  for (const terms of runs(tail.re.all(), (term) => term.at)) entries.push(terms);
+  const index = program.secondOrder.push({ entries, isRotated: heads.length === 2 }) - 1;
+  return (multipliers) => ({ re: multipliers.secondOrder(index).slice(0, 1), im: new Float64Array(1) });
 }
 
 /** Makes every entry of `a` = 0 or ≤ 0. */

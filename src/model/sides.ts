@@ -24,8 +24,11 @@ export interface Side {
   readonly isDualized: boolean;
 }
 
-export function compileSide(program: Program, isDualized: boolean, cones: Cones = findCones(program)): Side {
-  return { compiled: isDualized ? compileDual(program, cones) : compilePrimal(program), isDualized };
+export function compileSide(program: Program, isDualized: boolean, cones?: Cones): Side {
+  return {
+    compiled: isDualized ? compileDual(program, cones ?? findCones(program)) : compilePrimal(program),
+    isDualized,
+  };
 }
 
 export const hasSquares = ({ smooth }: Program): boolean => smooth.some(({ atom }) => atom.kind === "sum-of-squares");
@@ -44,7 +47,8 @@ function withResiduals(program: Program): Program {
 
 /** Whether a side is so much costlier than the other that it gets one try alone. */
 export function isFarCostlier(program: Program, { isDualized }: Side): boolean {
-  if (!isConic(program)) return false;
+  // With no blocks, the sparse Newton system treats the two sides alike.
+  if (!isConic(program) || program.blocks.length === 0) return false;
   const { primal, dual } = newtonSizes(program, findCones(program));
   return isDualized ? dual > Math.max(CHEAP, 2 * primal) : primal > Math.max(CHEAP, 2 * dual);
 }

@@ -17,12 +17,12 @@ const isOpen = ({ status }: Answer): boolean =>
 
 /** What compiling has cost an answer that the solver has accepted, if that is too much. */
 function lossOf(program: Program, { side, point, result }: Answer, tolerance: number): string | undefined {
-  if (side.isDualized && !holdsUnshifted(program, point, tolerance))
-    return "the dual measures the variables from their bounds, and so loses a far smaller constant of another constraint. Drop or tighten a loose bound, or widen the margin.";
   const { constant = 0 } = side.compiled.problem.objective as ExplicitObjective;
-  const own = program.objective.find(({ variable }) => variable === ONE)?.weight ?? 0;
-  const rounding = Number.EPSILON * Math.abs(constant - own);
-  if (hasSquares(program) && rounding > tolerance * (1 + Math.abs(result.objective - own)))
+  const own = (side.isDualized ? -1 : 1) * (program.objective.find(({ variable }) => variable === ONE)?.weight ?? 0);
+  const hasCancelled = Number.EPSILON * Math.abs(constant - own) > tolerance * (1 + Math.abs(result.objective - own));
+  if (side.isDualized && (hasCancelled || !holdsUnshifted(program, point, tolerance)))
+    return "the dual measures the variables from their bounds, and so loses a far smaller constant of another constraint. Drop or tighten a loose bound, or widen the margin.";
+  if (hasSquares(program) && hasCancelled)
     return "the sum of squares cancels to below the rounding of its terms. Measure the variables from a nearer origin.";
   return undefined;
 }

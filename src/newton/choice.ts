@@ -6,8 +6,12 @@ import { Rows } from "../wasm/rows.js";
 import { analyzePattern } from "../wasm/sparse-cholesky.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { DenseSystem } from "./dense.js";
-import { type SparsePlan, SparseSystem } from "./sparse.js";
-import { newtonStructure } from "./structure.js";
+import { newtonPattern } from "./pattern.js";
+import { QuasiDefiniteSystem } from "./quasi-definite.js";
+import type { SparseLayout } from "./sparse.js";
+import { sparseSystem } from "./sparse.js";
+import type { Structure } from "./structure.js";
+import { structureOf, withWeightedEqualities } from "./structure.js";
 import type { NewtonStep, NewtonSystem } from "./system.js";
 
 /** What one Newton matrix takes. */
@@ -18,11 +22,14 @@ export interface NewtonCost {
 }
 
 interface Choice extends NewtonCost {
-  sparse?: SparsePlan;
+  structure: Structure;
+  sparse?: SparseLayout;
 }
 
 /** Up to this many unknowns a dense factorisation takes less time than looking for a sparse one. */
 const ALWAYS_DENSE = 100;
+/** The factor of a matrix with more than this share of nonzeros is as good as dense. */
+const FULLEST = 0.3;
 // What else the two ways spend, in flops of dense arithmetic: on each stored entry of the factor, on each unknown of a
 // sparse matrix, and on finding the place of each term that is added to it.
 const PER_DENSE_ENTRY = 60;
@@ -31,24 +38,39 @@ const PER_SPARSE_UNKNOWN = 2000;
 const PER_SPARSE_TERM = 200;
 
 const choices = new WeakMap<Form, Choice>();
+const leastSquaresChoices = new WeakMap<Form, Choice>();
 
-function choose(form: Form): Choice {
-  const [n, p] = [form.variables, form.equalities.count];
+/** The flops of adding the outer products of the weighted rows to a dense matrix, and their number of entries. */
+function rowCosts({ variables, weighted }: Structure): { flops: number; entries: number } {
+  const costs = { flops: 0, entries: 0 };
+  for (const { count, start } of weighted.map(({ rows }) => rows)) {
+    costs.entries += start[count];
+    for (let i = 0; i < count; i++) costs.flops += Math.min(4 * (start[i + 1] - start[i]), variables) ** 2;
+  }
+  return costs;
+}
+
+function choose(structure: Structure): Choice {
+  const { variables: n, equalities } = structure;
+  const p = equalities.count;
   const entries = n * n + p * (n + p);
-  const dense = { bytes: 8 * entries, flops: (n + p) ** 3 / 3 };
-  if (n + p <= ALWAYS_DENSE) return dense;
+  const rows = rowCosts(structure);
+  const dense = { structure, bytes: 8 * entries, flops: (n + p) ** 3 / 3 + rows.flops };
   const denseTime = dense.flops + (PER_DENSE_ENTRY * entries) / 2;
-  const structure = newtonStructure(form, denseTime / PER_SPARSE_TERM);
-  if (!structure) return dense;
-  const analysis = analyzePattern(structure.pattern);
-  const overhead = PER_SPARSE_UNKNOWN * (n + p) + PER_SPARSE_TERM * structure.terms;
+  const leastSparse = PER_SPARSE_ENTRY * (rows.entries + equalities.start[p]);
+  if (n + p <= ALWAYS_DENSE || leastSparse > denseTime) return dense;
+  const found = newtonPattern(structure, denseTime / PER_SPARSE_TERM);
+  if (!found || found.pattern.rowStart[n] > (FULLEST * (n + p) ** 2) / 2) return dense;
+  const { pattern, borders, augmented, terms } = found;
+  const analysis = analyzePattern(pattern);
+  const overhead = PER_SPARSE_UNKNOWN * pattern.size + PER_SPARSE_TERM * terms;
   const flops = analysis.flops + PER_SPARSE_ENTRY * analysis.nonzeros + overhead;
-  const bytes = analysis.bytes + 12 * structure.pattern.columns.length;
-  return flops < denseTime ? { bytes, flops, sparse: { analysis, isAdded: structure.isAdded } } : dense;
+  const bytes = analysis.bytes + 12 * pattern.columns.length;
+  return flops < denseTime ? { structure, bytes, flops, sparse: { analysis, borders, augmented } } : dense;
 }
 
 function choiceOf(form: Form): Choice {
-  const choice = choices.get(form) ?? choose(form);
+  const choice = choices.get(form) ?? choose(structureOf(form));
   choices.set(form, choice);
   return choice;
 }
@@ -58,11 +80,23 @@ export function newtonCost(form: Form): NewtonCost {
   return choiceOf(form);
 }
 
+function load(workspace: Workspace, { structure, sparse }: Choice): NewtonSystem {
+  const { variables, equalities } = structure;
+  if (!sparse) return new DenseSystem(workspace, new DenseFactor(workspace, variables), equalities);
+  const hasBorder = sparse.analysis.pattern.size > variables;
+  return hasBorder ? new QuasiDefiniteSystem(workspace, structure, sparse) : sparseSystem(workspace, sparse);
+}
+
 /** Dense or sparse, whichever the form's structure makes faster. */
 export function newtonSystem(workspace: Workspace, form: Form): NewtonSystem {
-  const { sparse } = choiceOf(form);
-  if (sparse) return new SparseSystem(workspace, sparse, form.equalities);
-  return new DenseSystem(workspace, new DenseFactor(workspace, form.variables), form.equalities);
+  return load(workspace, choiceOf(form));
+}
+
+/** The same with no equalities: their rows are to be added to H with weights. */
+export function leastSquaresSystem(workspace: Workspace, form: Form): NewtonSystem {
+  const choice = leastSquaresChoices.get(form) ?? choose(withWeightedEqualities(structureOf(form)));
+  leastSquaresChoices.set(form, choice);
+  return load(workspace, choice);
 }
 
 /**
@@ -77,9 +111,9 @@ export function projection(
   const { variables } = form;
   const { count } = form.equalities;
   if (count === 0) return (b) => ({ x: b.map((entry, j) => entry / diagonal[j]), equalities: new Float64Array(0) });
-  const { sparse } = choiceOf(form);
-  const system = sparse
-    ? new SparseSystem(workspace, sparse, form.equalities)
+  const choice = choose({ variables, cliques: [], entries: undefined, weighted: [], equalities: form.equalities });
+  const system = choice.sparse
+    ? load(workspace, choice)
     : new DenseSystem(workspace, new DiagonalFactor(workspace, variables), form.equalities);
   new Rows(workspace, variables, symmetricRows(variables, { ...identity(variables), value: diagonal })).addTo(
     system.matrix,

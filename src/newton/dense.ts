@@ -7,7 +7,7 @@ import type { Pointer, Workspace } from "../wasm/workspace.js";
 import type { NewtonStep, NewtonSystem } from "./system.js";
 
 /** The diagonal of a W that makes each row a unit vector in the metric of H's diagonal. */
-export function unitWeights({ start, column, value, count }: AffineRows, diagonal: Float64Array): Float64Array {
+function unitWeights({ start, column, value, count }: AffineRows, diagonal: Float64Array): Float64Array {
   let [logarithms, known] = [0, 0];
   for (const entry of diagonal) if (entry > 0) [logarithms, known] = [logarithms + Math.log(entry), known + 1];
   const typical = known > 0 ? Math.exp(logarithms / known) : 1;
@@ -18,7 +18,7 @@ export function unitWeights({ start, column, value, count }: AffineRows, diagona
   });
 }
 
-/** For a dense H, by the Schur complement E H⁻¹Eᵀ. */
+/** For a dense H, by the Schur complement E H⁻¹Eᵀ, after EᵀWE has been added to make H definite. */
 export class DenseSystem implements NewtonSystem {
   private readonly rows: Rows;
   private readonly complement: DenseFactor;
@@ -35,6 +35,10 @@ export class DenseSystem implements NewtonSystem {
     this.rows = new Rows(workspace, matrix.size, equalities);
     this.complement = new DenseFactor(workspace, equalities.count);
     this.halfSolved = workspace.allocate(equalities.count * matrix.size);
+  }
+
+  get isShifted(): boolean {
+    return this.matrix.shift > 0;
   }
 
   factorize(): boolean {

@@ -1,16 +1,15 @@
-import type { Factor } from "../wasm/factor.js";
+import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 
 export interface NewtonStep {
   x: Float64Array;
   equalities: Float64Array;
 }
 
-/**
- * H dx + Eᵀdλ = b with E dx = c. H need only be definite on the null space of E, because EᵀWE is added to it first;
- * rows of E may be redundant.
- */
+/** H dx + Eᵀdλ = b with E dx = c. H need only be definite on the null space of E, and rows of E may be redundant. */
 export interface NewtonSystem {
-  readonly matrix: Factor;
+  readonly matrix: NewtonMatrix;
+  /** Whether the last H was singular to rounding, so that its diagonal was raised. */
+  readonly isShifted: boolean;
   /** Factors what has been added to `matrix`. False where that is not finite. */
   factorize(): boolean;
   /** An absent c is zero. */

@@ -1,12 +1,13 @@
 // The nonlinear matrix constraints. Each one has a block in the semidefinite cone, whose coefficients it sets to its
 // partial derivatives, so that from there on it is treated as the affine blocks are.
+
 import type { VaryingBlock } from "../cones/semidefinite.js";
 import type { AffineBlock, CallbackMap, ConvexMap, FunctionMap, WeightedMap } from "../form/form.js";
 import { fullBlock, NO_ROWS, squarePattern, variablesOfBoth } from "../form/patterns.js";
 import { indices, scaled } from "../vectors.js";
 import type { ConeElement } from "../wasm/elements.js";
-import type { Factor } from "../wasm/factor.js";
 import { Logarithm } from "../wasm/logarithm.js";
+import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Operator } from "../wasm/operator.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { Curvature } from "./curvature.js";
@@ -20,7 +21,7 @@ export interface LoadedMap extends VaryingBlock {
   /** At the x of the last `evaluate`. */
   differentiate(x: Float64Array, setPartial: SetPartial): void;
   /** Adds the Hessian of x ↦ Y·G(x), at the x of the last `differentiate`. With no matrix, only checks convexity. */
-  addCurvature(matrix: Factor | undefined, x: Float64Array, multiplier: ConeElement): void;
+  addCurvature(matrix: NewtonMatrix | undefined, x: Float64Array, multiplier: ConeElement): void;
   /** That Hessian times h, where this is much cheaper than forming it. */
   curvatureTimes?(h: Float64Array, multiplier: ConeElement): Float64Array;
 }

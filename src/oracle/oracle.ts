@@ -1,11 +1,12 @@
 import { NonNegativeCone } from "../cones/non-negative.js";
 import { ProductCone } from "../cones/product.js";
+import { SecondOrderCone } from "../cones/second-order.js";
 import { SemidefiniteCone } from "../cones/semidefinite.js";
 import { type AffineBlock, type Form, isExplicit, type Solution } from "../form/form.js";
 import { symmetricRows } from "../form/patterns.js";
 import { addTo, dot, indices, joined } from "../vectors.js";
 import type { ConeElement } from "../wasm/elements.js";
-import type { Factor } from "../wasm/factor.js";
+import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Rows } from "../wasm/rows.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { type LoadedMap, loadMap, type SetPartial } from "./maps.js";
@@ -20,7 +21,7 @@ export interface Point {
 
 /**
  * A form as the methods see it: minimise f(x) subject to G(x) ⪯ 0 and equalities. G holds the inequalities
- * first, then the affine blocks, then the nonlinear ones.
+ * first, then the second-order cones, the affine blocks, and the nonlinear ones.
  */
 export class Oracle {
   readonly variables: number;
@@ -50,7 +51,7 @@ export class Oracle {
     this.terms = objective.terms.map((term) => loadTerm(workspace, variables, term));
     this.maps = form.maps.map((map) => loadMap(workspace, variables, map));
     this.matrices = new SemidefiniteCone(workspace, form, this.maps);
-    const cones = [new NonNegativeCone(workspace, form), this.matrices];
+    const cones = [new NonNegativeCone(workspace, form), new SecondOrderCone(workspace, form), this.matrices];
     this.cone = new ProductCone(
       workspace,
       variables,
@@ -135,14 +136,15 @@ export class Oracle {
    * Adds the Hessian of the Lagrangian at the x of the last `linearize`. Throws `NotConvex` where a callback shows
    * negative curvature; with no matrix, that check is all it does.
    */
-  addCurvature(matrix: Factor | undefined, x: Float64Array, multiplier: ConeElement): void {
+  addCurvature(matrix: NewtonMatrix | undefined, x: Float64Array, multiplier: ConeElement): void {
     if (matrix) this.quadratic?.addTo(matrix);
     for (const term of this.terms) term.addHessian(matrix, x);
     for (const [i, map] of this.maps.entries()) map.addCurvature(matrix, x, this.blockOfMap(multiplier, i));
   }
 
   readSolution({ x, equalities, multiplier }: Point): Solution {
-    const solution = { x, equalities, inequalities: new Float64Array(0), blocks: [], maps: [] };
+    const none = new Float64Array(0);
+    const solution = { x, equalities, inequalities: none, secondOrder: none, blocks: [], maps: [] };
     this.cone.read(multiplier, solution);
     return solution;
   }

@@ -1,8 +1,9 @@
 // The terms of an objective that are neither linear nor quadratic.
+
 import type { CallbackMap, TraceTerm } from "../form/form.js";
 import { NO_ROWS } from "../form/patterns.js";
 import { scaled } from "../vectors.js";
-import type { Factor } from "../wasm/factor.js";
+import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Operator } from "../wasm/operator.js";
 import { ENTROPY, thetaDerivatives, thetaDifferences, thetaSum } from "../wasm/spectral.js";
 import type { Workspace } from "../wasm/workspace.js";
@@ -14,7 +15,7 @@ export interface LoadedTerm {
   /** At the x of the last `value`. */
   gradient(x: Float64Array): Float64Array;
   /** At the x of the last `gradient`. With no matrix, only checks convexity. */
-  addHessian(matrix: Factor | undefined, x: Float64Array): void;
+  addHessian(matrix: NewtonMatrix | undefined, x: Float64Array): void;
 }
 
 function loadCallback(map: CallbackMap): LoadedTerm {

@@ -14,7 +14,11 @@ export interface Magnitudes {
 }
 
 export function magnitudesOf(form: Form): Magnitudes {
-  let constant = Math.max(largest(form.equalities.offset), largest(form.inequalities.offset));
+  let constant = Math.max(
+    largest(form.equalities.offset),
+    largest(form.inequalities.offset),
+    largest(form.secondOrder.rows.offset),
+  );
   for (const { start, value } of form.blocks)
     for (let k = 0; k < start[0]; k++) constant = Math.max(constant, Math.abs(value[k]));
   return { cost: largest(form.objective.linear), constant, offset: form.objective.constant };

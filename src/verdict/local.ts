@@ -116,8 +116,11 @@ function worstComplementarity({ oracle, point, constraint }: Measured, tangent: 
   const products = cone.products(constraint, point.multiplier);
   let worst = 0;
   for (let i = 0; i < count; i++) worst = Math.max(worst, share(products[i], column, start[i], start[i + 1]));
+  const { count: cones, first, rows } = tangent.secondOrder;
+  for (let c = 0; c < cones; c++)
+    worst = Math.max(worst, share(products[count + c], rows.column, rows.start[first[c]], rows.start[first[c + 1]]));
   for (const [b, { variables }] of tangent.blocks.entries())
-    worst = Math.max(worst, share(products[count + b], variables, 0, variables.length));
+    worst = Math.max(worst, share(products[count + cones + b], variables, 0, variables.length));
   return worst;
 }
 

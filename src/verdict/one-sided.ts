@@ -3,6 +3,7 @@
 
 import type { Form, FormMultipliers } from "../form/form.js";
 import type { Lines } from "../form/lines.js";
+import { blocksAndCones, multiplierDiagonals } from "../form/second-order.js";
 import { ROUNDING, unitOf } from "./side.js";
 
 /** A multiplier below this share of its unit counts as one at zero. */
@@ -11,16 +12,17 @@ const NEGLIGIBLE = 1e-3;
 /** The multiplier is that of a row or of a diagonal position, and undefined where it may take either sign. */
 type Visit = (variable: number, coefficient: number, multiplier?: number) => void;
 
-function forEachTerm({ equalities, inequalities, blocks }: Form, multipliers: FormMultipliers, visit: Visit): void {
+function forEachTerm(form: Form, multipliers: FormMultipliers, visit: Visit): void {
+  const { equalities, inequalities } = form;
+  const diagonals = multiplierDiagonals(form, multipliers);
   for (let k = 0; k < equalities.start[equalities.count]; k++) visit(equalities.column[k], equalities.value[k]);
   for (let i = 0; i < inequalities.count; i++)
     for (let k = inequalities.start[i]; k < inequalities.start[i + 1]; k++)
       visit(inequalities.column[k], inequalities.value[k], multipliers.inequalities[i]);
-  for (const [b, { size, variables, start, row, column, value }] of blocks.entries()) {
-    const matrix = multipliers.blocks[b];
+  for (const [b, { variables, start, row, column, value }] of blocksAndCones(form).entries()) {
     for (let i = 0; i < variables.length; i++)
       for (let k = start[i]; k < start[i + 1]; k++)
-        if (row[k] === column[k]) visit(variables[i], value[k], matrix[row[k] * (size + 1)]);
+        if (row[k] === column[k]) visit(variables[i], value[k], diagonals[b][row[k]]);
         else visit(variables[i], 2 * value[k]);
   }
 }

@@ -23,8 +23,9 @@ export interface Verdict extends Omit<Local, "blockTerms"> {
 }
 
 /** About how many bytes a verdict needs: G(x), Y, a copy, room to factor a block, and the data. */
-export function verifierBytes({ blocks, maps, equalities, inequalities }: Form): number {
-  let [doubles, most] = [2 * (equalities.value.length + inequalities.value.length) + 4 * inequalities.count, 0];
+export function verifierBytes({ blocks, maps, equalities, inequalities, secondOrder }: Form): number {
+  const rows = [equalities, inequalities, secondOrder.rows];
+  let [doubles, most] = [rows.reduce((total, { count, value }) => total + 2 * value.length + 4 * count, 0), 0];
   for (const { size } of [...blocks, ...maps]) [doubles, most] = [doubles + 3 * size * size, Math.max(most, size)];
   return 8 * blocks.reduce((total, { value }) => total + 2 * value.length, doubles + most * most);
 }

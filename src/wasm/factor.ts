@@ -1,6 +1,6 @@
 import type { AffineRows } from "../form/form.js";
-import { indices } from "../vectors.js";
-import type { Rows, Target } from "./rows.js";
+import { NewtonMatrix } from "./newton-matrix.js";
+import type { Rows } from "./rows.js";
 import type { Pointer, Workspace } from "./workspace.js";
 
 /** The first shift is a few roundings of a unit diagonal. Each failure costs a factorisation, so it grows fast. */
@@ -13,45 +13,16 @@ const LARGEST_SHIFT = 1e3;
  * A positive semidefinite matrix H that is assembled and factored again and again, as D H D + shift·I = L Lᵀ. D makes
  * the diagonal 1, and the shift is the least that lets the factorisation through.
  */
-export abstract class Factor implements Target {
-  abstract readonly pointer: Pointer;
+export abstract class Factor extends NewtonMatrix {
   /** The diagonal of D. */
   scales: Float64Array = new Float64Array(0);
   shift = 0;
 
-  constructor(
-    protected readonly workspace: Workspace,
-    readonly size: number,
-  ) {}
-
-  clear(): void {
-    this.workspace.kernels.targetClear(this.pointer);
-  }
-
-  diagonal(): Float64Array {
-    const out = this.workspace.scratch(this.size);
-    this.workspace.kernels.targetGetDiagonal(this.pointer, out);
-    return this.workspace.read(out, this.size);
-  }
-
+  /** For a dense matrix. */
   addRows(rows: Rows, scale: number, u: Pointer, v: Pointer = 0): void {
     const { kernels } = this.workspace;
     const scratch = this.workspace.scratch(kernels.rowProductsScratch(rows.pointer));
     kernels.addRowProducts(this.pointer, rows.pointer, scale, u, v, scratch);
-  }
-
-  /** H += value·I. */
-  addIdentity(value: number): void {
-    this.workspace.kernels.targetAddDiagonal(this.pointer, value);
-  }
-
-  /** H += scale·matrix, for a full matrix on all the variables. */
-  addFull(scale: number, matrix: Float64Array): void {
-    const { workspace, size } = this;
-    workspace.scoped(() => {
-      const variables = workspace.storeInts(indices(size));
-      workspace.kernels.addSubmatrix(this.pointer, size, variables, scale, workspace.store(matrix));
-    });
   }
 
   /** False where H is not finite. */

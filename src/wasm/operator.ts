@@ -36,7 +36,7 @@ function storeEntries(workspace: Workspace, block: AffineBlock, first: number, e
 export class Operator {
   readonly shape: BlockDiagonal;
   readonly pointer: Pointer;
-  private readonly rows: Rows;
+  readonly rows: Rows;
   private readonly firstCoefficient: number[] = [0];
   private readonly variableAt: Pointer;
   private readonly firstEntryAt: Pointer;

@@ -8,7 +8,7 @@ export interface Target {
   addRows(rows: Rows, scale: number, u: Pointer, v?: Pointer): void;
 }
 
-/** The functions row·x + offset, in a workspace. */
+/** The functions row·x + offset, in a workspace, each times its factor if there are any. */
 export class Rows {
   readonly count: number;
   readonly pointer: Pointer;
@@ -17,6 +17,7 @@ export class Rows {
     private readonly workspace: Workspace,
     private readonly variables: number,
     readonly data: AffineRows,
+    factors?: Float64Array,
   ) {
     const rows = data;
     this.count = rows.count;
@@ -27,12 +28,13 @@ export class Rows {
     const [ints, doubles] = [workspace.ints, workspace.doubles];
     const [start, column, value] = [startAt >>> 2, columnAt >>> 2, valueAt >>> 3];
     for (let i = 0, next = 0; i < rows.count; i++) {
+      const factor = factors ? factors[i] : 1;
       for (let k = rows.start[i]; k < rows.start[i + 1]; k++) {
         ints[column + next] = rows.column[k];
-        doubles[value + next++] = rows.value[k];
+        doubles[value + next++] = factor * rows.value[k];
       }
       ints[column + next] = variables;
-      doubles[value + next++] = rows.offset[i];
+      doubles[value + next++] = factor * rows.offset[i];
       ints[start + i + 1] = next;
     }
     this.pointer = workspace.storeInts([rows.count, variables, startAt, columnAt, valueAt]);
@@ -46,6 +48,14 @@ export class Rows {
     return this.workspace.read(out, this.count);
   }
 
+  applyInto(x: Float64Array, constant: 0 | 1, out: Pointer): void {
+    this.workspace.kernels.rowsApply(this.pointer, this.workspace.scratchVector(x, constant, 0), out);
+  }
+
+  addAdjoint(y: Pointer, out: Pointer): void {
+    this.workspace.kernels.rowsAddAdjoint(this.pointer, y, out);
+  }
+
   /** rowsᵀy, followed by offset·y. */
   adjoint(y: Float64Array): Float64Array {
     const input = this.workspace.scratchVector(y, 0, this.variables + 1);
@@ -56,7 +66,7 @@ export class Rows {
 
   /** H += rowsᵀ diag(weights) rows. */
   addProducts(target: Target, weights: Float64Array): void {
-    this.workspace.scoped(() => target.addRows(this, 1, this.workspace.store(weights)));
+    if (this.count > 0) this.workspace.scoped(() => target.addRows(this, 1, this.workspace.store(weights)));
   }
 
   /** H += rows, where they make a symmetric matrix. */

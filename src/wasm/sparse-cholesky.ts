@@ -9,11 +9,10 @@ export interface SparsePattern {
   readonly size: number;
   readonly rowStart: ArrayLike<number>;
   readonly columns: ArrayLike<number>;
-  /**
-   * Makes it a saddle-point matrix [H Eᵀ; E 0], where H has this size, is positive definite and has a diagonal of
-   * about 1, as the rows of E have a length of about 1. Those may be redundant. It can only be factored and solved.
-   */
-  readonly positives?: number;
+  /** For each unknown, the first and the end of a range of others that are to be eliminated before it. */
+  readonly after?: Int32Array;
+  /** The unknowns from this one on have a zero diagonal, and are not coupled to each other. */
+  readonly firstEquality?: number;
 }
 
 /** What factoring a pattern will take. It is plain data, and belongs to no workspace. */
@@ -66,14 +65,25 @@ function bytesFor({ size, rowStart }: SparsePattern, layout: Layout): number {
 
 /** Finds a fill-reducing order, in time and memory nearly linear in the pattern, however large the factor would be. */
 export function analyzePattern(pattern: SparsePattern): SparseAnalysis {
-  const { size, positives = size } = pattern;
+  const { size, firstEquality = size } = pattern;
   return Workspace.borrow((workspace) => {
     const { kernels } = workspace;
     const [order, counts, firstColumns] = [size, size, size + 1].map((count) => workspace.allocateInts(count));
     const rowStart = workspace.storeInts(pattern.rowStart);
     const columns = workspace.storeInts(pattern.columns);
+    const after = pattern.after ? workspace.storeInts(pattern.after) : 0;
     const scratch = workspace.allocateInts(kernels.sparseAnalyzeScratch(size, pattern.rowStart[size]));
-    const supernodes = kernels.sparseAnalyze(size, positives, rowStart, columns, order, counts, firstColumns, scratch);
+    const supernodes = kernels.sparseAnalyze(
+      size,
+      after,
+      firstEquality,
+      rowStart,
+      columns,
+      order,
+      counts,
+      firstColumns,
+      scratch,
+    );
     const columnCounts = workspace.viewInts(counts, size);
     const layout = layOut(workspace.viewInts(firstColumns, supernodes + 1).slice(), columnCounts);
     return {
@@ -90,7 +100,8 @@ export function analyzePattern(pattern: SparsePattern): SparseAnalysis {
 
 /**
  * P A Pᵀ = L Lᵀ for matrices A on one pattern. `values` always points to one double per entry of the pattern, in its
- * order. Everything but factoring needs the last factorisation to have succeeded.
+ * order. Everything but factoring needs the last factorisation to have succeeded. A quasi-definite matrix `isSigned`, and
+ * can only be factored by `factorSigned`, and solved.
  */
 export class SparseCholesky {
   private readonly workspace: Workspace;
@@ -99,7 +110,7 @@ export class SparseCholesky {
   private readonly factorLength: number;
   private readonly bufferLength: number;
 
-  constructor(workspace: Workspace, { pattern, order, layout, bytes }: SparseAnalysis) {
+  constructor(workspace: Workspace, { pattern, order, layout, bytes }: SparseAnalysis, isSigned = false) {
     requireMemory(bytes);
     const { size } = pattern;
     const entries = pattern.rowStart[size];
@@ -118,7 +129,7 @@ export class SparseCholesky {
       workspace.allocate(size),
       workspace.allocateInts(size),
       workspace.allocate(this.bufferLength),
-      pattern.positives ?? size,
+      isSigned ? workspace.allocate(size) : 0,
     ]);
     workspace.scoped(() => workspace.kernels.sparseLayOut(this.descriptor, workspace.allocateInts(3 * size + entries)));
   }
@@ -126,6 +137,17 @@ export class SparseCholesky {
   /** Returns whether the matrix is positive definite. */
   factor(values: Pointer): boolean {
     return this.workspace.kernels.sparseFactor(this.descriptor, values) < 0;
+  }
+
+  /** Each unknown's entry of `floors` has the sign of its pivot, and the least magnitude that the pivot is given. */
+  factorSigned(values: Pointer, floors: Pointer): void {
+    const scratch = this.workspace.scratch(this.bufferLength);
+    this.workspace.kernels.sparseFactorSigned(this.descriptor, values, floors, scratch);
+  }
+
+  /** out = b − A x. */
+  residual(values: Pointer, b: Pointer, x: Pointer, out: Pointer): void {
+    this.workspace.kernels.sparseResidual(this.descriptor, values, b, x, out);
   }
 
   logDeterminant(): number {

@@ -125,26 +125,6 @@ describeBuilds("dense kernels", (fresh) => {
     }
   });
 
-  it("drops the pivots of dependent rows, and still solves a consistent system", () => {
-    for (const size of SIZES) {
-      const base = randomFactor(random, size);
-      const a = square(
-        size,
-        table(size, size, (i, j) => base[(i % 5 === 2 ? i - 1 : i) * size + j]),
-      );
-      const dependent = range(size).filter((i) => i % 5 === 2);
-      const l = placeLower(size, a);
-      expect(kernels.choleskyDropping(size, l.pointer, l.stride, 1e-10)).toBe(dependent.length);
-      const right = timesTransposed(1, size, size, noise(1, size), a);
-      const x = place(workspace, 1, size, right);
-      kernels.solveLower(size, l.pointer, l.stride, x.pointer);
-      kernels.solveLowerTransposed(size, l.pointer, l.stride, x.pointer);
-      const solution = x.read();
-      expect(gap(timesTransposed(1, size, size, solution, a), right)).toBeLessThan(1e-12);
-      for (const i of dependent) expect(Math.abs(solution[i])).toBeLessThan(1e-60);
-    }
-  });
-
   it("solves for many rows", () => {
     for (const size of SIZES) {
       const l = randomFactor(random, size);

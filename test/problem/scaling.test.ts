@@ -70,7 +70,14 @@ it("keeps the congruence of a max-cut problem uniform, and its multiplier uncopi
   const scaling = equilibrate(form);
   expect(new Set([...scaling.blocks[0], ...scaling.variables])).toEqual(new Set([1]));
   const none = new Float64Array(0);
-  const solution = { x: none, equalities: none, inequalities: none, blocks: [new Float64Array(900)], maps: [] };
+  const solution = {
+    x: none,
+    equalities: none,
+    inequalities: none,
+    secondOrder: none,
+    blocks: [new Float64Array(900)],
+    maps: [],
+  };
   expect(unscaleSolution(solution, scaling).blocks[0]).toBe(solution.blocks[0]);
 });
 

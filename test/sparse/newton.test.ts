@@ -53,6 +53,9 @@ describe("a sparse Newton matrix", () => {
   it("stays sparse with an equality on every variable", () =>
     expectSolved(withMore(linked, linear(row(0, all), [1], [1]))));
 
+  it("stays sparse with an inequality on every variable", () =>
+    expectSolved(withMore(linked, linear(row(0, all), [-Infinity], [-1]))));
+
   it("takes a variable that only a long equality holds", () => {
     const free = plain.variables;
     const wider = { ...plain, variables: free + 1, objective: { linear: [...plain.objective.linear, 0.01] } };
@@ -120,7 +123,15 @@ describe("a sparse Newton matrix", () => {
       objective: { ...plain.objective, terms: [...terms] },
       constraints: [...plain.constraints, ...curved],
     };
-    const dense = { ...sparse, constraints: [...sparse.constraints, linear(row(0, all), [-Infinity], [1e3])] };
+    const everything: Constraint = {
+      kind: "lmi",
+      constant: matrix(2, [
+        [0, 0, -1e3],
+        [1, 1, -1e3],
+      ]),
+      coefficients: all.map(() => matrix(2, [[1, 0, 1]])),
+    };
+    const dense = { ...sparse, constraints: [...sparse.constraints, everything] };
     expect([sparse, dense].map(isSparse)).toEqual([true, false]);
     const [first, second] = [sparse, dense].map((problem) => solve(problem));
     expect([first.status, second.status]).toEqual(["optimal", "optimal"]);

@@ -172,7 +172,7 @@ describeBuilds("spectral functions", (fresh) => {
 
   it.each(THETA_NAMES)("%s has finite derivatives on a spectrum that spans ±1e8", (name) => {
     const workspace = fresh();
-    const { operator, cone, psi } = composed(workspace, name, DEPTHS.distinct);
+    const { cone, psi } = composed(workspace, name, DEPTHS.distinct);
     const values = [-1e8, THETAS[name].class === "F2" ? 1e8 : -0.5, -1];
     const random = seeded(3);
     const blocks = blockSizes(cone).map((size) =>

@@ -3,9 +3,8 @@ import type { ConeElement, Spectrum } from "../../wasm/elements.js";
 import type { Operator } from "../../wasm/operator.js";
 import type { Target } from "../../wasm/rows.js";
 import type { Pointer } from "../../wasm/workspace.js";
-import type { ConeScaling, Eigenbasis, FactoredScaling, SpectralFunction, Stretch } from "../cone.js";
+import type { Eigenbasis, SpectralFunction, Stretch } from "../cone.js";
 import type { Penalty } from "../theta.js";
-import { factoredMatrixScaling, matrixScaling } from "./scaling.js";
 import { matrixEigenbasis, matrixSpectralFunction } from "./spectral-function.js";
 
 /** What the non-negative and the semidefinite cone share: to the kernels, both hold block-diagonal matrices. */
@@ -18,10 +17,6 @@ export abstract class MatrixCone {
     this.shape = operator.shape;
     this.length = this.shape.length;
     this.order = this.shape.order;
-  }
-
-  get rootFlops(): number {
-    return this.shape.sizes.reduce((total, size) => total + 2 * size ** 3, 0);
   }
 
   apply(x: Float64Array, constant: 0 | 1, out: ConeElement): void {
@@ -64,14 +59,6 @@ export abstract class MatrixCone {
     return this.shape.stepToBoundary(factor, direction);
   }
 
-  scaling(): ConeScaling {
-    return matrixScaling(this.operator, (target, u, v) => this.addProducts(target, u, v));
-  }
-
-  factoredScaling(): FactoredScaling {
-    return factoredMatrixScaling(this.operator);
-  }
-
   spectralFunction(penalty: Penalty): SpectralFunction {
     return matrixSpectralFunction(this.operator, penalty);
   }
@@ -96,10 +83,5 @@ export abstract class MatrixCone {
         shape.symmetrize(y);
       },
     };
-  }
-
-  /** H_jk += tr(A_j U A_k V). */
-  protected addProducts(target: Target, u: ConeElement, v: ConeElement): void {
-    this.operator.addProducts(target, 1, u, v);
   }
 }

@@ -19,7 +19,7 @@ function* findIn(
   const certify = function* (guess: Float64Array): Stepping<Float64Array | undefined> {
     const found = yield* session.follow(polish(RAY, prepared.form, guess));
     if (!found) return undefined;
-    const ray = RAY.clean(prepared.restoreX(found), 0);
+    const ray = RAY.clean(recession, prepared.restoreX(found), 0);
     return isSound(RAY.weigh(recession, ray)) ? ray : undefined;
   };
   const followed = yield* certify(prepared.reduce(withoutMultipliers(recession, last)).x);

@@ -4,8 +4,8 @@ import { decodeInput } from "../decode.js";
 import { quote, Scanner } from "../scanner.js";
 
 const PUNCTUATION = { separators: "", comments: "#" };
-/** What a coordinate takes on the heap, with its key. */
-const BYTES_PER_LINE = 300;
+/** What an item of a list takes on the heap. */
+const BYTES_PER_LINE = 16;
 
 /** A CBF file begins with the keyword VER, after its comments. */
 export function isCbf(input: Uint8Array): boolean {

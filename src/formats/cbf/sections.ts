@@ -1,6 +1,9 @@
 // Reads the sections of a CBF file into checked lists.
+
 import { SemidefError } from "../../error.js";
 import { quote } from "../scanner.js";
+import type { Coordinates } from "./coordinates.js";
+import { type Field, readCoordinates } from "./coordinates.js";
 import type { CbfLines } from "./lines.js";
 
 const CONES = ["F", "L+", "L-", "L=", "Q", "QR"] as const;
@@ -31,10 +34,7 @@ const COORDINATES = {
 
 type CoordinateKeyword = keyof typeof COORDINATES;
 
-/** The indices in the file's order, with the row at least the column, and then the value. */
-type Coordinate = number[];
-
-export interface CbfData extends Partial<Record<CoordinateKeyword, Coordinate[]>> {
+export interface CbfData extends Partial<Record<CoordinateKeyword, Coordinates>> {
   OBJSENSE?: "MIN" | "MAX";
   OBJBCOORD?: number;
   VAR: Cone[];
@@ -96,7 +96,10 @@ function readSection(lines: CbfLines, keyword: string, data: CbfData): void {
   else if (keyword === "PSDVAR" || keyword === "PSDCON") {
     lines.readList("size", () => data[keyword].push(lines.whole("the size", 1)));
   } else if (Object.hasOwn(COORDINATES, keyword)) {
-    data[keyword as CoordinateKeyword] = readCoordinates(lines, COORDINATES[keyword as CoordinateKeyword], data);
+    data[keyword as CoordinateKeyword] = readCoordinates(
+      lines,
+      COORDINATES[keyword as CoordinateKeyword].map((kind) => fieldOf(kind, data)),
+    );
   } else if (Object.hasOwn(IGNORED, keyword)) skipMarkers(lines, IGNORED[keyword as keyof typeof IGNORED], data);
   else if (/^POW\*?CONES$/.test(keyword)) lines.fail("power cones are not supported");
   else throw lines.scanner.error(`${quote(keyword)} is no keyword of CBF`);
@@ -133,28 +136,9 @@ function readCones(lines: CbfLines): Cone[] {
   return cones;
 }
 
-function readCoordinates(lines: CbfLines, fields: readonly (keyof typeof NOUNS)[], data: CbfData): Coordinate[] {
-  const counts = fields.map((kind) => countOf(data, kind));
-  const matrixField = fields.findIndex((kind) => kind.startsWith("PSD"));
-  const coordinates: Coordinate[] = [];
-  const seen = new Map<string, number>();
-  lines.readList("coordinate", () => {
-    const coordinate = fields.map((kind, k) => lines.index(NOUNS[kind], counts[k], kind));
-    if (matrixField >= 0) {
-      const kind = fields[matrixField] as "PSDVAR" | "PSDCON";
-      const [i, j] = ["the row", "the column"].map((what) =>
-        lines.index(what, data[kind][coordinate[matrixField]], kind),
-      );
-      coordinate.push(Math.max(i, j), Math.min(i, j));
-    }
-    const key = coordinate.join();
-    const hint = matrixField >= 0 ? "; a symmetric matrix is given by one triangle" : "";
-    if (seen.has(key)) lines.fail(`the coordinate was given already, on line ${seen.get(key)}${hint}`);
-    seen.set(key, lines.scanner.line);
-    coordinate.push(lines.number("the value"));
-    coordinates.push(coordinate);
-  });
-  return coordinates;
+function fieldOf(kind: keyof typeof NOUNS, data: CbfData): Field {
+  const sizes = kind === "PSDVAR" || kind === "PSDCON" ? data[kind] : undefined;
+  return { noun: NOUNS[kind], declaredBy: kind, count: countOf(data, kind), sizes };
 }
 
 function skipMarkers(lines: CbfLines, kind: keyof typeof NOUNS, data: CbfData): void {
@@ -170,7 +154,7 @@ function skipMarkers(lines: CbfLines, kind: keyof typeof NOUNS, data: CbfData): 
 
 function refuseAbsurdSizes(data: CbfData, starts: Map<string, number>): void {
   const coordinates = Object.keys(COORDINATES).reduce(
-    (sum, key) => sum + (data[key as CoordinateKeyword]?.length ?? 0),
+    (sum, key) => sum + (data[key as CoordinateKeyword]?.count ?? 0),
     0,
   );
   for (const kind of ["VAR", "CON", "PSDVAR", "PSDCON"] as const) {

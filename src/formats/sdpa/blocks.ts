@@ -1,6 +1,7 @@
 // A problem's constraints as the blocks of an SDPA file, for writing the problem or its solution.
+
 import { EntryList, RowList } from "../../form/entries.js";
-import type { AffineBlock, AffineRows, FormObjective } from "../../form/form.js";
+import type { AffineBlock, AffineRows, FormObjective, SecondOrderCones } from "../../form/form.js";
 import { type Fields, invalid } from "../../input/fields.js";
 import { appendLinear } from "../../input/linear.js";
 import { standardize } from "../../input/standardize.js";
@@ -35,15 +36,45 @@ function toBounds(constraint: Fields, path: string, variables: number): Bound[] 
   return bounds;
 }
 
-/** Validates the problem, and gives one block per constraint. Throws where a constraint is not affine. */
+/** The cone as −[a, zᵀ; z, bI] ⪯ 0. */
+function toArrow({ first, rows }: SecondOrderCones, cone: number): AffineBlock {
+  const size = first[cone + 1] - first[cone] - 1;
+  // By variable, where −1 stands for the constant.
+  const parts = new Map<number, number[][]>([[-1, []]]);
+  const put = (source: number, i: number, j: number): void => {
+    if (rows.offset[source] !== 0) parts.get(-1)?.push([i, j, rows.offset[source]]);
+    for (let k = rows.start[source]; k < rows.start[source + 1]; k++) {
+      if (!parts.has(rows.column[k])) parts.set(rows.column[k], []);
+      parts.get(rows.column[k])?.push([i, j, rows.value[k]]);
+    }
+  };
+  put(first[cone], 0, 0);
+  for (let i = 1; i < size; i++) {
+    put(first[cone] + 1 + i, i, 0);
+    put(first[cone] + 1, i, i);
+  }
+  const [owners, entries] = [Int32Array.from(parts.keys()).sort(), new EntryList()];
+  const start = owners.map((owner) => {
+    for (const [i, j, value] of parts.get(owner) ?? []) entries.push(i, j, value);
+    return entries.length;
+  });
+  return { size, variables: owners.subarray(1), start, ...entries.copy() };
+}
+
+/** Validates the problem, and gives one block per constraint or cone. Throws where a constraint is not affine. */
 export function toSdpaBlocks(problem: Problem): { objective: FormObjective; blocks: SdpaBlock[] } {
   const { form } = standardize(problem);
-  let next = 0;
-  const blocks = problem.constraints.map((constraint, c) => {
+  let [next, nextCone] = [0, 0];
+  const blocks = problem.constraints.flatMap((constraint, c): SdpaBlock[] => {
     const path = `constraints[${c}]`;
-    if (constraint.kind === "lmi") return form.blocks[next++];
-    if (constraint.kind === "linear") return toBounds({ ...constraint }, path, form.variables);
-    throw invalid(path, `the SDPA format holds only "lmi" and "linear" constraints, not "${constraint.kind}"`);
+    if (constraint.kind === "lmi") return [form.blocks[next++]];
+    if (constraint.kind === "second-order")
+      return Array.from({ length: constraint.sizes?.length ?? 1 }, () => toArrow(form.secondOrder, nextCone++));
+    if (constraint.kind === "linear") return [toBounds({ ...constraint }, path, form.variables)];
+    throw invalid(
+      path,
+      `the SDPA format holds only "lmi", "second-order" and "linear" constraints, not "${constraint.kind}"`,
+    );
   });
   return { objective: form.objective, blocks };
 }

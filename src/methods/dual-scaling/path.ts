@@ -53,7 +53,7 @@ class Estimator {
     const { x } = barrier;
     let residuals = multipliers.estimate(x, dual);
     this.distance = this.errorOf(residuals);
-    if (this.distance <= 1 || barrier.system.matrix.shift > 0) {
+    if (this.distance <= 1 || barrier.system.isShifted) {
       residuals = multipliers.measure(x, dual);
       this.isAtLimit = this.errorOf(residuals) > ROUNDING_RULES * this.distance || this.distance < 1 / NEAR;
     }

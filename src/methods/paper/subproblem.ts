@@ -5,7 +5,7 @@ import type { NewtonStep } from "../../newton/system.js";
 import type { Oracle, Point } from "../../oracle/oracle.js";
 import { addTo, dot, largest, product, scaled, sum } from "../../vectors.js";
 import type { ConeElement } from "../../wasm/elements.js";
-import type { Factor } from "../../wasm/factor.js";
+import type { NewtonMatrix } from "../../wasm/newton-matrix.js";
 import { searchAlong } from "../../wasm/spectral.js";
 
 /** How many roundings a value of φ is allowed. */
@@ -139,7 +139,7 @@ export class Subproblem implements Smooth {
     });
   }
 
-  addHessian(matrix: Factor, damping: number): void {
+  addHessian(matrix: NewtonMatrix, damping: number): void {
     const { oracle, multiplier } = this;
     const { smoothing, weight } = this.parameters;
     const typical = Math.max(oracle.cone.trace(multiplier) / Math.max(1, oracle.cone.order), SMALLEST_MULTIPLIER);

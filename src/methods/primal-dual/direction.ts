@@ -1,12 +1,14 @@
 // Newton's equations for ∇f + DGᵗY + Eᵀλ = 0, G(x) + S = 0, Ex = b and YS = μI. With R = G(x) + S, and the T and W of
 // the cone's scaling:   dS = −R − DG dx,   dY = T + W(DG dx) − Y.
+
 import type { Predictor } from "../../cones/cone.js";
 import type { NewtonStep } from "../../newton/system.js";
 import type { Oracle } from "../../oracle/oracle.js";
 import { isProgress } from "../../stall.js";
-import { addTo, dot, norm, scaled } from "../../vectors.js";
+import { addTo, concatenated, dot, largest, norm, scaled } from "../../vectors.js";
 import type { ConeElement } from "../../wasm/elements.js";
 import { type Linearization, type Metric, ordinaryMetric, preciseFlops, preciseMetric } from "./metric.js";
+import { isRegularized, Regularization } from "./regularization.js";
 
 /** Each round costs two matrix products, and gains several digits if it works at all. */
 const MOST_REFINEMENTS = 12;
@@ -15,6 +17,9 @@ const REMEMBERED = 6;
 const LARGEST_REMEMBERED = 4e6;
 /** Refinement ends after this many rounds in a row that gain less than a tenth. */
 const IDLE = 3;
+
+/** An equality that holds to this share of x is met, to any tolerance. */
+const MET = 1e-10;
 
 /** The precise metric uses no sparsity, so it is kept for problems where an iteration then takes a few milliseconds. */
 const AFFORDABLE_FLOPS = 5e7;
@@ -36,6 +41,9 @@ export class Direction {
   readonly slack: ConeElement;
   readonly multiplier: ConeElement;
   step: NewtonStep = { x: new Float64Array(0), equalities: new Float64Array(0) };
+  readonly regularization: Regularization | undefined;
+  /** What the scaling is taken at. */
+  private pair: Linearization | undefined;
   private isPrecise = false;
   /** Whether the first Newton matrix was singular, which is the doing of the data and not of S and Y. */
   private hasDependentVariables: boolean | undefined;
@@ -50,11 +58,12 @@ export class Direction {
     this.slack = cone.element();
     this.multiplier = cone.element();
     this.metric = ordinaryMetric(oracle);
+    this.regularization = isRegularized(oracle) ? new Regularization(cone) : undefined;
   }
 
   /** Whether the last Newton matrix was singular to rounding, where the first was not. */
   get isShifted(): boolean {
-    return !this.hasDependentVariables && this.metric.system.matrix.shift > 0;
+    return !this.hasDependentVariables && this.metric.system.isShifted;
   }
 
   /** From the next factorisation on, trades speed for digits. False where that is done, or not to be had. */
@@ -72,7 +81,8 @@ export class Direction {
 
   /** False where the Newton matrix is not finite. */
   factorize(at: Linearization): boolean {
-    const isFactored = this.metric.factorize(at);
+    this.pair = this.regularization?.shifted(at);
+    const isFactored = this.metric.factorize(this.pair ?? at);
     this.hasDependentVariables ??= this.isShifted;
     return isFactored;
   }
@@ -84,7 +94,10 @@ export class Direction {
 
   /** Aims at `mu`, allowing for the predictor's second-order term, as if the objective had that gradient. */
   correct(at: Linearization, mu: number, gradient: Float64Array): void {
-    this.solve(at, addTo(this.aim(at, mu, { x: this.step.x, multiplier: this.multiplier }), 1, gradient));
+    this.solve(
+      at,
+      addTo(this.aim(at, mu, { x: this.step.x, slack: this.slack, multiplier: this.multiplier }), 1, gradient),
+    );
   }
 
   /** As `correct`, with no second-order term. */
@@ -100,15 +113,26 @@ export class Direction {
    */
   refine(at: Linearization, stationarity: Float64Array, goal: number): boolean {
     const { metric } = this;
-    const residual = addTo(this.effectOf(this.step, this.multiplier), 1, stationarity);
+    const { variables, equalities } = this.oracle;
+    const unmet = equalities.apply(at.x, 1);
+    // The equalities' residual is weighed so that it has the same goal.
+    const weight = goal / (0.1 * Math.max(norm(unmet), MET * (1 + largest(at.x))));
+    const residual = addTo(
+      this.effectOf(this.step, this.multiplier, weight),
+      1,
+      concatenated([stationarity, scaled(weight, unmet)]),
+    );
     const remembered = this.oracle.cone.length > LARGEST_REMEMBERED ? 0 : REMEMBERED;
     const recent: Correction[] = [];
     let [size, round] = [norm(residual), 0];
     for (let idle = 0; round < MOST_REFINEMENTS && size > goal && idle < IDLE; round++) {
-      const step = metric.system.solve(scaled(-1, residual));
+      const step = metric.system.solve(
+        scaled(-1, residual.subarray(0, variables)),
+        scaled(-1 / weight, residual.subarray(variables)),
+      );
       const multiplier = this.spare(round % (remembered + 1));
       metric.finish(at, step.x, multiplier);
-      const correction = { step, multiplier, effect: this.effectOf(step, multiplier) };
+      const correction = { step, multiplier, effect: this.effectOf(step, multiplier, weight) };
       for (const earlier of recent) {
         const overlap = dot(correction.effect, earlier.effect) / dot(earlier.effect, earlier.effect);
         this.add(correction, -overlap, earlier);
@@ -129,7 +153,9 @@ export class Direction {
   /** DGᵗT. */
   private aim(at: Linearization, mu: number, predictor?: Predictor): Float64Array {
     const { workspace, variables } = this.oracle;
-    return workspace.collect(variables + 1, (out) => this.metric.aim(at, mu, predictor, out)).subarray(0, variables);
+    return workspace
+      .collect(variables + 1, (out) => this.metric.aim(this.pair ?? at, mu, predictor, out))
+      .subarray(0, variables);
   }
 
   private spare(index: number): ConeElement {
@@ -147,13 +173,17 @@ export class Direction {
     const { cone } = this.oracle;
     cone.apply(scaled(-1, this.step.x), 0, this.slack);
     if (at.mismatch !== undefined) cone.combine(1, this.slack, -1, at.mismatch, this.slack);
+    this.regularization?.add(1, this.multiplier, this.slack);
   }
 
-  /** What a step adds to the stationarity residual. */
-  private effectOf(step: NewtonStep, multiplier: ConeElement): Float64Array {
+  /** What a step adds to the stationarity residual, followed by `weight` times what it adds to the equalities. */
+  private effectOf(step: NewtonStep, multiplier: ConeElement, weight: number): Float64Array {
     const { oracle } = this;
     const effect = oracle.cone.adjoint(multiplier).subarray(0, oracle.variables);
-    return oracle.addEqualityAdjoint(step.equalities, oracle.addQuadraticTimes(step.x, effect));
+    oracle.addEqualityAdjoint(step.equalities, oracle.addQuadraticTimes(step.x, effect));
+    return step.equalities.length > 0
+      ? concatenated([effect, scaled(weight, oracle.equalities.apply(step.x, 0))])
+      : effect;
   }
 
   private solve(at: Linearization, gradient: Float64Array): void {

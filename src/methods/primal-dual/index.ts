@@ -1,10 +1,11 @@
 // For θ4, (4.3) reads Y(−G) = rI. Newton's method on that equation, with Y as an unknown of its own and with a slack S
 // that need not equal −G(x) at first, is the infeasible predictor-corrector method.
+
 import { Stall } from "../../stall.js";
 import { dot, largest, norm, scaled, sum } from "../../vectors.js";
 import { candidates, DIVERGED, type Ending, type Setting, type Steps } from "../method.js";
 import { Direction } from "./direction.js";
-import type { Floors } from "./point.js";
+import type { Variant } from "./point.js";
 import { type Distances, type Lengths, PrimalDualPoint } from "./point.js";
 
 /** A step goes this share of the way to the boundary: the first where that is near, the second where it is far. */
@@ -100,19 +101,10 @@ function iterate(
   return point.advance(direction, within(boundary, share), first);
 }
 
-export interface Variant {
-  /**
-   * Lowers both residuals no faster than μ. That takes more steps, and keeps x and Y from growing where the other side
-   * has no interior. It also pays more for the precise metric.
-   */
-  isCareful?: boolean;
-  floors?: Floors;
-}
-
 export function* primalDual(setting: Setting, variant: Variant = {}): Steps<Ending> {
-  const { isCareful = false, floors } = variant;
+  const { isCareful = false } = variant;
   const { oracle } = setting;
-  const point = new PrimalDualPoint(oracle, setting, floors);
+  const point = new PrimalDualPoint(oracle, setting, variant);
   const direction = new Direction(oracle, isCareful);
   const candidate = candidates(oracle);
   if (!point.factorize()) return "no-progress";

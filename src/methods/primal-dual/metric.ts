@@ -8,6 +8,7 @@ import type { ConeElement } from "../../wasm/elements.js";
 import { OrthogonalFactor } from "../../wasm/orthogonal-factor.js";
 
 export interface Linearization extends Point, Pair {
+  slack: ConeElement;
   gradient: Float64Array;
 }
 

@@ -25,6 +25,15 @@ export interface Floors {
   length: number;
 }
 
+export interface Variant {
+  /**
+   * Lowers both residuals no faster than μ. That takes more steps, and keeps x and Y from growing where the other side
+   * has no interior. It also pays more for the precise metric.
+   */
+  isCareful?: boolean;
+  floors?: Floors;
+}
+
 /** What must all go to zero. */
 export interface Distances {
   mu: number;
@@ -51,6 +60,7 @@ export class PrimalDualPoint implements Linearization {
   readonly multiplierFactor: ConeElement;
   /** Where R is kept. */
   private readonly room: ConeElement;
+  private readonly floors: Floors | undefined;
   private readonly largestCoefficient: number;
   private objective: number;
   /** The Frobenius norm of R, or its largest entry where it is diagonal: both bound λmax(G(x)). */
@@ -59,9 +69,10 @@ export class PrimalDualPoint implements Linearization {
   constructor(
     private readonly oracle: Oracle,
     { x, warm, resumed }: Setting,
-    private readonly floors: Floors | undefined,
+    { floors, isCareful = false }: Variant,
   ) {
     const { cone } = oracle;
+    this.floors = floors;
     this.floor = floors && cone.spectrum();
     if (floors && this.floor) cone.values(this.floor).set(floors.diagonal, cone.order - floors.diagonal.length);
     this.order = cone.order - (floors?.diagonal.length ?? 0);
@@ -76,7 +87,8 @@ export class PrimalDualPoint implements Linearization {
     const earlier = resume(oracle, resumed, pair, this.slackFactor);
     this.isResumed = earlier !== undefined;
     this.isWarm = !earlier && warm !== undefined && warmStart(oracle, this.gradient, warm, pair);
-    if (!earlier && !this.isWarm) coldStart(oracle, this.gradient, pair);
+    const isFar = oracle.isExplicit && (isCareful || oracle.form.blocks.length > 0);
+    if (!earlier && !this.isWarm) coldStart(oracle, this.gradient, pair, isFar);
     this.equalities = (this.isWarm ? warm : earlier)?.equalities ?? new Float64Array(oracle.equalities.count);
     this.mismatchSize = this.isWarm
       ? Math.sqrt(cone.dot(pair.mismatch, pair.mismatch))
@@ -178,9 +190,10 @@ export class PrimalDualPoint implements Linearization {
   /** An affine G scales R by 1 − t exactly. Keeping to that, rather than recomputing it, keeps R diagonal. */
   private take(direction: Direction, lengths: Lengths): true {
     this.shift(direction, lengths);
-    if (lengths.primal === 1) this.mismatch = undefined;
+    if (lengths.primal === 1 && !direction.regularization) this.mismatch = undefined;
     if (this.mismatch !== undefined) this.oracle.cone.scale(1 - lengths.primal, this.mismatch, this.mismatch);
     this.mismatchSize *= 1 - lengths.primal;
+    this.mismatchSize += direction.regularization?.add(lengths.primal, direction.multiplier, this.room) ?? 0;
     this.objective = this.oracle.objective(this.x);
     if (!this.oracle.isLinear) this.gradient = this.oracle.linearize(this.x);
     this.residuals = this.measure();

@@ -20,8 +20,8 @@ export interface Unknowns {
  */
 const SMALLEST_SLACK = 3000;
 const SMALLEST_MULTIPLIER = 30;
-/** A long step along a curved function misleads, so such problems start nearer. */
-const SMALLEST_CURVED_START = 3;
+/** Problems start nearer where a long step along a curved function would mislead, or there are no blocks to need it. */
+const SMALLEST_NEAR_START = 3;
 
 /** √μ of a warm start is at least its residuals, and at least this share of the root of its own μ. */
 const WARM_MARGIN = 0.5;
@@ -29,11 +29,16 @@ const WARM_MARGIN = 0.5;
 const FARTHEST_WARM = 0.5;
 
 /** Y = ξI, large enough to balance the gradient, and S = ρI − G(x), so that the mismatch is diagonal. */
-export function coldStart(oracle: Oracle, gradient: Float64Array, { slack, multiplier, mismatch }: Unknowns): void {
-  const { cone, isExplicit } = oracle;
+export function coldStart(
+  oracle: Oracle,
+  gradient: Float64Array,
+  { slack, multiplier, mismatch }: Unknowns,
+  isFar: boolean,
+): void {
+  const { cone } = oracle;
   const start = cone.start(gradient, mismatch, {
-    mismatch: isExplicit ? SMALLEST_SLACK : SMALLEST_CURVED_START,
-    multiplier: isExplicit ? SMALLEST_MULTIPLIER : SMALLEST_CURVED_START,
+    mismatch: isFar ? SMALLEST_SLACK : SMALLEST_NEAR_START,
+    multiplier: isFar ? SMALLEST_MULTIPLIER : SMALLEST_NEAR_START,
   });
   const [shifts, sizes] = [start.mismatch, start.multiplier].map((values) => cone.workspace.store(values) as Spectrum);
   cone.scale(-1, mismatch, slack);

@@ -9,9 +9,10 @@ export interface Columns {
   value: Float64Array;
 }
 
-function startsOf({ variables, equalities, inequalities, blocks }: Form): Int32Array {
+function startsOf({ variables, equalities, inequalities, secondOrder, blocks }: Form): Int32Array {
   const starts = new Int32Array(variables + 1);
-  for (const { column } of [equalities, inequalities]) for (let k = 0; k < column.length; k++) starts[column[k] + 1]++;
+  for (const { column } of [equalities, inequalities, secondOrder.rows])
+    for (let k = 0; k < column.length; k++) starts[column[k] + 1]++;
   for (const { variables, start } of blocks) {
     for (let i = 0; i < variables.length; i++) starts[variables[i] + 1] += start[i + 1] - start[i];
   }
@@ -35,6 +36,7 @@ export function columnsOf(form: Form): Columns {
   const next = starts.slice();
   appendRows(columns, next, form.equalities);
   appendRows(columns, next, form.inequalities);
+  appendRows(columns, next, form.secondOrder.rows);
   // One more than the position of each place in a triangle. What earlier blocks left is told by being too small.
   const largest = form.blocks.reduce((most, block) => Math.max(most, block.size), 0);
   const numbers = new Int32Array((largest * (largest + 1)) / 2);

@@ -1,5 +1,5 @@
 import { RowList } from "../../form/entries.js";
-import type { AffineRows, Form, Solution } from "../../form/form.js";
+import type { AffineRows, Form, SecondOrderCones, Solution } from "../../form/form.js";
 
 /** An equivalent, simpler form. Solutions that pass through may share arrays with their source. */
 export interface Reduction {
@@ -49,4 +49,15 @@ export function selectRows(rows: AffineRows, indices: number[]): AffineRows {
   const list = new RowList();
   for (const i of indices) list.append(rows, i);
   return list.finish();
+}
+
+export const rowsOfCone = ({ first }: SecondOrderCones, cone: number): number[] =>
+  Array.from({ length: first[cone + 1] - first[cone] }, (_, k) => first[cone] + k);
+
+/** `kept` ascends. Also gives the rows that stay. */
+export function selectCones(cones: SecondOrderCones, kept: number[]): { cones: SecondOrderCones; rows: number[] } {
+  const rows = kept.flatMap((cone) => rowsOfCone(cones, cone));
+  const first = new Int32Array(kept.length + 1);
+  for (const [k, cone] of kept.entries()) first[k + 1] = first[k] + cones.first[cone + 1] - cones.first[cone];
+  return { cones: { count: kept.length, first, rows: selectRows(cones.rows, rows) }, rows };
 }

@@ -12,6 +12,7 @@ export function dropUnusedVariables(form: Form): Reduction | undefined {
   };
   mark(form.equalities.column);
   mark(form.inequalities.column);
+  mark(form.secondOrder.rows.column);
   for (const block of form.blocks) mark(block.variables);
   if (quadratic) for (const indices of [quadratic.row, quadratic.column]) mark(indices);
   const kept = indicesWhere(form.variables, (j) => isUsed[j] === 1 || linear[j] !== 0);

@@ -2,7 +2,8 @@
 
 import { callbacksOf, type Form, hasCallbacks, isExplicit, type Solution } from "../../form/form.js";
 import { constraintLines } from "../../form/lines.js";
-import { largest } from "../../vectors.js";
+import { blocksAndCones, multiplierDiagonals } from "../../form/second-order.js";
+import { concatenated, largest, product } from "../../vectors.js";
 import { largestCoefficients, normalize } from "./balance.js";
 import { curvedObjectiveFactor, probe } from "./curved.js";
 import { toScaling } from "./equilibrate.js";
@@ -36,7 +37,8 @@ function probedUnits(form: Form, { x }: Solution): Float64Array {
 
 /** Each constraint gets the unit of its own terms at the point, and the largest of the multipliers becomes 1. */
 export function scalingAround(form: Form, point: Solution): Scaling {
-  const { equalities, inequalities, blocks } = form;
+  const { equalities, inequalities } = form;
+  const blocks = blocksAndCones(form);
   const { constants, terms } = constraintLines(form, point.x);
   const sizes = constants.map((constant, i) => constant + terms[i] || 1);
   const factors = {
@@ -45,12 +47,8 @@ export function scalingAround(form: Form, point: Solution): Scaling {
   };
   if (isExplicit(form))
     normalize(factors.columns, largestCoefficients({ rows: [equalities, inequalities], blocks }, factors).columns, 1);
-  const diagonals = point.blocks.flatMap((matrix, b) =>
-    Array.from({ length: blocks[b].size }, (_, i) => matrix[i * (blocks[b].size + 1)]),
-  );
-  const worth = largest(
-    Float64Array.from([...point.equalities, ...point.inequalities, ...diagonals], (y, i) => y * sizes[i]),
-  );
+  const multipliers = concatenated([point.equalities, point.inequalities, ...multiplierDiagonals(form, point)]);
+  const worth = largest(product(multipliers, sizes));
   const size = isExplicit(form) ? REACHED : 1;
   const samples = [point.x];
   const weight = isExplicit(form)

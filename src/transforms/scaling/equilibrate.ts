@@ -3,6 +3,7 @@
 
 import { type AffineBlock, type Form, hasCallbacks, isExplicit } from "../../form/form.js";
 import { powerOfTwo } from "../../form/power-of-two.js";
+import { blocksAndCones, congruenceFactors } from "../../form/second-order.js";
 import { largest, product, scaled } from "../../vectors.js";
 import { balance, bounded, largestCoefficients, normalize, type Sides, type Table } from "./balance.js";
 import { argumentsOf, curvedObjectiveFactor, mapFactor } from "./curved.js";
@@ -96,7 +97,7 @@ export function toScaling(
   factors: Sides,
   { size, weight, samples }: { size: number; weight: number; samples: Float64Array[] },
 ): Scaling {
-  const { equalities, inequalities, blocks, maps } = form;
+  const { equalities, inequalities, secondOrder, blocks, maps } = form;
   const rowCount = equalities.count + inequalities.count;
   const lines = factors.lines.map((factor, i) => nearestPower(i < rowCount ? factor * factor : factor));
   let line = 0;
@@ -110,6 +111,7 @@ export function toScaling(
     size: nearestPower(size),
     equalities: next(equalities.count),
     inequalities: next(inequalities.count),
+    secondOrder: congruenceFactors(secondOrder, next(2 * secondOrder.count)),
     blocks: blocks.map((block) => next(block.size)),
     maps: maps.map((map) => mapFactor(map, scaled(nearestPower(size), variables), samples)),
     objective: nearestPower(weight),
@@ -119,7 +121,7 @@ export function toScaling(
 export function equilibrate(form: Form, policy: Policy = {}): Scaling {
   const { samples = [], heedsDemands = true, headroom = 1, isFitted = false } = policy;
   const { variables, equalities, inequalities, blocks, objective } = form;
-  const table = { rows: [equalities, inequalities], blocks: blocks.concat(argumentsOf(form)) };
+  const table = { rows: [equalities, inequalities], blocks: blocksAndCones(form).concat(argumentsOf(form)) };
   const rowCount = equalities.count + inequalities.count;
   const ones = (count: number): Float64Array => new Float64Array(count).fill(1);
   const lineCount = table.blocks.reduce((sum, { size }) => sum + size, rowCount);
@@ -157,7 +159,7 @@ export function equilibrate(form: Form, policy: Policy = {}): Scaling {
   balance(factors, withConstants, 1);
   normalize(factors.columns, withCosts(coefficients().columns), 1);
 
-  const shift = flatten(factors, rowCount, blocks);
+  const shift = flatten(factors, rowCount + 2 * form.secondOrder.count, blocks);
   const scaling = toScaling(form, factors, {
     size: (headroom * size) / shift,
     weight: weight / headroom ** 2,

@@ -12,6 +12,8 @@ export interface Scaling {
   variables: Float64Array;
   equalities: Float64Array;
   inequalities: Float64Array;
+  /** A factor for each row, which together make a congruence. */
+  secondOrder: Float64Array;
   blocks: Float64Array[];
   /** A factor for each, which `size` does not divide. */
   maps: number[];
@@ -72,6 +74,7 @@ export function scaleForm(form: Form, scaling: Scaling): Form {
     objective: scaleObjective(form.objective, scaling),
     equalities: scaleRows(form.equalities, scaling.equalities, scaling),
     inequalities: scaleRows(form.inequalities, scaling.inequalities, scaling),
+    secondOrder: { ...form.secondOrder, rows: scaleRows(form.secondOrder.rows, scaling.secondOrder, scaling) },
     blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling, room(block.value.length))),
     maps: form.maps.map((map, i) => scaleMap(map, scaling.maps[i], units)),
   };
@@ -98,6 +101,7 @@ function convert(solution: Solution, scaling: Scaling, turn: (factor: number) =>
     x: times(solution.x, scaling.variables, scaling.size),
     equalities: times(solution.equalities, scaling.equalities, dual),
     inequalities: times(solution.inequalities, scaling.inequalities, dual),
+    secondOrder: times(solution.secondOrder, scaling.secondOrder, dual),
     blocks: solution.blocks.map((matrix, b) => congruence(matrix, scaling.blocks[b].map(turn), turn(dual))),
     maps: solution.maps.map((matrix, i) => matrix.map((entry) => entry * turn(scaling.maps[i] / scaling.objective))),
   };

@@ -59,5 +59,7 @@ export function relativeViolation(matrix: Float64Array, roots: Float64Array): nu
   const size = roots.length;
   const balanced = matrix.map((entry, k) => entry && entry / roots[k % size] / roots[Math.floor(k / size)]);
   if (!balanced.every(Number.isFinite)) return Infinity;
+  if (size === 2)
+    return Math.max(0, Math.hypot((balanced[0] - balanced[3]) / 2, balanced[1]) - (balanced[0] + balanced[3]) / 2);
   return size === 0 ? 0 : Math.max(0, -eigenvalues(size, balanced)[0]);
 }

@@ -3,6 +3,8 @@
 
 import type { Form, Solution } from "../../form/form.js";
 import { adjointLines, rootsOf } from "../../form/lines.js";
+import { asMatrix, congruenceFactors, diagonalOfCones, diagonalOfMatrix } from "../../form/second-order.js";
+import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle, type Point } from "../../oracle/oracle.js";
 import { dot, largest, product, scaled, sum } from "../../vectors.js";
 import type { ConeElement } from "../../wasm/elements.js";
@@ -15,11 +17,6 @@ import type { Claim } from "./polish.js";
 const CURVED_SLOPE = 1e-7;
 /** …and it is below this share of that value in any case, since curvature may be very local. */
 const LARGEST_SLOPE = 1e-6;
-
-function diagonalOf(matrix: Float64Array): Float64Array {
-  const size = Math.round(Math.sqrt(matrix.length));
-  return new Float64Array(size).map((_, i) => matrix[i * (size + 1)]);
-}
 
 /** Σ |M_ik| √(Y_ii Y_kk) over the nonlinear blocks of M. */
 function mapTerms(oracle: Oracle, matrix: ConeElement, roots: Float64Array[]): number {
@@ -35,7 +32,7 @@ function termsOf(oracle: Oracle, solution: Solution, constraint: ConeElement): F
   const { form, variables } = oracle;
   const { terms } = adjointLines(form, solution);
   if (form.maps.length === 0) return terms;
-  const roots = solution.maps.map(rootsOf);
+  const roots = solution.maps.map(diagonalOfMatrix).map(rootsOf);
   const partial = oracle.cone.element();
   terms[variables] += mapTerms(oracle, constraint, roots);
   for (let j = 0; j < variables; j++) {
@@ -79,9 +76,13 @@ function allowances({ oracle, point, value }: Combination): Float64Array {
   return hessian.diagonal().map(allowance);
 }
 
-function coneFlaw({ inequalities, blocks, maps }: Solution): number {
+function coneFlaw({ secondOrder: cones }: Form, { inequalities, secondOrder, blocks, maps }: Solution): number {
   if (!inequalities.every((multiplier) => multiplier >= 0)) return Infinity;
-  return [...blocks, ...maps].reduce((most, matrix) => Math.max(most, relativeViolation(matrix, rootsOf(matrix))), 0);
+  const ofCones = Array.from({ length: cones.count }, (_, cone) => asMatrix(cones, cone, secondOrder));
+  return [...ofCones, ...blocks, ...maps].reduce(
+    (most, matrix) => Math.max(most, relativeViolation(matrix, rootsOf(diagonalOfMatrix(matrix)))),
+    0,
+  );
 }
 
 function weigh(form: Form, solution: Solution): Evidence {
@@ -91,7 +92,7 @@ function weigh(form: Form, solution: Solution): Evidence {
     const { oracle, constraint, slopes, value } = combination;
     const terms = termsOf(oracle, solution, constraint);
     const allowed = allowances(combination);
-    const violation = coneFlaw(solution);
+    const violation = coneFlaw(form, solution);
     let [flaw, residual] = [violation, 0];
     slopes.forEach((slope, j) => {
       const excess = Math.max(0, Math.abs(slope) - allowed[j]);
@@ -102,15 +103,16 @@ function weigh(form: Form, solution: Solution): Evidence {
   });
 }
 
-/** The same x, with `change` applied to each vector of multipliers and `changeMatrix` to each matrix. */
+/** The same x, with `change` applied to each vector of multipliers or the other two to each matrix and to the cones. */
 function mapMultipliers(
   solution: Solution,
   change: (values: Float64Array) => Float64Array,
   changeMatrix = change,
+  changeCones = change,
 ): Solution {
   const [equalities, inequalities] = [solution.equalities, solution.inequalities].map((values) => change(values));
   const [blocks, maps] = [solution.blocks, solution.maps].map((list) => list.map((matrix) => changeMatrix(matrix)));
-  return { x: solution.x, equalities, inequalities, blocks, maps };
+  return { x: solution.x, equalities, inequalities, secondOrder: changeCones(solution.secondOrder), blocks, maps };
 }
 
 export function scaleMultipliers(factor: number, solution: Solution): Solution {
@@ -118,15 +120,19 @@ export function scaleMultipliers(factor: number, solution: Solution): Solution {
 }
 
 /** Also brings the largest multiplier to 1. */
-function clean(guess: Solution, threshold: number): Solution {
-  const parts = [guess.equalities, guess.inequalities, ...guess.blocks, ...guess.maps];
+function clean(form: Form, guess: Solution, threshold: number): Solution {
+  const parts = [guess.equalities, guess.inequalities, guess.secondOrder, ...guess.blocks, ...guess.maps];
   const size = parts.reduce((most, part) => Math.max(most, largest(part)), 0);
   return mapMultipliers(
     scaleMultipliers(1 / size, guess),
     (values) => values.map((value) => (Math.abs(value) < threshold ? 0 : value)),
     (matrix) => {
-      const isKept = diagonalOf(matrix).map((entry) => (entry < threshold ? 0 : 1));
+      const isKept = diagonalOfMatrix(matrix).map((entry) => (entry < threshold ? 0 : 1));
       return matrix.map((entry, k) => (isKept[k % isKept.length] && isKept[Math.floor(k / isKept.length)] ? entry : 0));
+    },
+    (values) => {
+      const isKept = diagonalOfCones(form.secondOrder, values).map((entry) => (entry < threshold ? 0 : 1));
+      return product(values, congruenceFactors(form.secondOrder, isKept));
     },
   );
 }
@@ -140,12 +146,13 @@ function improve(form: Form, guess: Solution): Solution | undefined {
     const { cone, equalities } = oracle;
     const [stretch, change] = [cone.stretch(point.multiplier), cone.element()];
     const equalityWeights = product(guess.equalities, guess.equalities);
-    const matrix = new DenseFactor(workspace, form.variables);
+    const system = leastSquaresSystem(workspace, form);
+    const { matrix } = system;
     stretch.addTo(matrix);
     equalities.addProducts(matrix, equalityWeights);
     oracle.addCurvature(matrix, point.x, point.multiplier);
-    if (!matrix.factorize()) return undefined;
-    const step = matrix.solve(scaled(-1, slopes));
+    if (!system.factorize()) return undefined;
+    const step = system.solve(scaled(-1, slopes)).x;
     cone.apply(step, 0, change);
     stretch.apply(change);
     return oracle.readSolution({

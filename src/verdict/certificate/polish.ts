@@ -17,7 +17,7 @@ const POLISHED = 1e-14;
 export interface Claim<T> {
   weigh(form: Form, guess: T): Evidence;
   /** Makes exactly zero what is below the threshold. */
-  clean(guess: T, threshold: number): T;
+  clean(form: Form, guess: T, threshold: number): T;
   /** A Gauss-Newton step on the conditions. Undefined where none can be taken. */
   improve(form: Form, guess: T, threshold: number): T | undefined;
 }
@@ -26,7 +26,7 @@ function* polishAt<T>(claim: Claim<T>, form: Form, guess: T, threshold: number):
   let [next, found]: [T?, T?] = [guess];
   const stall = new Stall(PATIENCE, 0.5);
   for (let step = 0; next && step < MOST_STEPS; step++) {
-    const cleaned = claim.clean(next, threshold);
+    const cleaned = claim.clean(form, next, threshold);
     const evidence = claim.weigh(form, cleaned);
     if (isConvincing(evidence)) found = cleaned;
     if (found && evidence.flaw <= POLISHED) break;
@@ -40,7 +40,7 @@ function* polishAt<T>(claim: Claim<T>, form: Form, guess: T, threshold: number):
 
 /** A certificate for the equilibrated `form`, if the guess is near one. */
 export function* polish<T>(claim: Claim<T>, form: Form, guess: T): Generator<"step", T | undefined> {
-  if (![guess, claim.clean(guess, THRESHOLDS[0])].some((version) => isPromising(claim.weigh(form, version))))
+  if (![guess, claim.clean(form, guess, THRESHOLDS[0])].some((version) => isPromising(claim.weigh(form, version))))
     return undefined;
   for (const threshold of THRESHOLDS) {
     const found = yield* polishAt(claim, form, guess, threshold);

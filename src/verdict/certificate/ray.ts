@@ -1,8 +1,11 @@
 // Rays: directions that are feasible for a recession form, whose constraints have no constants, and that lower its cost.
-import type { AffineBlock, AffineRows, Form } from "../../form/form.js";
+
+import type { AffineBlock, AffineRows, Form, SecondOrderCones } from "../../form/form.js";
+import { rootsOf } from "../../form/lines.js";
+import { asMatrix, diagonalOfMatrix } from "../../form/second-order.js";
+import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle } from "../../oracle/oracle.js";
 import { addTo, dot, largest, scaled, sum } from "../../vectors.js";
-import { DenseFactor } from "../../wasm/factor.js";
 import { Workspace } from "../../wasm/workspace.js";
 import { type Evidence, relativeViolation } from "./evidence.js";
 import type { Claim } from "./polish.js";
@@ -38,7 +41,25 @@ function weighBlock({ size, variables, start, row, column, value }: AffineBlock,
       terms[upper] = terms[lower] += Math.abs(value[k] * ray[j]);
     }
   });
-  const roots = new Float64Array(size).map((_, i) => Math.sqrt(terms[i * (size + 1)]));
+  weighMatrix(slack, terms, note);
+}
+
+function weighCones(cones: SecondOrderCones, ray: Float64Array, note: Note): void {
+  const { count, start, column, value } = cones.rows;
+  const [slack, terms] = [new Float64Array(count), new Float64Array(count)];
+  for (let i = 0; i < count; i++) {
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      slack[i] -= value[k] * ray[column[k]];
+      terms[i] += Math.abs(value[k] * ray[column[k]]);
+    }
+  }
+  for (let c = 0; c < cones.count; c++) weighMatrix(asMatrix(cones, c, slack), asMatrix(cones, c, terms), note);
+}
+
+/** `slack` should be positive semidefinite, and each of its entries is a sum of those `terms`. */
+function weighMatrix(slack: Float64Array, terms: Float64Array, note: Note): void {
+  const roots = rootsOf(diagonalOfMatrix(terms));
+  const size = roots.length;
   // Beside a diagonal entry that has no terms, an entry must cancel by itself.
   for (let k = 0; k < slack.length; k++) {
     if (terms[k] === 0 || (roots[k % size] > 0 && roots[Math.floor(k / size)] > 0)) continue;
@@ -58,6 +79,7 @@ function weigh(form: Form, ray: Float64Array): Evidence {
   };
   weighRows(form.equalities, ray, true, note);
   weighRows(form.inequalities, ray, false, note);
+  weighCones(form.secondOrder, ray, note);
   for (const block of form.blocks) weighBlock(block, ray, note);
   const residual = violationOf(form, ray) + (Number.EPSILON / 2) * largest(Float64Array.from(sizes));
   return { value: -dot(linear, ray), valueTerms: dot(linear.map(Math.abs), ray.map(Math.abs)), residual, flaw };
@@ -73,7 +95,7 @@ function violationOf(form: Form, ray: Float64Array): number {
 }
 
 /** Also brings the largest entry to 1. */
-function clean(guess: Float64Array, threshold: number): Float64Array {
+function clean(_: Form, guess: Float64Array, threshold: number): Float64Array {
   const size = largest(guess);
   return guess.map((entry) => (Math.abs(entry) < threshold * size ? 0 : entry / size));
 }
@@ -92,13 +114,14 @@ function improve(form: Form, ray: Float64Array, threshold: number): Float64Array
     basis.compose(spectrum, projector);
     cone.values(spectrum).set(values.map((value, i) => value * isActive[i]));
     basis.compose(spectrum, image);
-    const matrix = new DenseFactor(workspace, form.variables);
+    const system = leastSquaresSystem(workspace, form);
+    const { matrix } = system;
     cone.addSandwich(matrix, projector);
     equalities.addProducts(matrix, new Float64Array(equalities.count).fill(1));
     matrix.addIdentity(DAMPING);
-    if (!matrix.factorize()) return undefined;
+    if (!system.factorize()) return undefined;
     const slopes = addTo(cone.adjoint(image), 1, equalities.adjoint(equalities.apply(ray, 0)));
-    return sum(ray, 1, matrix.solve(scaled(-1, slopes)));
+    return sum(ray, 1, system.solve(scaled(-1, slopes)).x);
   });
 }
 

@@ -1,7 +1,9 @@
 // The directions along which every feasible point stays feasible, as a form of their own.
+
 import { RowList } from "../../form/entries.js";
 import { type AffineBlock, type AffineRows, type Form, linearObjective } from "../../form/form.js";
 import { symmetricRows } from "../../form/patterns.js";
+import { blocksAndCones } from "../../form/second-order.js";
 import { scaled } from "../../vectors.js";
 
 /** sign · Σ d_j A_j. */
@@ -22,8 +24,7 @@ function subtractTraces(cost: Float64Array, { variables, start, row, column, val
   });
 }
 
-function homogeneous(list: RowList): AffineRows {
-  const rows = list.finish();
+function homogeneous(rows: AffineRows): AffineRows {
   return { ...rows, offset: new Float64Array(rows.count) };
 }
 
@@ -51,7 +52,11 @@ export function recessionForm(form: Form): Form | undefined {
     for (const [j, value] of objective.linear.entries()) if (value !== 0) inequalities.term(j, value);
     inequalities.end(0);
   }
-  const rows = { equalities: homogeneous(equalities), inequalities: homogeneous(inequalities) };
+  const rows = {
+    equalities: homogeneous(equalities.finish()),
+    inequalities: homogeneous(inequalities.finish()),
+    secondOrder: { ...form.secondOrder, rows: homogeneous(form.secondOrder.rows) },
+  };
   return { variables, objective: linearObjective(cost), ...rows, blocks, maps: [] };
 }
 
@@ -73,7 +78,7 @@ export function boxed(form: Form): Form {
  */
 export function normalized(form: Form): Form {
   const traces = new Float64Array(form.variables);
-  for (const block of form.blocks) subtractTraces(traces, block);
+  for (const block of blocksAndCones(form)) subtractTraces(traces, block);
   for (const [k, j] of form.inequalities.column.entries()) traces[j] -= form.inequalities.value[k];
   const inequalities = new RowList().appendAll(form.inequalities);
   for (const [j, trace] of traces.entries()) if (trace !== 0) inequalities.term(j, -trace);

@@ -76,18 +76,25 @@ function relaxMap(map: ConvexMap, n: number, factor: number): ConvexMap {
   return { ...map, weights: [...weights, relaxCallback(zeroMap(map.path), n, factor)], matrices };
 }
 
-/** By how much each constraint is relaxed at t = 1. The blocks come before the maps. */
-function amounts(form: Form, centre: Float64Array): Record<"equalities" | "inequalities" | "matrices", Float64Array> {
+/** By how much each row and matrix is relaxed at t = 1. The blocks come before the maps. */
+function amounts(
+  form: Form,
+  centre: Float64Array,
+): Record<"equalities" | "inequalities" | "secondOrder" | "matrices", Float64Array> {
   return Workspace.borrow((workspace) => {
     const oracle = new Oracle(workspace, form);
     const constraint = oracle.cone.element();
     oracle.evaluate(centre, constraint);
     const rooms = oracle.cone.violations(-1, constraint).map((violation) => 1 + violation);
     const { count } = form.inequalities;
+    const { first, rows } = form.secondOrder;
+    const secondOrder = new Float64Array(rows.count);
+    for (let c = 0; c < form.secondOrder.count; c++) secondOrder.fill(rooms[count + c], first[c], first[c] + 2);
     return {
       equalities: oracle.equalities.apply(centre, 1),
       inequalities: rooms.subarray(0, count),
-      matrices: rooms.subarray(count),
+      secondOrder,
+      matrices: rooms.subarray(count + form.secondOrder.count),
     };
   });
 }
@@ -115,6 +122,7 @@ export function relax(form: Form, centre: Float64Array): Relaxation {
       objective: linearObjective(new Float64Array(n + 1).fill(1, n)),
       equalities: relaxRows(form.equalities, n, by.equalities).finish(),
       inequalities: inequalities.finish(),
+      secondOrder: { ...form.secondOrder, rows: relaxRows(form.secondOrder.rows, n, by.secondOrder).finish() },
       blocks: form.blocks.map((block, b) => relaxBlock(block, n, by.matrices[b])),
       maps: form.maps.map((map, m) => relaxMap(map, n, by.matrices[form.blocks.length + m])),
     },

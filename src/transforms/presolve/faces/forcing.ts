@@ -5,9 +5,9 @@ import { type AffineRows, type Form, isExplicit, type Solution } from "../../../
 import { indicesWhere, type Reduction } from "../reduction.js";
 import { keepVariables } from "../variables.js";
 
-/** coefficient·x_j ≤ 0 is a whole inequality, or where there is a `block`, a whole diagonal entry. */
+/** coefficient·x_j ≤ 0 is a whole inequality, the a or b of a cone, or a whole diagonal entry of the block `part`. */
 interface Bound {
-  block?: number;
+  part: "inequalities" | "secondOrder" | number;
   index: number;
   coefficient: number;
 }
@@ -19,19 +19,22 @@ interface ForcingRow {
   sign: number;
 }
 
-function boundsOf({ inequalities, blocks }: Form): Map<number, Bound> {
+function boundsOf({ inequalities, secondOrder, blocks }: Form): Map<number, Bound> {
   const bounds = new Map<number, Bound>();
-  const { count, start, column, value, offset } = inequalities;
-  for (let i = 0; i < count; i++)
-    if (start[i + 1] === start[i] + 1 && offset[i] === 0)
-      bounds.set(column[start[i]], { index: i, coefficient: value[start[i]] });
+  const note = (part: Bound["part"], { start, column, value, offset }: AffineRows, index: number): void => {
+    if (start[index + 1] === start[index] + 1 && offset[index] === 0)
+      bounds.set(column[start[index]], { part, index, coefficient: value[start[index]] });
+  };
+  for (let k = 0; k < 2 * secondOrder.count; k++)
+    note("secondOrder", secondOrder.rows, secondOrder.first[k >> 1] + (k & 1));
+  for (let i = 0; i < inequalities.count; i++) note("inequalities", inequalities, i);
   for (const [block, { size, variables, start, row, column, value }] of blocks.entries()) {
     const counts = new Int32Array(size);
     for (let k = 0; k < row.length; k++) if (row[k] === column[k]) counts[row[k]]++;
     for (let i = 0; i < variables.length; i++) {
       for (let at = start[i]; at < start[i + 1]; at++)
         if (row[at] === column[at] && counts[row[at]] === 1)
-          bounds.set(variables[i], { block, index: row[at], coefficient: value[at] });
+          bounds.set(variables[i], { part: block, index: row[at], coefficient: value[at] });
     }
   }
   return bounds;
@@ -67,6 +70,7 @@ function settle(form: Form, rows: ForcingRow[], bounds: Map<number, Bound>, give
     ...given,
     equalities: given.equalities.slice(),
     inequalities: given.inequalities.slice(),
+    secondOrder: given.secondOrder.slice(),
     blocks: [...given.blocks],
   };
   for (const { part, row, sign } of rows) {
@@ -77,9 +81,9 @@ function settle(form: Form, rows: ForcingRow[], bounds: Map<number, Bound>, give
     solution[part][row] += raise;
     if (sign === 0) continue;
     for (const [t, k] of terms.entries()) {
-      const { block, index, coefficient } = bounds.get(column[k]) as Bound;
+      const { part: block, index, coefficient } = bounds.get(column[k]) as Bound;
       const rest = ((needs[t] - raise) * value[k]) / coefficient;
-      if (block === undefined) solution.inequalities[index] += rest;
+      if (typeof block === "string") solution[block][index] += rest;
       else {
         if (solution.blocks[block] === given.blocks[block]) solution.blocks[block] = given.blocks[block].slice();
         solution.blocks[block][index * (form.blocks[block].size + 1)] += rest;

@@ -23,9 +23,14 @@ export interface FreeDirection {
 }
 
 /** The sign in which each variable lowers every diagonal entry that it stands in; NaN where it has none, or is held. */
-function relaxingSigns({ objective, equalities, inequalities, blocks }: Form): Float64Array {
+function relaxingSigns({ objective, equalities, inequalities, secondOrder, blocks }: Form): Float64Array {
   const signs = objective.linear.map((cost) => (cost === 0 ? 0 : Number.NaN));
-  for (const held of [equalities.column, objective.quadratic?.row, objective.quadratic?.column])
+  for (const held of [
+    equalities.column,
+    secondOrder.rows.column,
+    objective.quadratic?.row,
+    objective.quadratic?.column,
+  ])
     for (const j of held ?? []) signs[j] = Number.NaN;
   const note = (j: number, entry: number): void => {
     signs[j] = signs[j] * entry <= 0 ? -Math.sign(entry) : Number.NaN;

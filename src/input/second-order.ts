@@ -1,0 +1,111 @@
+// Reads a `second-order` constraint into the form's cones. (t, v) becomes (t, t, v), and a rotated (a, b, v) becomes
+// (2a, b, v), which are both exact.
+
+import { RowList } from "../form/entries.js";
+import type { SecondOrderCones } from "../form/form.js";
+import { NO_CONES } from "../form/second-order.js";
+import type { Reader } from "./affine.js";
+import type { Fields } from "./fields.js";
+import { expected, invalid, isList, refuseUnknownFields } from "./fields.js";
+import { readRows } from "./linear.js";
+import { toVector } from "./matrices.js";
+
+/** Where a constraint's cones went: each row of the form, from `firstRow` on, is −factor times one of the user's. */
+export interface ConePlaces {
+  firstCone: number;
+  cones: number;
+  firstRow: number;
+  /** The number of the user's rows. */
+  count: number;
+  /** −1 for a row of zeros, which stands for an empty v. */
+  sources: number[];
+  factors: number[];
+}
+
+export class ConeList {
+  readonly rows = new RowList();
+  readonly first: number[] = [0];
+
+  finish(): SecondOrderCones {
+    const count = this.first.length - 1;
+    return count === 0 ? NO_CONES : { count, first: Int32Array.from(this.first), rows: this.rows.finish() };
+  }
+}
+
+function readSizes(sizes: unknown, path: string, count: number, least: number): ArrayLike<number> {
+  if (sizes === undefined) {
+    if (count < least)
+      throw invalid(`${path}.rows`, `a${least > 1 ? " rotated" : ""} cone needs at least ${least}, got ${count}`);
+    return [count];
+  }
+  if (!isList(sizes)) throw expected(`${path}.sizes`, "an array", sizes);
+  let total = 0;
+  for (let c = 0; c < sizes.length; c++) {
+    const size = sizes[c] as number;
+    if (!Number.isInteger(size) || size < least)
+      throw expected(`${path}.sizes[${c}]`, `an integer of at least ${least}`, size);
+    total += size;
+  }
+  if (total !== count) throw invalid(`${path}.sizes`, `they add up to ${total}, but there are ${count} rows`);
+  return sizes as ArrayLike<number>;
+}
+
+export function appendSecondOrder(reader: Reader, fields: Fields, path: string, list: ConeList): ConePlaces {
+  refuseUnknownFields(fields, path, ["kind", "rows", "offset", "sizes", "rotated"]);
+  const { rotated = false } = fields;
+  if (typeof rotated !== "boolean") throw expected(`${path}.rotated`, "true or false", rotated);
+  const count = readRows(reader, fields.rows, `${path}.rows`);
+  const offset =
+    fields.offset === undefined ? new Float64Array(count) : toVector(fields.offset, `${path}.offset`, count);
+  const heads = rotated ? 2 : 1;
+  const sizes = readSizes(fields.sizes, path, count, heads);
+  const { row, column, value, length } = reader.scratch;
+  const start = new Int32Array(count + 1);
+  for (let k = 0; k < length; k++) start[row[k] + 1]++;
+  for (let i = 0; i < count; i++) start[i + 1] += start[i];
+
+  const firstCone = list.first.length - 1;
+  const firstRow = list.first[firstCone];
+  const [sources, factors]: number[][] = [[], []];
+  const write = (source: number, factor: number): void => {
+    if (source >= 0)
+      for (let k = start[source]; k < start[source + 1]; k++) list.rows.term(column[k], -factor * value[k]);
+    list.rows.end(source >= 0 ? 0 - factor * offset[source] : 0);
+    sources.push(source);
+    factors.push(factor);
+  };
+  for (let c = 0, first = 0; c < sizes.length; first += sizes[c++]) {
+    write(first, heads);
+    for (let i = first + heads - 1; i < first + sizes[c]; i++) write(i, 1);
+    if (sizes[c] === heads) write(-1, 1);
+    list.first.push(firstRow + sources.length);
+  }
+  return { firstCone, cones: sizes.length, firstRow, count, sources, factors };
+}
+
+/** What each of the form's multipliers counts for in the user's: its row's factor, and twice that for a z. */
+function weightsOf({ first }: SecondOrderCones, { firstCone, cones, firstRow, factors }: ConePlaces): number[] {
+  const weights = factors.map((factor) => 2 * factor);
+  for (let c = firstCone; c < firstCone + cones; c++) {
+    weights[first[c] - firstRow] /= 2;
+    weights[first[c] - firstRow + 1] /= 2;
+  }
+  return weights;
+}
+
+export function toUserCones(cones: SecondOrderCones, places: ConePlaces, multipliers: Float64Array): Float64Array {
+  const { count, sources, firstRow } = places;
+  const [own, weights] = [new Float64Array(count), weightsOf(cones, places)];
+  for (let i = 0; i < sources.length; i++)
+    if (sources[i] >= 0) own[sources[i]] += weights[i] * multipliers[firstRow + i];
+  return own;
+}
+
+/** The two copies of a t share its multiplier. */
+export function fromUserCones(cones: SecondOrderCones, places: ConePlaces, own: Float64Array, out: Float64Array): void {
+  const { sources, firstRow } = places;
+  for (const [i, weight] of weightsOf(cones, places).entries()) {
+    const copies = sources[i] === sources[i + 1] || sources[i] === sources[i - 1] ? 2 : 1;
+    if (sources[i] >= 0) out[firstRow + i] = own[sources[i]] / (copies * weight);
+  }
+}

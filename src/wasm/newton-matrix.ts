@@ -1,0 +1,39 @@
+import { indices } from "../vectors.js";
+import type { Rows, Target } from "./rows.js";
+import type { Pointer, Workspace } from "./workspace.js";
+
+/** A symmetric matrix H, dense or sparse, that terms are added to. */
+export abstract class NewtonMatrix implements Target {
+  abstract readonly pointer: Pointer;
+
+  constructor(
+    protected readonly workspace: Workspace,
+    readonly size: number,
+  ) {}
+
+  clear(): void {
+    this.workspace.kernels.targetClear(this.pointer);
+  }
+
+  diagonal(): Float64Array {
+    const out = this.workspace.scratch(this.size);
+    this.workspace.kernels.targetGetDiagonal(this.pointer, out);
+    return this.workspace.read(out, this.size);
+  }
+
+  abstract addRows(rows: Rows, scale: number, u: Pointer, v?: Pointer): void;
+
+  /** H += value·I. */
+  addIdentity(value: number): void {
+    this.workspace.kernels.targetAddDiagonal(this.pointer, value);
+  }
+
+  /** H += scale·matrix, for a full matrix on all the variables. */
+  addFull(scale: number, matrix: Float64Array): void {
+    const { workspace, size } = this;
+    workspace.scoped(() => {
+      const variables = workspace.storeInts(indices(size));
+      workspace.kernels.addSubmatrix(this.pointer, size, variables, scale, workspace.store(matrix));
+    });
+  }
+}
