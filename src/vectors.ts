@@ -43,7 +43,9 @@ export function product(a: Float64Array, b: Float64Array): Float64Array {
 
 /** 0, 1, …, count − 1. */
 export function indices(count: number): Int32Array {
-  return new Int32Array(count).map((_, i) => i);
+  const all = new Int32Array(count);
+  for (let i = 0; i < count; i++) all[i] = i;
+  return all;
 }
 
 export function joined(head: Int32Array, tail: ArrayLike<number>): Int32Array {
@@ -63,4 +65,11 @@ export function concatenated(parts: Float64Array[]): Float64Array {
     at += part.length;
   }
   return whole;
+}
+
+/** Several times faster than a typed array's own `map`, which calls out for each entry. */
+export function tabulate(count: number, entry: (index: number) => number): Float64Array {
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) values[i] = entry(i);
+  return values;
 }

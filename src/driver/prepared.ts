@@ -1,4 +1,5 @@
 // The form that the methods work on, and the ways between it and the original.
+
 import { type Form, isExplicit, numbersOf, type Solution, withoutConstant } from "../form/form.js";
 import type { Errors } from "../input/result.js";
 import { type Faces, presolve } from "../transforms/presolve/index.js";
@@ -6,6 +7,7 @@ import { type Reduction, unchanged } from "../transforms/presolve/reduction.js";
 import { scalingAround } from "../transforms/scaling/around.js";
 import { equilibrate, type Policy } from "../transforms/scaling/equilibrate.js";
 import { type Scaling, scaleForm, scaleSolution, unscaleSolution, unscaleX } from "../transforms/scaling/index.js";
+import { product, tabulate } from "../vectors.js";
 import { errorsOf, magnitudesOf } from "../verdict/errors.js";
 import type { Residuals } from "../verdict/residuals.js";
 
@@ -44,7 +46,8 @@ function unscaler(scaling: Scaling): (residuals: Residuals) => Residuals {
   for (const factors of [scaling.equalities, scaling.inequalities, scaling.secondOrder]) factors.forEach(include);
   for (const factor of scaling.maps) include(factor * size);
   for (const diagonal of scaling.blocks) for (const entry of diagonal) include(entry * entry);
-  const unscale = (vector: Float64Array): Float64Array => vector.map((v, j) => v / (objective * size * variables[j]));
+  const slopeUnits = tabulate(variables.length, (j) => 1 / (objective * size * variables[j]));
+  const unscale = (vector: Float64Array): Float64Array => product(vector, slopeUnits);
   return (residuals) => ({
     objective: residuals.objective / objective,
     dualObjective: residuals.dualObjective / objective,
@@ -58,14 +61,19 @@ function unscaler(scaling: Scaling): (residuals: Residuals) => Residuals {
 
 function estimator(original: Form, form: Form, unscale: (residuals: Residuals) => Residuals): Prepared["estimate"] {
   const [originalSizes, sizes] = [magnitudesOf(original), magnitudesOf(form)];
+  // The method and the driver each ask about the same residuals.
+  let last: { residuals: Residuals; estimate: Estimate } | undefined;
   return (residuals) => {
+    if (last?.residuals === residuals) return last.estimate;
     const unscaled = unscale(residuals);
-    return {
+    const estimate = {
       objective: unscaled.objective + originalSizes.offset,
       dualObjective: unscaled.dualObjective + originalSizes.offset,
       errors: errorsOf(unscaled, originalSizes),
       scaled: errorsOf(residuals, sizes),
     };
+    last = { residuals, estimate };
+    return estimate;
   };
 }
 

@@ -7,7 +7,7 @@ const SHORT_RUN = 32;
 /** Counting costs a pass over all possible keys, which pays while there are at most this many per entry. */
 const KEYS_PER_ENTRY = 32;
 /** On the heap: two numbers in arrays that grow by copying. */
-const BYTES_PER_TERM = 32;
+const BYTES_PER_ROW = 32;
 
 /** The stable order of `keys`, which lie in [0, range), starting from the order `given` or else the natural one. */
 export function countingOrder(keys: Int32Array, range: number, given?: Int32Array): Int32Array {
@@ -91,30 +91,44 @@ export class EntryList implements Triangle {
 /** Collects `AffineRows`, one row after another. */
 export class RowList {
   private readonly start: number[] = [0];
-  private readonly column: number[] = [];
-  private readonly value: number[] = [];
   private readonly offset: number[] = [];
+  private length = 0;
+  private column: Int32Array = new Int32Array(8);
+  private value: Float64Array = new Float64Array(8);
 
   /** Adds a term to the row being written. Columns must ascend. */
   term(column: number, value: number): void {
-    this.column.push(column);
-    this.value.push(value);
+    if (this.length === this.value.length) this.reserve(1);
+    this.column[this.length] = column;
+    this.value[this.length++] = value;
+  }
+
+  /** Adds the terms `from` to `to` − 1 of those lists, times `factor`. */
+  terms(columns: Int32Array, values: Float64Array, from: number, to: number, factor = 1): void {
+    this.reserve(to - from);
+    const { column, value } = this;
+    for (let k = from, at = this.length; k < to; k++, at++) {
+      column[at] = columns[k];
+      value[at] = factor * values[k];
+    }
+    this.length += to - from;
   }
 
   /** Ends the row being written, and returns its index. */
   end(offset: number): number {
-    requireHeap(BYTES_PER_TERM * (1 + this.column.length - this.start[this.offset.length]), "the problem");
-    this.start.push(this.column.length);
+    requireHeap(BYTES_PER_ROW, "the problem");
+    this.start.push(this.length);
     return this.offset.push(offset) - 1;
   }
 
   /** Adds a row of `rows`, and returns its index here. */
   append(rows: AffineRows, row: number): number {
-    for (let k = rows.start[row]; k < rows.start[row + 1]; k++) this.term(rows.column[k], rows.value[k]);
+    this.terms(rows.column, rows.value, rows.start[row], rows.start[row + 1]);
     return this.end(rows.offset[row]);
   }
 
   appendAll(rows: AffineRows): this {
+    this.reserve(rows.start[rows.count]);
     for (let row = 0; row < rows.count; row++) this.append(rows, row);
     return this;
   }
@@ -123,9 +137,18 @@ export class RowList {
     return {
       count: this.offset.length,
       start: new Int32Array(this.start),
-      column: new Int32Array(this.column),
-      value: new Float64Array(this.value),
+      column: this.column.slice(0, this.length),
+      value: this.value.slice(0, this.length),
       offset: new Float64Array(this.offset),
     };
+  }
+
+  private reserve(extra: number): void {
+    if (this.length + extra <= this.value.length) return;
+    const { column, value } = this;
+    this.column = new Int32Array(Math.max(this.length + extra, 4 * value.length));
+    this.value = new Float64Array(this.column.length);
+    this.column.set(column);
+    this.value.set(value);
   }
 }

@@ -65,7 +65,7 @@ export function appendLinear(
   let from = 0;
   let to = 0;
   const write = (list: RowList, sign: number, bound: number): number => {
-    for (let k = from; k < to; k++) list.term(column[k], sign * value[k]);
+    list.terms(column, value, from, to, sign);
     return list.end(0 - sign * bound);
   };
   for (let i = 0; i < count; i++, from = to) {

@@ -68,8 +68,7 @@ export function appendSecondOrder(reader: Reader, fields: Fields, path: string, 
   const firstRow = list.first[firstCone];
   const [sources, factors]: number[][] = [[], []];
   const write = (source: number, factor: number): void => {
-    if (source >= 0)
-      for (let k = start[source]; k < start[source + 1]; k++) list.rows.term(column[k], -factor * value[k]);
+    if (source >= 0) list.rows.terms(column, value, start[source], start[source + 1], -factor);
     list.rows.end(source >= 0 ? 0 - factor * offset[source] : 0);
     sources.push(source);
     factors.push(factor);

@@ -57,7 +57,7 @@ function choose(structure: Structure): Choice {
   const rows = rowCosts(structure);
   const dense = { structure, bytes: 8 * entries, flops: (n + p) ** 3 / 3 + rows.flops };
   const denseTime = dense.flops + (PER_DENSE_ENTRY * entries) / 2;
-  const leastSparse = PER_SPARSE_ENTRY * (rows.entries + equalities.start[p]);
+  const leastSparse = PER_SPARSE_ENTRY * (rows.entries + equalities.start[p] + (structure.entries?.row.length ?? 0));
   if (n + p <= ALWAYS_DENSE || leastSparse > denseTime) return dense;
   const found = newtonPattern(structure, denseTime / PER_SPARSE_TERM);
   if (!found || found.pattern.rowStart[n] > (FULLEST * (n + p) ** 2) / 2) return dense;

@@ -29,14 +29,19 @@ interface Cliques {
 }
 
 function listCliques({ cliques = [], entries, weighted }: Structure, augmented: AffineRows): Cliques {
-  const forEachClique = (visit: (list: ArrayLike<number>, from: number, to: number) => void): void => {
+  const forEachClique = (visit: (list: Int32Array, from: number, to: number) => void): void => {
     for (const clique of cliques) visit(clique, 0, clique.length);
     for (const { count, start, column } of weighted.map(({ rows }) => rows))
       for (let i = 0; i < count; i++)
         if (start[i + 1] - start[i] <= LONGEST_ADDED) visit(column, start[i], start[i + 1]);
     for (let i = 0; i < augmented.count; i++) visit(augmented.column, augmented.start[i], augmented.start[i + 1]);
-    const { row = [], column = [] } = entries ?? {};
-    for (let k = 0; k < row.length; k++) if (row[k] !== column[k]) visit([column[k], row[k]], 0, 2);
+    if (!entries) return;
+    const pair = new Int32Array(2);
+    for (let k = 0; k < entries.row.length; k++) {
+      pair[0] = entries.column[k];
+      pair[1] = entries.row[k];
+      if (pair[0] !== pair[1]) visit(pair, 0, 2);
+    }
   };
   let total = 0;
   forEachClique((_, from, to) => {
@@ -131,9 +136,10 @@ function augmentedRows({ variables, cliques = [], entries, weighted, equalities 
 /** Undefined where an assembly would add up more than `mostTerms`. */
 export function newtonPattern(structure: Structure, mostTerms: number): NewtonPattern | undefined {
   const { variables } = structure;
+  if (!structure.cliques) return undefined;
   const augmented = augmentedRows(structure);
   const cliques = listCliques(structure, augmented);
-  if (!structure.cliques || cliques.terms > mostTerms) return undefined;
+  if (cliques.terms > mostTerms) return undefined;
   const { borders, size } = numberBorders(structure);
   const byVariable = countingOrder(cliques.members, variables);
   const rowStart = new Int32Array(size + 1);

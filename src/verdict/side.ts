@@ -1,6 +1,8 @@
 // Judges one side of a solution line by line, as in Oettli and Prager's componentwise backward error. On the side of x
 // a line is a row or a diagonal position of a block, and on the side of the multipliers a variable's stationarity.
+
 import type { Lines } from "../form/lines.js";
+import { tabulate } from "../vectors.js";
 
 /** The error of evaluating a line, as a share of its terms. */
 export const ROUNDING: number = 4 * Number.EPSILON;
@@ -61,7 +63,7 @@ export function assess(side: Side): Assessment {
   const { constants, weights, terms } = side;
   const unit = unitOf(side);
   const size = Math.max(unit, explainedSize(side));
-  const each = (value: (i: number) => number): Float64Array => constants.map((_, i) => value(i));
+  const each = (value: (i: number) => number): Float64Array => tabulate(constants.length, value);
   const floor = (i: number): number => unit * weights[i];
   const rounding = (i: number): number => ROUNDING * (constants[i] + terms[i]);
   const explained = (i: number): number => constants[i] + size * weights[i];

@@ -1,7 +1,9 @@
 // Rows that are multiples of each other bound one quantity. Only the tightest bounds stay, and two that meet become an
 // equality. Bounds that contradict each other stay, and yield the certificate.
+
 import { RowList } from "../../form/entries.js";
 import type { AffineRows, Form, Solution } from "../../form/form.js";
+import { indices } from "../../vectors.js";
 import { groupMultiples, isClose } from "./multiples.js";
 import { gather, indicesWhere, type Reduction, scatter, selectRows } from "./reduction.js";
 
@@ -16,7 +18,7 @@ class Merger {
     private readonly rows: AffineRows,
     private readonly equalityCount: number,
   ) {
-    this.heir = new Int32Array(rows.count).map((_, row) => row);
+    this.heir = indices(rows.count);
   }
 
   /** The first coefficient, by which multiples are compared. */

@@ -23,16 +23,21 @@ export interface Sides {
 /** The largest scaled coefficient of each line and of each variable. */
 export function largestCoefficients({ rows, blocks }: Table, factors: Sides): Sides {
   const [lines, columns] = [new Float64Array(factors.lines.length), new Float64Array(factors.columns.length)];
+  const { lines: lineFactors, columns: columnFactors } = factors;
   let line = 0;
   for (const { count, start, column, value, offset } of rows) {
     for (let i = 0; i < count; i++, line++) {
       // A sign constraint is the same in any unit, so it says nothing of its variable's.
       const isSign = start[i + 1] === start[i] + 1 && offset[i] === 0;
-      for (let k = start[i]; k < start[i + 1]; k++) {
-        const entry = Math.abs(value[k]) * factors.columns[column[k]] * factors.lines[line] ** 2;
-        if (entry > lines[line]) lines[line] = entry;
-        if (entry > columns[column[k]] && !isSign) columns[column[k]] = entry;
+      const factor = lineFactors[line] * lineFactors[line];
+      let most = 0;
+      for (let k = start[i], end = start[i + 1]; k < end; k++) {
+        const j = column[k];
+        const entry = Math.abs(value[k]) * columnFactors[j] * factor;
+        if (entry > most) most = entry;
+        if (entry > columns[j] && !isSign) columns[j] = entry;
       }
+      lines[line] = most;
     }
   }
   for (const { size, variables, start, row, column, value } of blocks) {
@@ -41,7 +46,7 @@ export function largestCoefficients({ rows, blocks }: Table, factors: Sides): Si
       for (let k = start[i]; k < start[i + 1]; k++) {
         const a = line + row[k];
         const b = line + column[k];
-        const entry = Math.abs(value[k]) * factors.columns[j] * factors.lines[a] * factors.lines[b];
+        const entry = Math.abs(value[k]) * columnFactors[j] * lineFactors[a] * lineFactors[b];
         if (entry > lines[a]) lines[a] = entry;
         if (entry > lines[b]) lines[b] = entry;
         if (entry > columns[j]) columns[j] = entry;
@@ -57,7 +62,9 @@ export function normalize(factors: Float64Array, largest: Float64Array, power: n
   let isOff = false;
   for (let i = 0; i < factors.length; i++) {
     if (largest[i] === 0 || largest[i] === 1) continue;
-    factors[i] = bounded(factors[i] / largest[i] ** power);
+    factors[i] = bounded(
+      factors[i] / (power === 1 ? largest[i] : power === 0.5 ? Math.sqrt(largest[i]) : largest[i] ** power),
+    );
     isOff ||= largest[i] > 2 || largest[i] < 0.5;
   }
   return isOff;

@@ -1,7 +1,7 @@
 // A change of units by powers of two, so that scaling and unscaling are exact.
 
 import type { AffineBlock, AffineRows, Form, FormObjective, Solution } from "../../form/form.js";
-import { scaled } from "../../vectors.js";
+import { scaled, tabulate } from "../../vectors.js";
 import { scaleMap, scaleTerm } from "./curved.js";
 
 /**
@@ -96,7 +96,7 @@ function congruence(matrix: Float64Array, diagonal: Float64Array, factor: number
 function convert(solution: Solution, scaling: Scaling, turn: (factor: number) => number): Solution {
   const dual = 1 / (scaling.size * scaling.objective);
   const times = (values: Float64Array, factors: Float64Array, common: number): Float64Array =>
-    values.map((value, i) => value * turn(factors[i] * common));
+    tabulate(values.length, (i) => values[i] * turn(factors[i] * common));
   return {
     x: times(solution.x, scaling.variables, scaling.size),
     equalities: times(solution.equalities, scaling.equalities, dual),

@@ -12,6 +12,9 @@ interface Bound {
   coefficient: number;
 }
 
+/** By variable. */
+type Bounds = (Bound | undefined)[];
+
 interface ForcingRow {
   part: "equalities" | "inequalities";
   row: number;
@@ -19,11 +22,11 @@ interface ForcingRow {
   sign: number;
 }
 
-function boundsOf({ inequalities, secondOrder, blocks }: Form): Map<number, Bound> {
-  const bounds = new Map<number, Bound>();
+function boundsOf({ variables: count, inequalities, secondOrder, blocks }: Form): Bounds {
+  const bounds: Bounds = new Array(count);
   const note = (part: Bound["part"], { start, column, value, offset }: AffineRows, index: number): void => {
     if (start[index + 1] === start[index] + 1 && offset[index] === 0)
-      bounds.set(column[start[index]], { part, index, coefficient: value[start[index]] });
+      bounds[column[start[index]]] = { part, index, coefficient: value[start[index]] };
   };
   for (let k = 0; k < 2 * secondOrder.count; k++)
     note("secondOrder", secondOrder.rows, secondOrder.first[k >> 1] + (k & 1));
@@ -34,7 +37,7 @@ function boundsOf({ inequalities, secondOrder, blocks }: Form): Map<number, Boun
     for (let i = 0; i < variables.length; i++) {
       for (let at = start[i]; at < start[i + 1]; at++)
         if (row[at] === column[at] && counts[row[at]] === 1)
-          bounds.set(variables[i], { part: block, index: row[at], coefficient: value[at] });
+          bounds[variables[i]] = { part: block, index: row[at], coefficient: value[at] };
     }
   }
   return bounds;
@@ -44,19 +47,21 @@ const termsOf = ({ start }: AffineRows, row: number): number[] =>
   Array.from({ length: start[row + 1] - start[row] }, (_, k) => start[row] + k);
 
 /** No two of them share a variable. */
-function forcingRows(form: Form, bounds: Map<number, Bound>, isForced: Uint8Array): ForcingRow[] {
+function forcingRows(form: Form, bounds: Bounds, isForced: Uint8Array): ForcingRow[] {
   const found: ForcingRow[] = [];
   for (const part of ["equalities", "inequalities"] as const) {
     const { count, start, column, value, offset } = form[part];
-    const signOf = (k: number): number => -Math.sign(value[k] * (bounds.get(column[k])?.coefficient ?? 0));
+    const signOf = (k: number): number => -Math.sign(value[k] * (bounds[column[k]]?.coefficient ?? 0));
     for (let row = 0; row < count; row++) {
       if (offset[row] !== 0 || start[row] === start[row + 1]) continue;
       const isSingle = part === "equalities" && start[row + 1] === start[row] + 1;
       const sign = isSingle ? 0 : signOf(start[row]);
       if (!isSingle && (sign === 0 || (sign < 0 && part === "inequalities"))) continue;
-      const terms = termsOf(form[part], row);
-      if (terms.some((k) => isForced[column[k]] || (!isSingle && signOf(k) !== sign))) continue;
-      for (const k of terms) isForced[column[k]] = 1;
+      let agreeing = start[row];
+      while (agreeing < start[row + 1] && !isForced[column[agreeing]] && (isSingle || signOf(agreeing) === sign))
+        agreeing++;
+      if (agreeing < start[row + 1]) continue;
+      for (const k of termsOf(form[part], row)) isForced[column[k]] = 1;
       found.push({ part, row, sign });
     }
   }
@@ -64,7 +69,7 @@ function forcingRows(form: Form, bounds: Map<number, Bound>, isForced: Uint8Arra
 }
 
 /** Raises the multipliers of the forcing rows and of the bounds until the forced variables are stationary. */
-function settle(form: Form, rows: ForcingRow[], bounds: Map<number, Bound>, given: Solution): Solution {
+function settle(form: Form, rows: ForcingRow[], bounds: Bounds, given: Solution): Solution {
   const slopes = adjointOf(form, given).map((slope, j) => slope + form.objective.linear[j]);
   const solution = {
     ...given,
@@ -81,7 +86,7 @@ function settle(form: Form, rows: ForcingRow[], bounds: Map<number, Bound>, give
     solution[part][row] += raise;
     if (sign === 0) continue;
     for (const [t, k] of terms.entries()) {
-      const { part: block, index, coefficient } = bounds.get(column[k]) as Bound;
+      const { part: block, index, coefficient } = bounds[column[k]] as Bound;
       const rest = ((needs[t] - raise) * value[k]) / coefficient;
       if (typeof block === "string") solution[block][index] += rest;
       else {
