@@ -1,6 +1,9 @@
 /** A step is progress where it lowers some measure to this share of the least that it has had. */
 const PROGRESS = 0.9;
 
+/** So many steps in a row may make no progress: a good run seldom has more than three. */
+const PATIENCE = 5;
+
 export const isProgress = (measure: number, least: number, share: number = PROGRESS): boolean =>
   measure < share * least;
 
@@ -11,9 +14,8 @@ export class Stall {
   /** Of each measure, when it last made progress. */
   least: number[] = [];
 
-  /** `patience` is how many steps in a row may make no progress. */
   constructor(
-    private readonly patience: number,
+    private readonly patience: number = PATIENCE,
     private readonly share: number = PROGRESS,
   ) {}
 

@@ -5,10 +5,8 @@ import type { Stage } from "../methods/method.js";
 import type { Assessment } from "../verdict/side.js";
 import type { Verdict } from "../verdict/verifier.js";
 
-/** Answers are ranked by their DIMACS errors, unless the other measure at hand is this much worse. */
-const ALLOWANCE = 100;
-/** One constraint's complementarity may be this many tolerances: the gap is shared out unevenly even on good data. */
-const UNEVEN = 100;
+/** Two measures of one error differ by up to this factor even on good data, so only a larger one shows something. */
+export const ALLOWANCE = 100;
 
 export type MethodName = Pick<Stage, "method" | "theta" | "description">;
 
@@ -18,6 +16,7 @@ export interface Answer extends Verdict {
   stage: MethodName;
 }
 
+/** Answers are ranked by their DIMACS errors, unless the other measure at hand is clearly worse. */
 export function rank(worst: number, other: number): number {
   return Math.max(worst, other / ALLOWANCE);
 }
@@ -43,7 +42,7 @@ export function doubts({ primal, dual, complementarity }: Verdict, tolerance: nu
     primal.isRemote,
     dual.isMarginal,
     dual.isRemote,
-    complementarity > UNEVEN * tolerance,
+    complementarity > ALLOWANCE * tolerance,
   ];
   return reasons.filter(Boolean).length;
 }

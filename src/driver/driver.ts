@@ -4,7 +4,7 @@ import { type Form, type Solution, withoutMultipliers } from "../form/form.js";
 import type { Checkpoint } from "../input/result.js";
 import type { Standardized } from "../input/standardize.js";
 import { MEMORY_LIMIT, requireMemory } from "../memory.js";
-import { namedMethod, PRIMAL_DUAL, WORTH_RESCUE } from "../methods/choice.js";
+import { type chooseStages, namedMethod, PRIMAL_DUAL, WORTH_RESCUE } from "../methods/choice.js";
 import type { Ending, Stage } from "../methods/method.js";
 import { NotConvex } from "../oracle/curvature.js";
 import { TwoUnitVerifier } from "../verdict/two-units.js";
@@ -26,12 +26,14 @@ export interface Given extends Start {
   checkpoint?: Checkpoint;
 }
 
-/** What a model says of its problem. */
+/** What a model or a benchmark says of its problem. */
 export interface Manner {
   /** The side that holds its variables. The other is then only their proof. */
   asked?: Asked;
   /** Only the first plan is worth its time. */
   isBrief?: boolean;
+  /** In the place of the usual choice, for timing a stage by itself. */
+  choose?: typeof chooseStages;
 }
 
 /** An answer, and what it came from. */
@@ -68,7 +70,7 @@ export class Driver {
     this.checkpoint = given?.checkpoint;
     this.origin = this.checkpoint?.origin ?? given?.x ?? zero;
     const isWarm = given?.warm !== undefined && !this.checkpoint;
-    this.planner = new Planner(form, session.options, given ? [zero, this.origin] : [zero], isWarm);
+    this.planner = new Planner(form, session.options, given ? [zero, this.origin] : [zero], isWarm, manner.choose);
   }
 
   /** Makes the first plan, unless a limit comes first. Throws where its first stage does not fit in memory. */

@@ -2,13 +2,10 @@ import type { Solution } from "../form/form.js";
 import type { Candidate, Stage } from "../methods/method.js";
 import type { Depth } from "../verdict/verifier.js";
 import type { Answer } from "./answer.js";
-import { better, doubts, isWithin } from "./answer.js";
+import { ALLOWANCE, better, doubts, isWithin } from "./answer.js";
 import type { Estimate, Prepared } from "./prepared.js";
 import type { Session } from "./session.js";
 import type { Termination } from "./termination.js";
-
-/** An objective that is better by this many tolerances shows that an answer was wrong. */
-const CLEARLY_BETTER = 100;
 
 /** The best candidates so far. Only the promising ones are judged at once, and of the others one at the end. */
 export class Leaders {
@@ -44,7 +41,7 @@ export class Leaders {
       errors.feasibility <= accepted.errors.feasibility ? accepted.objective - objective : 0,
       errors.stationarity <= accepted.errors.stationarity ? dualObjective - accepted.dualObjective : 0,
     );
-    if (!(gain > CLEARLY_BETTER * session.tolerance * (1 + Math.abs(accepted.objective)))) return false;
+    if (!(gain > ALLOWANCE * session.tolerance * (1 + Math.abs(accepted.objective)))) return false;
     [this.accepted, this.judged, this.kept] = [undefined, undefined, undefined];
     return true;
   }

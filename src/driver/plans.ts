@@ -72,6 +72,7 @@ export class Planner {
     private readonly options: Options,
     samples: Float64Array[],
     private readonly isWarm: boolean,
+    private readonly choose: typeof chooseStages = chooseStages,
   ) {
     this.entries = entriesOf(options, samples);
   }
@@ -113,6 +114,6 @@ export class Planner {
     yield;
     newtonCost(prepared.form);
     yield;
-    return { prepared, stages: chooseStages(prepared.form, this.options, isWarm) };
+    return { prepared, stages: this.choose(prepared.form, this.options, isWarm) };
   }
 }

@@ -1,13 +1,12 @@
 import type { Options } from "../input/options.js";
 import type { Status } from "../input/result.js";
+import { ROUGHLY_SOLVED } from "../methods/method.js";
 
 export const DEFAULT_TOLERANCE = 1e-7;
 /** For each run of a method: several times what any needs on a problem that it can solve. */
 const DEFAULT_ITERATION_LIMIT = 500;
-/** Within this many times the tolerance, an answer is "inaccurate" rather than "stalled"… */
+/** Within this many times the tolerance, an answer is "inaccurate" rather than "stalled". */
 const NEARLY = 1000;
-/** …unless that is more than this, where an infeasible problem can look solved. */
-const LARGEST_INACCURACY = 1e-3;
 
 /** Work that pauses after each Newton step, and between other large parts. */
 export type Stepping<T> = Generator<"step", T, void>;
@@ -31,7 +30,7 @@ export class Session {
 
   /** The errors up to which an answer is nearly optimal. */
   get nearTolerance(): number {
-    return Math.max(this.tolerance, Math.min(NEARLY * this.tolerance, LARGEST_INACCURACY));
+    return Math.max(this.tolerance, Math.min(NEARLY * this.tolerance, ROUGHLY_SOLVED));
   }
 
   get seconds(): number {

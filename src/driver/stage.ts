@@ -14,7 +14,7 @@ import type { Limit, Session } from "./session.js";
 import type { Termination } from "./termination.js";
 
 /** Where the verdict asks for more than the errors show, the method aims at a share of them: at least this. */
-const FURTHER = 1e-3;
+export const FURTHER = 1e-3;
 
 /** A point of a method's path, for whoever watches it. */
 export interface Report {

@@ -4,6 +4,7 @@ import type { Form } from "../form/form.js";
 import { MEMORY_LIMIT } from "../memory.js";
 import { chooseStages } from "../methods/choice.js";
 import type { Stage } from "../methods/method.js";
+import { ROUGHLY_SOLVED } from "../methods/method.js";
 import { sum } from "../vectors.js";
 import { proveFormFeasible } from "../verdict/proof.js";
 import type { Verifier } from "../verdict/verifier.js";
@@ -14,14 +15,11 @@ import type { Outcome } from "./outcome.js";
 import type { Prepared } from "./prepared.js";
 import type { Session, Stepping } from "./session.js";
 import type { Start } from "./stage.js";
+import { FURTHER } from "./stage.js";
 import type { Termination } from "./termination.js";
 
 /** The shares of the way to an interior point that are tried are the powers of four from 4⁻²⁴, near rounding, to 1. */
 const SHARES = Array.from({ length: 25 }, (_, k) => 4 ** (k - 24));
-/** A second solve to this share of the tolerance leaves the rest of it for the move. */
-const TIGHTER = 1e-3;
-/** A solve to this tolerance ends well inside. */
-const ROUGH = 1e-3;
 
 interface Setting {
   form: Form;
@@ -56,7 +54,9 @@ function* nearerInside(
 ): Stepping<Float64Array | undefined> {
   const [stage] = chooseStages(prepared.form, { method: "primal-dual" });
   const rough =
-    stage.bytes <= MEMORY_LIMIT ? yield* runAside(prepared, stage, start, termination, session, ROUGH) : undefined;
+    stage.bytes <= MEMORY_LIMIT
+      ? yield* runAside(prepared, stage, start, termination, session, ROUGHLY_SOLVED)
+      : undefined;
   return rough && proveFormFeasible(form, rough.solution.x).proved ? rough.solution.x : undefined;
 }
 
@@ -69,7 +69,8 @@ export function* makeStrict(outcome: Outcome, setting: Setting): Stepping<Outcom
   let strict = inside && blend(answer, inside, setting);
   if (inside && strict && outcome.kind === "optimal" && !isWithin(strict, session.tolerance)) {
     const start = { x: new Float64Array(prepared.form.variables) };
-    const best = yield* runAside(prepared, stage, start, termination, session, TIGHTER * session.tolerance);
+    // A more accurate solve leaves the rest of the tolerance for the move.
+    const best = yield* runAside(prepared, stage, start, termination, session, FURTHER * session.tolerance);
     const nearer = (yield* nearerInside(start, setting)) ?? inside;
     strict = better(strict, best && blend(best, nearer, setting));
   }

@@ -6,10 +6,11 @@ import type { Options, ThetaName } from "../input/options.js";
 import type { Result } from "../input/result.js";
 import { MEMORY_LIMIT } from "../memory.js";
 import { newtonCost } from "../newton/choice.js";
-import { iterationFlops, overlap, primalDualFlops, productFlops, sizePowers, workingBytes } from "./cost.js";
+import { iterationFlops, primalDualFlops, productFlops, sizePowers, workingBytes } from "./cost.js";
 import { dualScalingStage } from "./dual-scaling/stage.js";
-import { matrixFree } from "./matrix-free/index.js";
+import { matrixFreeStage, suitsMatrixFree } from "./matrix-free/stage.js";
 import type { Ending, Setting, Stage, Steps } from "./method.js";
+import { CHEAP_FLOPS } from "./method.js";
 import { paperMethod } from "./paper/index.js";
 import { hasOnlyDeterminants, primalDualOnDeterminants, withDeterminantBlocks } from "./primal-dual/determinants.js";
 import { primalDual } from "./primal-dual/index.js";
@@ -28,17 +29,10 @@ export const PRIMAL_DUAL: Pick<Stage, "method" | "theta"> = { method: "primal-du
 const RESCUE_STEPS = 100;
 /** An answer within this many tolerances lacks only its last digit, which is not worth that effort. */
 export const WORTH_RESCUE = 10;
-/** A step of about a millisecond. */
-const CHEAP_FLOPS = 1e7;
 /** A whole solve is repeated for the last digit only while it has taken about a second or less. */
 const CHEAP_SOLVE_FLOPS = 2e10;
 /** On a curved problem the primal-dual method takes about a dozen steps, or else crawls. */
 const CURVED_STEPS = 40;
-/** The products of Hessian and vector that the matrix-free method needs on a problem that suits it, and its limit. */
-const USUAL_PRODUCTS = 1300;
-const MOST_PRODUCTS = 100_000;
-/** That number varies widely, so the method is tried only where it should be this much faster. */
-const WORTH_TRYING = 1.5;
 
 /** The primal-dual method and the paper's keep at most this many matrices of the cone. */
 function directBytes(form: Form): number {
@@ -72,20 +66,10 @@ function rescueStages(form: Form): Stage[] {
   return [careful, inverse, ...(gramFlops < CHEAP_FLOPS ? [rescue("penalty", "squareplus", WORTH_RESCUE, false)] : [])];
 }
 
-/**
- * Newton-CG, where the Newton matrix does not fit, or where it is costly and the coefficients hardly overlap, so that
- * their norms make a good preconditioner. It may spend what the direct method would.
- */
 function matrixFreeStages(form: Form, directFits: boolean): Stage[] {
-  if (form.objective.terms.length + form.secondOrder.count > 0 || form.maps.some(({ kind }) => kind !== "square"))
-    return [];
-  const productLimit = directFits ? primalDualFlops(form) / productFlops(form) : MOST_PRODUCTS;
-  if (directFits && (productLimit < WORTH_TRYING * USUAL_PRODUCTS || overlap(form) > 2)) return [];
-  const run = (setting: Setting): Steps<Ending> => matrixFree(setting, productLimit);
-  const description = "the matrix-free penalty method with a multiplier shift";
-  const { count } = form.equalities;
-  const bytes = workingBytes(form, 12) + Math.min(newtonCost(form).bytes, 8 * count * (count + form.variables));
-  return [{ method: "penalty", theta: "quadratic", description, isTentative: true, stepLimit: Infinity, bytes, run }];
+  const budget = directFits ? primalDualFlops(form) / productFlops(form) : Infinity;
+  const stage = matrixFreeStage(form, budget);
+  return stage && (!directFits || suitsMatrixFree(form, budget)) ? [stage] : [];
 }
 
 /** Dual scaling has no use for earlier multipliers, from which primal-dual steps need few iterations. */

@@ -5,6 +5,8 @@ import { newtonCost } from "../newton/choice.js";
 /** Time is counted in flops of dense arithmetic. These are for one nonzero of a pass, and one variable of a solver. */
 const PER_NONZERO = 60;
 const PER_VARIABLE = 300;
+/** What an assembly spends on each pair of a coefficient and an entry of its block. */
+const PER_PAIR = 40;
 const PRIMAL_DUAL_ITERATIONS = 14;
 /** What an iteration spends on a block with sparse coefficients: 5.7m³ in products and factors, and step lengths. */
 const PER_CUBE = 5.7;
@@ -48,16 +50,22 @@ export function workingBytes(form: Form, matrices: number): number {
   );
 }
 
-/** One iteration of the primal-dual method. */
+/** Of the blocks' part in a Newton matrix. */
+export function assemblyFlops({ blocks }: Form): number {
+  return PER_PAIR * total(blocks, (block) => block.variables.length * (block.size + entriesOf(block) / 2));
+}
+
+/** One iteration of the primal-dual method, but for that assembly. */
 export function iterationFlops(form: Form): number {
   return newtonCost(form).flops + PER_CUBE * sizePowers(form, 3) + PER_SQUARE * sizePowers(form, 2);
 }
 
 export function primalDualFlops(form: Form): number {
-  return PRIMAL_DUAL_ITERATIONS * iterationFlops(form);
+  return PRIMAL_DUAL_ITERATIONS * (iterationFlops(form) + assemblyFlops(form));
 }
 
 /** One product of the matrix-free method's Hessian with a vector, where a third of the eigenvalues are active. */
 export function productFlops(form: Form): number {
-  return 2 * sizePowers(form, 3) + PER_NONZERO * derivativeNonzeros(form) + PER_VARIABLE * form.variables;
+  const nonzeros = derivativeNonzeros(form) + sizePowers(form, 2) + (form.objective.quadratic?.value.length ?? 0);
+  return 2 * sizePowers(form, 3) + PER_NONZERO * nonzeros + PER_VARIABLE * form.variables;
 }

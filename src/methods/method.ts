@@ -18,8 +18,10 @@ export interface State {
   shift: number;
 }
 
-const NONE = new Float64Array(0);
-export const EMPTY_STATE: State = { x: NONE, equalities: NONE, multiplier: NONE, smoothing: 1, weight: 1, shift: 0 };
+export function emptyState(): State {
+  const none = new Float64Array(0);
+  return { x: none, equalities: none, multiplier: none, smoothing: 1, weight: 1, shift: 0 };
+}
 
 /** A point that might be the answer. Its functions work only until the method goes on. */
 export interface Candidate {
@@ -100,3 +102,12 @@ export function candidates(oracle: Oracle): (point: Point, residuals: Residuals,
 
 /** On scaled data, an x or a Y beyond this has no correct digit left in the constraints. */
 export const DIVERGED = 1e15;
+
+/** Within this many tolerances, the effort of a sharper multiplier may end the solve. */
+export const NEAR_THE_END = 1e4;
+/** Errors below this show that a point is near a solution; above it, an infeasible problem can look solved. */
+export const ROUGHLY_SOLVED = 1e-3;
+/** The share of the way to the boundary that a step may always go. */
+export const WARY_SHARE = 0.9;
+/** The flops of a step that takes a few milliseconds, so that its cost is no reason against it. */
+export const CHEAP_FLOPS = 5e7;

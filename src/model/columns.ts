@@ -57,14 +57,16 @@ export class Columns {
     return columns[index] - 1;
   }
 
-  /** Each list of terms as a row and its constant. */
+  /** Each list of merged terms as a row and its constant. */
   rows(lists: readonly (readonly Term[])[]): { rows: SparseRows; constants: Float64Array } {
-    const most = lists.reduce((total, { length }) => total + length, 0);
-    const [rows, columns, values] = [new Int32Array(most), new Int32Array(most), new Float64Array(most)];
+    const count = lists.reduce((total, list) => total + list.length - +(list[0]?.variable === ONE), 0);
+    const [rows, columns, values] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
     const constants = new Float64Array(lists.length);
     let end = 0;
     for (let i = 0; i < lists.length; i++) {
-      for (const term of lists[i]) {
+      const list = lists[i];
+      for (let k = 0; k < list.length; k++) {
+        const term = list[k];
         if (term.variable === ONE) constants[i] = term.weight;
         else {
           rows[end] = i;
@@ -73,8 +75,7 @@ export class Columns {
         }
       }
     }
-    const entries = { rows: rows.slice(0, end), columns: columns.slice(0, end), values: values.slice(0, end) };
-    return { rows: { count: lists.length, ...entries }, constants };
+    return { rows: { count: lists.length, rows, columns, values }, constants };
   }
 
   /** The lower triangle of a Hermitian matrix, or that of its real embedding. */

@@ -28,17 +28,20 @@ interface Choice extends NewtonCost {
 
 /** Up to this many unknowns a dense factorisation takes less time than looking for a sparse one. */
 const ALWAYS_DENSE = 100;
-/** The factor of a matrix with more than this share of nonzeros is as good as dense. */
-const FULLEST = 0.3;
 // What else the two ways spend, in flops of dense arithmetic: on each stored entry of the factor, on each unknown of a
 // sparse matrix, and on finding the place of each term that is added to it.
-const PER_DENSE_ENTRY = 60;
+export const PER_DENSE_ENTRY = 60;
 const PER_SPARSE_ENTRY = 120;
 const PER_SPARSE_UNKNOWN = 2000;
 const PER_SPARSE_TERM = 200;
 
 const choices = new WeakMap<Form, Choice>();
 const leastSquaresChoices = new WeakMap<Form, Choice>();
+
+/** The time of a sparse factorisation, in flops of dense arithmetic. */
+export function factorFlops(flops: number, entries: number, unknowns: number): number {
+  return flops + PER_SPARSE_ENTRY * entries + PER_SPARSE_UNKNOWN * unknowns;
+}
 
 /** The flops of adding the outer products of the weighted rows to a dense matrix, and their number of entries. */
 function rowCosts({ variables, weighted }: Structure): { flops: number; entries: number } {
@@ -60,11 +63,10 @@ function choose(structure: Structure): Choice {
   const leastSparse = PER_SPARSE_ENTRY * (rows.entries + equalities.start[p] + (structure.entries?.row.length ?? 0));
   if (n + p <= ALWAYS_DENSE || leastSparse > denseTime) return dense;
   const found = newtonPattern(structure, denseTime / PER_SPARSE_TERM);
-  if (!found || found.pattern.rowStart[n] > (FULLEST * (n + p) ** 2) / 2) return dense;
+  if (!found) return dense;
   const { pattern, borders, augmented, terms } = found;
   const analysis = analyzePattern(pattern);
-  const overhead = PER_SPARSE_UNKNOWN * pattern.size + PER_SPARSE_TERM * terms;
-  const flops = analysis.flops + PER_SPARSE_ENTRY * analysis.nonzeros + overhead;
+  const flops = factorFlops(analysis.flops, analysis.nonzeros, pattern.size) + PER_SPARSE_TERM * terms;
   const bytes = analysis.bytes + 12 * pattern.columns.length;
   return flops < denseTime ? { structure, bytes, flops, sparse: { analysis, borders, augmented } } : dense;
 }

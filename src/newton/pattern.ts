@@ -9,6 +9,8 @@ const LONGEST_ADDED = 6;
 
 /** A longer equality would fill H, so its free variables rely on the floor under their pivots. */
 const LONGEST_AUGMENTED = 32;
+/** The factor of a matrix with more than this share of nonzeros is as good as dense. */
+const FULLEST = 0.3;
 
 export interface NewtonPattern {
   /** The equalities E whose product EᵀWE is part of H. */
@@ -133,10 +135,11 @@ function augmentedRows({ variables, cliques = [], entries, weighted, equalities 
   return rows.finish();
 }
 
-/** Undefined where an assembly would add up more than `mostTerms`. */
+/** Undefined where H is plainly dense, or an assembly would add up more than `mostTerms`. */
 export function newtonPattern(structure: Structure, mostTerms: number): NewtonPattern | undefined {
   const { variables } = structure;
-  if (!structure.cliques) return undefined;
+  const mostEntries = (FULLEST * (variables + structure.equalities.count) ** 2) / 2;
+  if (!structure.cliques?.every(({ length }) => length ** 2 / 2 <= mostEntries)) return undefined;
   const augmented = augmentedRows(structure);
   const cliques = listCliques(structure, augmented);
   if (cliques.terms > mostTerms) return undefined;
@@ -147,6 +150,7 @@ export function newtonPattern(structure: Structure, mostTerms: number): NewtonPa
   for (const [{ count, start }, unknowns] of borders)
     for (let i = 0; i < count; i++) if (unknowns[i] >= 0) rowStart[unknowns[i] + 1] = start[i + 1] - start[i] + 1;
   for (let i = 0; i < size; i++) rowStart[i + 1] += rowStart[i];
+  if (rowStart[variables] > mostEntries) return undefined;
   const columns = new Int32Array(rowStart[size]);
   sweep(cliques, byVariable, rowStart.slice(), variables, columns);
   for (const [{ count, start, column }, unknowns] of borders) {

@@ -45,7 +45,10 @@ function callbackPartials(constraint: Constraint & { kind: "convex-matrix" }, x:
   return m.range(x.length).map((j) => m.build(size, size, (a, b) => gradients[a * size + b][j]));
 }
 
-export function constraintAt(constraint: Exclude<Constraint, { kind: "linear" }>, x: Float64Array): Linearized {
+export function constraintAt(
+  constraint: Exclude<Constraint, { kind: "linear" | "second-order" }>,
+  x: Float64Array,
+): Linearized {
   if (constraint.kind === "lmi") return affineAt(constraint, x);
   if (constraint.kind === "convex")
     return { value: [[constraint.value(x)]], partials: Array.from(constraint.gradient(x), (g) => [[g]]) };
@@ -83,8 +86,33 @@ export function objectiveAt({ objective = {} }: Problem, x: Float64Array) {
   return { value, gradient };
 }
 
+type SecondOrder = Constraint & { kind: "second-order" };
+
+/** How far the worst of the cones is from holding those values. */
+export function outsideCones({ sizes, rotated }: SecondOrder, values: number[]) {
+  const rest = [...values];
+  const distances = Array.from(sizes ?? [values.length], (size) => {
+    const [a, b, ...v] = rest.splice(0, size);
+    if (rotated) return Math.hypot((a - b) / Math.SQRT2, ...v) - (a + b) / Math.SQRT2;
+    return Math.hypot(b ?? 0, ...v) - a;
+  });
+  return Math.max(...distances);
+}
+
+function coneShare(constraint: SecondOrder, x: Float64Array, multiplier: Float64Array) {
+  const [rows, y] = [constraint.rows as m.Rows, Array.from(multiplier)];
+  const values = rows.map((row, i) => m.dot(row, x) + (constraint.offset?.[i] ?? 0));
+  return {
+    force: m.transpose(rows).map((column) => -m.dot(column, y)),
+    violation: outsideCones(constraint, values) / (1 + m.largest([...rows, values])),
+    negativity: outsideCones(constraint, y) / (1 + m.largest([y])),
+    product: -m.dot(values, y),
+  };
+}
+
 /** What one constraint adds to the optimality conditions. Linear rows are nested arrays. */
 function shareOf(constraint: Constraint, x: Float64Array, multiplier: Multiplier) {
+  if (constraint.kind === "second-order") return coneShare(constraint, x, multiplier as Float64Array);
   if (constraint.kind !== "linear") {
     const [{ value, partials }, y] = [constraintAt(constraint, x), rowsOf(multiplier as Matrix)];
     return {

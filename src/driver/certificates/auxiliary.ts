@@ -6,7 +6,7 @@ import { MEMORY_LIMIT } from "../../memory.js";
 import { chooseStages } from "../../methods/choice.js";
 import type { Stage } from "../../methods/method.js";
 import type { Policy } from "../../transforms/scaling/equilibrate.js";
-import { type Answer, better, isWithin } from "../answer.js";
+import { ALLOWANCE, type Answer, better, isWithin } from "../answer.js";
 import { type Prepared, withoutScaling } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
 import { type Events, type Report, runStage, type StageResult, type Start } from "../stage.js";
@@ -15,8 +15,6 @@ import { lenientTermination } from "../termination.js";
 
 /** Small enough to show a small violation, and within the primal-dual method's reach on most problems. */
 const TOLERANCE = 1e-10;
-/** An answer this good can be polished, and no other stage need be tried. */
-const NEAR_ENOUGH = 1e-8;
 /** A point is in the interior where its depth is this many times the errors that could account for it. */
 export const CLEARLY = 1e3;
 /** An auxiliary problem that shows nothing in one of these scalings is solved again in the next. */
@@ -67,7 +65,7 @@ export function* solveAuxiliary(
   for (const stage of auxiliaryStages(form)) {
     const found = yield* runAside(prepared, stage, { x }, termination, session, TOLERANCE, isEnough);
     best = better(best, found);
-    if (!found || isWithin(found, NEAR_ENOUGH)) break;
+    if (!found || isWithin(found, ALLOWANCE * TOLERANCE)) break;
   }
   return best;
 }

@@ -1,16 +1,14 @@
 // Where the pattern of the data shows that a side has no interior, small errors can come with a wrong optimum: what must
 // vanish is only small, and its root is not. So such an answer must also hold on the face.
+
 import type { Form } from "../../form/form.js";
 import { reduceFaces } from "../../transforms/presolve/index.js";
 import type { Reduction } from "../../transforms/presolve/reduction.js";
 import { Verifier } from "../../verdict/verifier.js";
-import { type Answer, isWithin } from "../answer.js";
+import { ALLOWANCE, type Answer, isWithin } from "../answer.js";
 import { prepare } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
 import { solveAuxiliary } from "./auxiliary.js";
-
-/** On the face an answer may be this many times less accurate than it is as it stands. */
-const SLACK = 100;
 
 export class FaceCheck {
   /** The optimum on the face, once it has been sought; NaN where it was not found. */
@@ -27,7 +25,7 @@ export class FaceCheck {
     const { form, session } = this;
     this.reduction ??= yield* session.pace(reduceFaces(form, "pattern"));
     if (!this.reduction || this.reduction.form === form) return this.reduction !== undefined;
-    const accuracy = SLACK * Math.max(session.tolerance, answer.errors.worst);
+    const accuracy = ALLOWANCE * Math.max(session.tolerance, answer.errors.worst);
     if (isWithin(new Verifier(this.reduction.form).judge(this.reduction.reduce(answer.solution)), accuracy))
       return true;
     this.optimum ??= yield* this.solve(this.reduction.form);

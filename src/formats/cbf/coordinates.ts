@@ -24,33 +24,46 @@ export interface Coordinates {
 /** The shortest line of a coordinate is two digits, a blank and a line end. */
 const LEAST_LINE = 4;
 
-function precedes(indices: Int32Array[], first: number, second: number): boolean {
-  for (const index of indices) if (index[first] !== index[second]) return index[first] < index[second];
-  return false;
+/** The first position whose coordinate does not come after the one before it, or the count. */
+function firstDisorder({ count, indices }: Coordinates): number {
+  for (let k = 1; k < count; k++) {
+    let f = 0;
+    while (f < indices.length - 1 && indices[f][k] === indices[f][k - 1]) f++;
+    if (indices[f][k] <= indices[f][k - 1]) return k;
+  }
+  return count;
 }
 
-/** `lineOf` has the line of each coordinate. Of those that repeat an earlier one, the first in the file is reported. */
-function sorted(lines: CbfLines, list: Coordinates, lineOf: Int32Array, hint: string): Coordinates {
-  const { count, indices, values } = list;
-  let ordered = 1;
-  while (ordered < count && precedes(indices, ordered - 1, ordered)) ordered++;
-  if (ordered >= count) return list;
-  const order = indices.reduceRight((given: Int32Array | undefined, index) => {
-    const range = 1 + index.reduce((most, value) => Math.max(most, value), 0);
-    if (range <= lines.scanner.bytes.length) return countingOrder(index, range, given);
+/** The stable order by those fields. One whose range is far beyond its length is compared, and not counted. */
+function orderBy(indices: Int32Array[]): Int32Array | undefined {
+  return indices.reduceRight((given: Int32Array | undefined, index) => {
+    let range = 0;
+    for (let k = 0; k < index.length; k++) range = Math.max(range, index[k] + 1);
+    if (range <= LEAST_LINE * index.length) return countingOrder(index, range, given);
     return (given ?? index.map((_, k) => k)).sort((a, b) => index[a] - index[b]);
-  }, undefined) as Int32Array;
-  let repeat = -1;
-  for (let k = 1; k < count; k++)
-    if (!precedes(indices, order[k - 1], order[k]) && (repeat < 0 || order[k] < order[repeat])) repeat = k;
-  if (repeat >= 0) {
-    lines.scanner.line = lineOf[order[repeat]];
-    lines.fail(`the coordinate was given already, on line ${lineOf[order[repeat - 1]]}${hint}`);
-  }
+  }, undefined);
+}
+
+function permuted({ count, indices, values }: Coordinates, order: Int32Array): Coordinates {
   const result = { count, indices: indices.map(() => new Int32Array(count)), values: new Float64Array(count) };
-  for (const [f, index] of indices.entries()) for (let k = 0; k < count; k++) result.indices[f][k] = index[order[k]];
+  for (const [f, index] of indices.entries())
+    for (let k = 0, own = result.indices[f]; k < count; k++) own[k] = index[order[k]];
   for (let k = 0; k < count; k++) result.values[k] = values[order[k]];
   return result;
+}
+
+/** `lineOf` has the line of each coordinate. Throws at one that is given twice. */
+function sorted(lines: CbfLines, list: Coordinates, lineOf: Int32Array, hint: string): Coordinates {
+  if (firstDisorder(list) >= list.count) return list;
+  // A file that goes by columns needs only its first field sorted.
+  const byFirst = permuted(list, orderBy(list.indices.slice(0, 1)) as Int32Array);
+  if (firstDisorder(byFirst) === list.count) return byFirst;
+  const order = orderBy(list.indices) as Int32Array;
+  const result = permuted(list, order);
+  const repeat = firstDisorder(result);
+  if (repeat === list.count) return result;
+  lines.scanner.line = lineOf[order[repeat]];
+  return lines.fail(`the coordinate was given already, on line ${lineOf[order[repeat - 1]]}${hint}`);
 }
 
 export function readCoordinates(lines: CbfLines, fields: Field[]): Coordinates {

@@ -11,6 +11,16 @@ import type { Coordinates } from "./coordinates.js";
 import type { CbfData, Cone } from "./sections.js";
 import { lengthOf } from "./sections.js";
 
+function termsOf(variable: Variable, indices: Int32Array, factor: number, values: Float64Array): Term[] {
+  requireTerms(values.length);
+  const terms = new Array<Term>(values.length);
+  let kept = 0;
+  for (let k = 0; k < values.length; k++)
+    if (values[k] !== 0) terms[kept++] = { at: 0, variable, index: indices[k], weight: factor * values[k] };
+  terms.length = kept;
+  return terms;
+}
+
 /** Makes the terms of the coordinates. `scalars` has a term for each variable of VAR, unless none is in use. */
 class TermMaker {
   private readonly variables: Variable[];
@@ -28,9 +38,13 @@ class TermMaker {
     if (ofScalars && scalars.length > 0) {
       const { count, indices, values } = ofScalars;
       const [column, row] = [...indices].reverse();
-      for (let k = 0; k < count; k++) {
-        const at = row ? row[k] : 0;
-        if (values[k] !== 0) lists[at].push(moved(scalars[column[k]], 0, factors[at] * values[k]));
+      const [{ variable }] = scalars;
+      for (let from = 0, to = 0; from < count; from = to) {
+        const at = row ? row[from] : 0;
+        while (to < count && (!row || row[to] === at)) to++;
+        lists[at] = lists[at].concat(
+          termsOf(variable, column.subarray(from, to), factors[at], values.subarray(from, to)),
+        );
       }
     }
     if (!ofMatrices) return;
@@ -90,9 +104,9 @@ function matrixFunctions({ PSDCON, HCOORD, DCOORD }: CbfData, scalars: readonly 
 /** `sense` multiplies the objective. */
 export function toProgram(data: CbfData, sense: number, scalars: readonly Term[], matrices: Affine[]): Program {
   const maker = new TermMaker(scalars, matrices);
-  const objective = data.OBJBCOORD ? [constantTerm(0, sense * data.OBJBCOORD)] : [];
-  maker.fill([objective], [sense], data.OBJACOORD, data.OBJFCOORD);
-  const program = { ...newProgram(), objective };
+  const objectives = [data.OBJBCOORD ? [constantTerm(0, sense * data.OBJBCOORD)] : []];
+  maker.fill(objectives, [sense], data.OBJACOORD, data.OBJFCOORD);
+  const program = { ...newProgram(), objective: objectives[0] };
   for (const matrix of matrices) program.blocks.push({ matrix: scale(matrix, -1) });
   for (const matrix of matrixFunctions(data, scalars)) program.blocks.push({ matrix });
 

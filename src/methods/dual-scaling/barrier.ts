@@ -8,10 +8,10 @@ import type { ConeElement } from "../../wasm/elements.js";
 import { Operator } from "../../wasm/operator.js";
 import { Slack, type SparseBlock } from "../../wasm/sparse-slack.js";
 
-/** A step that leaves the cone is cut by this factor, and one that gains too little by at most that one. */
+/** A step that leaves the cone is cut by this factor, and one that gains too little by at most its square. */
 const CUT = 0.4;
-const DEEPEST_CUT = 0.2;
-const MOST_CUTS = 12;
+/** After this many changes of a step, its length has changed some millionfold. */
+export const MOST_CUTS = 12;
 /** Asking for this much of the promised decrease keeps steps away from the boundary, where the barrier rises late. */
 const SUFFICIENT = 0.2;
 
@@ -91,7 +91,7 @@ export class Barrier {
       }
       const change = length * linear - (this.logDeterminant - logDeterminant);
       if (change <= SUFFICIENT * length * slope) return length;
-      length *= Math.max(DEEPEST_CUT, (0.5 * length * slope) / (length * slope - change));
+      length *= Math.max(CUT * CUT, (0.5 * length * slope) / (length * slope - change));
     }
     this.moveTo(x);
     return 0;

@@ -5,7 +5,7 @@ import { addTo, dot, scaled, sum } from "../../vectors.js";
 import type { Barrier, Steering } from "./barrier.js";
 
 /** Beyond this many steps for one cost factor, a new factorisation gains more. */
-const MOST_CORRECTORS = 20;
+export const MOST_CORRECTORS = 20;
 /** The squared decrement at which one more step leaves the point centred. */
 const CENTRED = 0.25;
 /** The quasi-Newton matrix predicts poorly, so without a new factorisation the cost factor grows only by this factor. */

@@ -7,7 +7,16 @@ import { dot, largest, norm, sum } from "../../vectors.js";
 import { errorsOf, magnitudesOf } from "../../verdict/errors.js";
 import type { Residuals } from "../../verdict/residuals.js";
 import type { SparseBlock } from "../../wasm/sparse-slack.js";
-import { type Candidate, DIVERGED, EMPTY_STATE, type Ending, type Setting, type State, type Steps } from "../method.js";
+import {
+  type Candidate,
+  DIVERGED,
+  type Ending,
+  emptyState,
+  NEAR_THE_END,
+  type Setting,
+  type State,
+  type Steps,
+} from "../method.js";
 import { Barrier, type Steering } from "./barrier.js";
 import { recentre } from "./corrector.js";
 import { type Dual, Multipliers } from "./multiplier.js";
@@ -19,10 +28,6 @@ const DAMPING = 0.01;
 /** The cost factor grows by a factor between these, and no more than the tolerance asks for. */
 const LEAST_GROWTH = 2;
 const MOST_GROWTH = 20;
-/** Within this many tolerances, the best multiplier of a factorisation may end the solve, and is worth a search. */
-const NEAR = 1e4;
-/** The method gives up after this many factorisations in a row that have not halved the gap. */
-const PATIENCE = 5;
 /** Once rounding makes the error this many times what it should be, going on only makes it worse. */
 const ROUNDING_RULES = 10;
 
@@ -55,10 +60,10 @@ class Estimator {
     this.distance = this.errorOf(residuals);
     if (this.distance <= 1 || barrier.system.isShifted) {
       residuals = multipliers.measure(x, dual);
-      this.isAtLimit = this.errorOf(residuals) > ROUNDING_RULES * this.distance || this.distance < 1 / NEAR;
+      this.isAtLimit = this.errorOf(residuals) > ROUNDING_RULES * this.distance || this.distance < 1 / NEAR_THE_END;
     }
     const solution = (): Solution => multipliers.solution(x, dual);
-    const state = (): State => ({ ...EMPTY_STATE, x: barrier.x, weight: this.costFactor, shift: barrier.damping });
+    const state = (): State => ({ ...emptyState(), x: barrier.x, weight: this.costFactor, shift: barrier.damping });
     return { x, residuals, solution, state, keep: (): (() => Solution) => solution };
   }
 }
@@ -75,14 +80,14 @@ function* followPath(barrier: Barrier, setting: Setting, spare: number): Steps<E
   const estimator = new Estimator(barrier, setting, setting.aim);
   let dual: Dual | undefined;
   let costFactor = setting.resumed?.weight ?? 0;
-  const stall = new Stall(PATIENCE, 0.5);
+  const stall = new Stall();
   for (let isShown = !setting.resumed; !stall.isStalled; isShown = true) {
     const steering = steer(barrier);
     if (!steering) break;
     costFactor ||= Math.max(nearestCostFactor(steering, cost), 1 / Math.sqrt(dot(cost, steering.descent.x)));
     if (!Number.isFinite(costFactor)) break;
     estimator.costFactor = costFactor;
-    dual = estimator.multipliers.stationary(steering, costFactor, estimator.distance < NEAR) ?? dual;
+    dual = estimator.multipliers.stationary(steering, costFactor, estimator.distance < NEAR_THE_END) ?? dual;
     const candidate = estimator.candidate(dual ?? estimator.multipliers.plain(steering, costFactor));
     const gradientNorm = norm(sum(cost, 1 / costFactor, steering.gradient));
     const bounds = { epsilon: Infinity, gamma: Infinity, largestEigenvalue: 0 };
@@ -109,7 +114,7 @@ function* followPath(barrier: Barrier, setting: Setting, spare: number): Steps<E
     estimator.costFactor = costFactor;
     if (!(largest(barrier.x) < DIVERGED)) return "diverged";
     // The multiplier is often far ahead of x, and then the new x needs no new one.
-    if (dual && estimator.distance < NEAR) yield estimator.candidate(dual);
+    if (dual && estimator.distance < NEAR_THE_END) yield estimator.candidate(dual);
     yield "step";
   }
   return "no-progress";

@@ -14,7 +14,6 @@ const MOST_ERROR = 10;
 const MARGIN = 1.07;
 /** Each cut raises the growth of the cost factor to this power, until it is too small to matter. */
 const CUT = 0.8;
-const LEAST_GROWTH = 1.02;
 /** The correctors can make up for a cost factor that grows by this power of what the curve allows. */
 const BOLDNESS = 1.5;
 /** The prediction magnifies an error of centring in some directions and not in others, so it removes half of it. */
@@ -47,7 +46,7 @@ function followCurve(
   const second = bendOf(barrier, steering, costFactor, tangent);
   if (!second) return undefined;
   const at = (s: number): Float64Array => addTo(sum(centred, s, tangent), s * s, second.bend);
-  for (let growth = most; growth > LEAST_GROWTH; growth **= CUT) {
+  for (let growth = most; growth > 1 + DIFFERENCE; growth **= CUT) {
     const s = 1 - 1 / growth;
     if (s ** 3 * second.size * growth > MOST_ERROR) continue;
     if (barrier.moveTo(at(Math.min(MARGIN * s, (1 + s) / 2))) && barrier.moveTo(at(s)))

@@ -1,18 +1,18 @@
 // An interior point for the barrier, or an early word that none was found.
+
 import type { Form } from "../../form/form.js";
 import { addTo, dot, largest, scaled, sum } from "../../vectors.js";
 import { magnitudesOf } from "../../verdict/errors.js";
 import type { Steps } from "../method.js";
+import { WARY_SHARE } from "../method.js";
 import type { Barrier } from "./barrier.js";
+import { MOST_CUTS } from "./barrier.js";
 
-/** How much farther each try goes, along a ray or with the shift, and how many there are. */
+/** How much farther each try goes, along a ray or with the shift. */
 const GROWTH = 4;
-const MOST_TRIES = 12;
 /** Where the interior is roomy, each step removes a good share of the shift. Any other is better left to primal-dual. */
 const LEAST_REMOVED = 0.15;
 const MOST_STEPS = 14;
-/** The share of the way to the boundary that a step may go. */
-const SHARE = 0.9;
 
 /**
  * Each variable's own least-squares fit of Σ x_j A_j to −I. It points into the interior wherever the coefficients that
@@ -34,7 +34,7 @@ function inwardRay({ variables, inequalities, blocks }: Form): Float64Array {
 
 /** The first of a growing sequence of distances that `isInside` accepts, and then one more, to be well inside. */
 function goFarEnough(first: number, isInside: (distance: number) => boolean): number | undefined {
-  for (let tries = 0, distance = first; tries < MOST_TRIES; tries++, distance *= GROWTH)
+  for (let tries = 0, distance = first; tries < MOST_CUTS; tries++, distance *= GROWTH)
     if (isInside(distance) && isInside(GROWTH * distance)) return GROWTH * distance;
   return undefined;
 }
@@ -51,9 +51,13 @@ function* removeShift(barrier: Barrier, first: number): Steps<boolean> {
     const damped = 1 / (1 + Math.sqrt(Math.max(0, -dot(centring, gradient))));
     const centred = Math.max(damped, Math.min(1, 0.5 * slack.reach(centring)));
     if (!barrier.moveTo(sum(barrier.x, centred, centring), shift)) return false;
-    let length = Math.min(1, SHARE * slack.reach(removal, -shift));
-    for (let tries = 0; !barrier.moveTo(sum(barrier.x, length, removal), (1 - length) * shift); length *= SHARE ** 2)
-      if (++tries === MOST_TRIES) return false;
+    let length = Math.min(1, WARY_SHARE * slack.reach(removal, -shift));
+    for (
+      let tries = 0;
+      !barrier.moveTo(sum(barrier.x, length, removal), (1 - length) * shift);
+      length *= WARY_SHARE ** 2
+    )
+      if (++tries === MOST_CUTS) return false;
     yield "step";
     if (length === 1) return true;
     if (length < LEAST_REMOVED) break;

@@ -2,6 +2,7 @@ import { QUADRATIC } from "../../cones/theta.js";
 import { conjugateGradient, type ImplicitSystem } from "../../descent/conjugate-gradient.js";
 import { type Form, squaredNorms } from "../../form/form.js";
 import { projection } from "../../newton/choice.js";
+import { Stall } from "../../stall.js";
 import { addTo, largest, norm, product, scaled, sum } from "../../vectors.js";
 import { type Residuals, residualsOf } from "../../verdict/residuals.js";
 import type { ConeElement } from "../../wasm/elements.js";
@@ -24,6 +25,8 @@ const DAMPING = 1e-2;
 const MOST_DAMPING = 1e-3;
 /** The eigendecompositions of a line search take as long as this many products. */
 const PRODUCTS_PER_SEARCH = 15;
+/** The share of its budget that the method may spend before it has to show a digit. */
+const GRACE = 0.15;
 
 /** ‖A_j‖² for each j: the Hessian's diagonal where every eigenvalue is active. */
 function coefficientSquares({ variables, inequalities, blocks, maps }: Form): Float64Array {
@@ -127,19 +130,27 @@ class ShiftedPath {
   }
 }
 
+/** The products that may have been spent on reaching that error, if the rest of the way is to fit in the budget. */
+function allowance(budget: number, error: number, tolerance: number): number {
+  const done = Math.max(0, Math.log(Math.min(1, error)) / Math.log(Math.min(0.1, tolerance)));
+  return budget * (GRACE + (1 - GRACE) * done);
+}
+
 /**
- * For a quadratic f, and constraints that are affine or squares. Gives up after the time of `productLimit` products of
- * the Hessian with a vector.
+ * For a quadratic f, and constraints that are affine or squares. A direct method takes as long as `budget` products of
+ * the Hessian with a vector. Where that is finite, this one gives way as soon as it stalls or falls behind.
  */
-export function* matrixFree(setting: Setting, productLimit: number): Steps<Ending> {
+export function* matrixFree(setting: Setting, budget: number): Steps<Ending> {
   const { oracle, errors } = setting;
   const path = new ShiftedPath(setting);
   const { phi } = path;
   const candidate = candidates(oracle);
   if (!path.begin()) return "no-progress";
-  for (let last = Infinity; path.products < productLimit; ) {
+  const stall = new Stall();
+  const isAhead = (): boolean => path.products < allowance(budget, stall.least[0] ?? 1, setting.tolerance);
+  for (let last = Infinity; isAhead() && !(stall.isStalled && budget < Infinity); ) {
     let [violation, steps] = [Infinity, 0];
-    for (; steps <= MOST_INNER_STEPS && path.products < productLimit; steps++) {
+    for (; steps <= MOST_INNER_STEPS && isAhead(); steps++) {
       const now = path.residuals(false);
       violation = now.infeasibility / path.constantSize;
       const { stationarity, gap } = errors(now);
@@ -159,6 +170,7 @@ export function* matrixFree(setting: Setting, productLimit: number): Steps<Endin
       path: { ...limits, smoothing, weight: 1, gradientNorm },
     };
     if (!(largest(phi.x) < DIVERGED && Math.abs(residuals.dualObjective) < DIVERGED)) return "diverged";
+    stall.note(errors(residuals).worst);
     const isSlow = violation > 0.5 * last && steps <= EASY_STEPS;
     last = violation;
     oracle.cone.scale(1, phi.multiplier, path.shift);

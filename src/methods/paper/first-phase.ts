@@ -9,15 +9,13 @@ import { errorsOf, magnitudesOf } from "../../verdict/errors.js";
 import { measure } from "../../verdict/residuals.js";
 import { Workspace } from "../../wasm/workspace.js";
 import type { Setting, Steps } from "../method.js";
+import { ROUGHLY_SOLVED } from "../method.js";
 import { primalDual } from "../primal-dual/index.js";
 
 /** The equalities count as met when this is all that is left of them, relative to x: the Newton steps remove the rest. */
 const NEGLIGIBLE = 1e-9;
-/** A problem with an interior shows it well before the primal-dual method would have solved it. */
-const MOST_ITERATIONS = 100;
 
-/** An interior solution with errors below this is taken up where it is, at a gap that is this many times its own. */
-const NEARLY_SOLVED = 1e-3;
+/** An interior solution that is roughly right is taken up where it is, at a gap that is this many times its own. */
 const RETREAT = 1000;
 
 /** The first primal-dual iterates lie far out, where a path would begin with needless large numbers. */
@@ -43,7 +41,6 @@ function fitness(oracle: Oracle, needsInterior: boolean): (x: Float64Array) => b
 
 /** The first primal-dual iterate that fits and is not far out. `isFit` may evaluate the oracle there. */
 function* followUntil(setting: Setting, isFit: (x: Float64Array) => boolean): Steps<Entry | undefined> {
-  let iterations = 0;
   let entry: Entry | undefined;
   for (const event of primalDual({ ...setting, resumed: undefined })) {
     if (event === "step") {
@@ -52,7 +49,7 @@ function* followUntil(setting: Setting, isFit: (x: Float64Array) => boolean): St
     }
     const mu = event.path?.smoothing ?? 0;
     if (isFit(event.x)) entry = { x: event.x, gap: mu * setting.oracle.cone.order };
-    if ((entry && mu <= LARGEST_MU) || ++iterations > MOST_ITERATIONS) break;
+    if (entry && mu <= LARGEST_MU) break;
   }
   return entry;
 }
@@ -61,7 +58,7 @@ function* followUntil(setting: Setting, isFit: (x: Float64Array) => boolean): St
 function resumedGap({ oracle, warm, errors }: Setting): number | undefined {
   const { cone } = oracle;
   const residuals = warm && measure(oracle, oracle.writeSolution(warm, cone.element()), cone.element(), true);
-  if (!residuals || !(errors(residuals).worst < NEARLY_SOLVED)) return undefined;
+  if (!residuals || !(errors(residuals).worst < ROUGHLY_SOLVED)) return undefined;
   return RETREAT * (Math.abs(residuals.complementarity) + Math.abs(residuals.objective - residuals.dualObjective));
 }
 

@@ -4,6 +4,7 @@ import { type Penalty, penaltyOf } from "../../cones/theta.js";
 import { firstOrder } from "../../descent/first-order.js";
 import { newton } from "../../descent/newton.js";
 import type { Options } from "../../input/options.js";
+import { Stall } from "../../stall.js";
 import { DIVERGED, type Ending, type Setting, type Steps } from "../method.js";
 import { type Entry, firstPhase } from "./first-phase.js";
 import { oneParameter } from "./one-parameter.js";
@@ -15,8 +16,6 @@ import { twoParameter } from "./two-parameter.js";
 
 /** L-BFGS keeps more secants than is usual, because the subproblems are ill-conditioned. */
 const SECANTS = 40;
-/** Rounding may blur a subproblem and yet leave the next one's corrected multiplier better; but not for long. */
-const MOST_BLURRED = 3;
 
 /** Theorem 5.2: the two-parameter iterates become feasible. On curved constraints that is surer than primal-dual steps. */
 function* interiorByPenalty(setting: Setting): Steps<Entry | undefined> {
@@ -58,10 +57,11 @@ export function* paperMethod(
   let [parameters, stop] = algorithm.next().value;
   // A resumed run has shown the iterate of those parameters, or is on its way to it.
   if (setting.resumed) [parameters, stop] = algorithm.next("minimized").value;
-  for (let blurred = 0; parameters.weight < DIVERGED; ) {
+  // Rounding may blur a subproblem and yet leave the next one's corrected multiplier better; but not for long.
+  for (const blurs = new Stall(); parameters.weight < DIVERGED; ) {
     const outcome = yield* path.minimize(parameters, stop);
     if (outcome === "diverged") break;
-    if (outcome === "failed" || (outcome === "blurred" && ++blurred > MOST_BLURRED)) return "no-progress";
+    if (outcome === "failed" || (outcome === "blurred" && !blurs.note())) return "no-progress";
     [parameters, stop] = algorithm.next(outcome).value;
   }
   return "diverged";

@@ -6,7 +6,7 @@ import type { NewtonStep } from "../../newton/system.js";
 import { Stall } from "../../stall.js";
 import { addTo, dot, largest, norm, scaled, sum } from "../../vectors.js";
 import { measure, residualsOf } from "../../verdict/residuals.js";
-import { candidates, DIVERGED, EMPTY_STATE, type Setting, type State, type Steps } from "../method.js";
+import { candidates, DIVERGED, emptyState, NEAR_THE_END, type Setting, type State, type Steps } from "../method.js";
 import { Subproblem } from "./subproblem.js";
 
 /** ε_k and γ_k of (3.6) and (5.2). */
@@ -25,8 +25,6 @@ const CENTRED = 1e-2;
  * is then indefinite. A centred point allows that only up to this share of the relative gap.
  */
 const INDEFINITE = 1e-4;
-/** Correcting the multiplier costs about a step, and is of no use until the gap is this near the tolerance. */
-const NEAR_THE_END = 1e3;
 /** With θ in F2, a violation that has grown this much in one subproblem shows that the weight is too small. */
 const RUNAWAY = 1e3;
 
@@ -188,7 +186,7 @@ export class Path {
     });
     const { smoothing, weight } = phi.parameters;
     const path = rule && { ...rule, smoothing, weight, largestEigenvalue, gradientNorm: norm(residuals.stationarity) };
-    const state = (): State => ({ ...EMPTY_STATE, ...phi.parameters, x: phi.x });
+    const state = (): State => ({ ...emptyState(), ...phi.parameters, x: phi.x });
     yield { ...this.candidate(point, residuals, state), path };
     if (!this.minimizer.solve || this.relativeGap() > NEAR_THE_END * setting.tolerance) return;
     const corrected = { ...phi.corrected(step), equalities: phi.equalities };

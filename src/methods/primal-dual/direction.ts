@@ -4,9 +4,10 @@
 import type { Predictor } from "../../cones/cone.js";
 import type { NewtonStep } from "../../newton/system.js";
 import type { Oracle } from "../../oracle/oracle.js";
-import { isProgress } from "../../stall.js";
+import { Stall } from "../../stall.js";
 import { addTo, concatenated, dot, largest, norm, scaled } from "../../vectors.js";
 import type { ConeElement } from "../../wasm/elements.js";
+import { CHEAP_FLOPS } from "../method.js";
 import { type Linearization, type Metric, ordinaryMetric, preciseFlops, preciseMetric } from "./metric.js";
 import { isRegularized, Regularization } from "./regularization.js";
 
@@ -15,15 +16,11 @@ const MOST_REFINEMENTS = 12;
 /** Each correction that is remembered takes a matrix, which the memory estimate has no room for where that is large. */
 const REMEMBERED = 6;
 const LARGEST_REMEMBERED = 4e6;
-/** Refinement ends after this many rounds in a row that gain less than a tenth. */
-const IDLE = 3;
 
 /** An equality that holds to this share of x is met, to any tolerance. */
 const MET = 1e-10;
 
-/** The precise metric uses no sparsity, so it is kept for problems where an iteration then takes a few milliseconds. */
-const AFFORDABLE_FLOPS = 5e7;
-/** Once an ordinary run has failed, a tenth of a second. */
+/** The precise metric uses no sparsity. Once an ordinary run has failed, it may take a tenth of a second for a step. */
 const CAREFUL_FLOPS = 2e9;
 
 interface Change {
@@ -71,7 +68,7 @@ export class Direction {
     if (
       this.isPrecise ||
       !this.oracle.isLinear ||
-      preciseFlops(this.oracle) > (this.isCareful ? CAREFUL_FLOPS : AFFORDABLE_FLOPS)
+      preciseFlops(this.oracle) > (this.isCareful ? CAREFUL_FLOPS : CHEAP_FLOPS)
     )
       return false;
     this.metric = preciseMetric(this.oracle, this.hasDependentVariables === true);
@@ -125,7 +122,7 @@ export class Direction {
     const remembered = this.oracle.cone.length > LARGEST_REMEMBERED ? 0 : REMEMBERED;
     const recent: Correction[] = [];
     let [size, round] = [norm(residual), 0];
-    for (let idle = 0; round < MOST_REFINEMENTS && size > goal && idle < IDLE; round++) {
+    for (const stall = new Stall(); round < MOST_REFINEMENTS && size > goal && stall.note(size); round++) {
       const step = metric.system.solve(
         scaled(-1, residual.subarray(0, variables)),
         scaled(-1 / weight, residual.subarray(variables)),
@@ -141,9 +138,7 @@ export class Direction {
       const length = -dot(residual, correction.effect) / dot(correction.effect, correction.effect);
       if (!Number.isFinite(length)) break;
       this.add(this, length, correction);
-      const smaller = norm(addTo(residual, length, correction.effect));
-      idle = isProgress(smaller, size) ? 0 : idle + 1;
-      size = smaller;
+      size = norm(addTo(residual, length, correction.effect));
       if (recent.push(correction) > remembered) recent.shift();
     }
     if (round > 0) this.setSlack(at);

@@ -3,13 +3,12 @@
 
 import { Stall } from "../../stall.js";
 import { dot, largest, norm, scaled, sum } from "../../vectors.js";
-import { candidates, DIVERGED, type Ending, type Setting, type Steps } from "../method.js";
+import { candidates, DIVERGED, type Ending, type Setting, type Steps, WARY_SHARE } from "../method.js";
 import { Direction } from "./direction.js";
 import type { Variant } from "./point.js";
 import { type Distances, type Lengths, PrimalDualPoint } from "./point.js";
 
-/** A step goes this share of the way to the boundary: the first where that is near, the second where it is far. */
-const WARY_SHARE = 0.9;
+/** Where the boundary is far, a step goes this share of the way to it. */
 const BOLD_SHARE = 0.99;
 /** Near the end the predictor all but solves the problem, and a step may go this near. */
 const BOLDEST_SHARE = 0.9999;
@@ -20,8 +19,6 @@ const ROUNDINGS = 30;
 const NEGLIGIBLE_SHARE = 0.02;
 /** Where rounding blurs the direction, a step shorter than this is blamed on the predictor, which is not refined. */
 const SHORT = 0.3;
-/** The method ends when this many iterations in a row have lowered neither μ nor a residual by a tenth. */
-const PATIENCE = 5;
 /** From this error on, only a smaller error is progress: μ can go on falling long after rounding stops the rest. */
 const END_GAME = 1e-5;
 /** Where x has no interior, Y is about μ over the mismatch, which a careful run keeps below this. */
@@ -111,7 +108,7 @@ export function* primalDual(setting: Setting, variant: Variant = {}): Steps<Endi
   const first = point.distances();
   first.stationarity = Math.max(first.stationarity, 1);
   first.mismatch = Math.max(first.mismatch, 1);
-  const stall = new Stall(PATIENCE);
+  const stall = new Stall();
   stall.least = [Infinity, first.mu, first.mismatch, first.stationarity];
   let remeasuredAt = Infinity;
   for (let isShown = !point.isResumed; !stall.isStalled; isShown = true) {

@@ -2,14 +2,13 @@ import type { Oracle } from "../../oracle/oracle.js";
 import { norm, sum } from "../../vectors.js";
 import { type Residuals, residualsOf } from "../../verdict/residuals.js";
 import type { ConeElement, Spectrum } from "../../wasm/elements.js";
-import { EMPTY_STATE, type Setting, type State } from "../method.js";
+import { emptyState, type Setting, type State } from "../method.js";
 import type { Direction } from "./direction.js";
 import type { Linearization } from "./metric.js";
 import { coldStart, resume, warmStart } from "./start.js";
 
-/** A step that fails its test is cut by this factor, at most this many times. */
+/** A step that fails its test is cut by this factor, until its square is lost in rounding. */
 const BACKTRACK = 0.7;
-const MOST_BACKTRACKS = 60;
 /** A nonlinear residual may grow, but only to this many times its first size, scaled as μ is. */
 const NEIGHBOURHOOD = 100;
 
@@ -110,7 +109,7 @@ export class PrimalDualPoint implements Linearization {
           ? cone.largestEigenvalue(this.mismatch)
           : this.mismatchSize;
     const multiplier = cone.entries(this.multiplier).slice();
-    return { ...EMPTY_STATE, x: this.x, equalities: this.equalities, multiplier, shift: Math.max(0, shift) };
+    return { ...emptyState(), x: this.x, equalities: this.equalities, multiplier, shift: Math.max(0, shift) };
   }
 
   /** About the rounding error of DGᵗY. */
@@ -145,7 +144,7 @@ export class PrimalDualPoint implements Linearization {
       return cone.factor(factor, factor);
     };
     let { primal, dual } = lengths;
-    for (let cuts = 0; cuts < MOST_BACKTRACKS; cuts++) {
+    for (let share = 1; share > Math.sqrt(Number.EPSILON); share *= BACKTRACK) {
       const isPrimalInside = isInside(this.slack, primal, direction.slack, this.slackFactor);
       const isDualInside = isInside(this.multiplier, dual, direction.multiplier, this.multiplierFactor);
       if (isPrimalInside && isDualInside) {
