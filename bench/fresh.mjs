@@ -23,14 +23,17 @@ const TASKS = {
     return peakMebibytes() - before;
   },
 
-  async read(path) {
-    const { parseSdpa } = await import("semidef/formats");
+  async read(path, format) {
+    const { parseCbf, parseSdpa } = await import("semidef/formats");
     const before = peakMebibytes();
     const start = performance.now();
-    const { constraints } = parseSdpa(readFileSync(path));
+    const { constraints } =
+      format === "CBF" ? parseCbf(readFileSync(path)).model.problem : parseSdpa(readFileSync(path));
     const seconds = (performance.now() - start) / 1000;
     const mebibytes = peakMebibytes() - before;
-    const matrices = constraints.flatMap(({ coefficients }) => Object.values(coefficients));
+    const matrices = constraints.flatMap(({ kind, rows, coefficients = {} }) =>
+      kind === "linear" ? [rows] : Object.values(coefficients),
+    );
     return { seconds, mebibytes, entries: matrices.reduce((sum, { values }) => sum + values.length, 0) };
   },
 

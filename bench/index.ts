@@ -3,6 +3,7 @@ import { cpus, tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { benchCold } from "./cold.js";
+import { benchConic } from "./conic.js";
 import { benchKernels } from "./kernels.js";
 import { benchLatency } from "./latency.js";
 import { benchMatrixFree } from "./matrix-free.js";
@@ -13,6 +14,7 @@ import { benchReading } from "./reading.js";
 import { benchScaling } from "./scaling.js";
 import type { Settings } from "./settings.js";
 import { benchSolves } from "./solves.js";
+import { benchStages } from "./stages.js";
 import { benchVariants } from "./variants.js";
 import { benchWarm } from "./warm.js";
 
@@ -20,6 +22,8 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   kernels: () => benchKernels(),
   solves: benchSolves,
   cold: benchCold,
+  conic: benchConic,
+  stages: benchStages,
   variants: benchVariants,
   latency: benchLatency,
   reading: benchReading,
@@ -35,10 +39,10 @@ const USAGE = `Usage: npm run bench -- [SUITE...] [options]
 
 Suites (default: all): ${Object.keys(SUITES).join(", ")}
 
-  --folder DIR    SDPA files to solve (default: generated problems)
-  --set NAME      core (default), large or huge, where DIR has an index.json
+  --folder DIR    SDPA or CBF files to solve (default: generated problems)
+  --set NAME      a set of DIR's index.json (default: core); conic and stages take several, with commas
   --only REGEX    only the problems whose names match
-  --no-peers      do not run CSDP, SDPA and DSDP
+  --no-peers      do not run CSDP, SDPA, DSDP and ECOS
   --browser       add a column for Chromium to the solves suite
   --profile FILE  write the performance profile of the solves suite as SVG
   --time-limit S  seconds for one run of any solver (default 1800)`;

@@ -1,6 +1,6 @@
 /** What the command line asks of the suites. */
 export interface Settings {
-  /** A folder of SDPA files. Absent: generated problems. */
+  /** A folder of SDPA or CBF files. Absent: generated problems. */
   folder: string | undefined;
   /** Which of the sets in the folder's index.json. */
   set: string;

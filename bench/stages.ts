@@ -1,0 +1,79 @@
+// How near the automatic choice comes to the fastest of its stages, each run by itself.
+import type { Problem, Result } from "semidef";
+import { parseCbf, parseSdpa } from "semidef/formats";
+import { constant, minimize, norm, sumSquares, vector } from "semidef/model";
+import { finish } from "../src/driver/finish.js";
+import { run } from "../src/driver/run.js";
+import type { Form } from "../src/form/form.js";
+import { chooseStages } from "../src/methods/choice.js";
+import { dualScalingStage } from "../src/methods/dual-scaling/stage.js";
+import { matrixFreeStage } from "../src/methods/matrix-free/stage.js";
+import type { Stage } from "../src/methods/method.js";
+import { build, range } from "../test/support/matrices.js";
+import { seeded } from "../test/support/random.js";
+import { contentOf, membersOf } from "./collection.js";
+import type { Settings } from "./settings.js";
+import { type Cell, printTable } from "./table.js";
+import { bestOf, REPEAT_POLICY } from "./timing.js";
+
+const MOST_RATIO = 1.3;
+const MOST_EXTRA_SECONDS = 0.01;
+
+const STAGES: Record<string, (form: Form) => Stage | undefined> = {
+  "primal-dual": (form): Stage => chooseStages(form, { method: "primal-dual" })[0],
+  "dual scaling": dualScalingStage,
+  "matrix-free": (form): Stage | undefined => matrixFreeStage(form, Infinity),
+};
+
+function denseLasso(): Problem {
+  const [x, { normal }] = [vector(1000), seeded(1)];
+  const residual = constant(build(200, 1000, normal))
+    .times(x)
+    .minus(range(200).map(normal));
+  return minimize(sumSquares(residual).plus(norm(x, 1).times(10))).problem;
+}
+
+/** Undefined where the stage does not apply, or does not end with that status within the time. */
+function timeAlone(problem: Problem, stageOf: (form: Form) => Stage | undefined, auto: Result): number | undefined {
+  const absent = new Error();
+  const choose = (form: Form): Stage[] => {
+    const stage = stageOf(form);
+    if (!stage) throw absent;
+    return [stage];
+  };
+  try {
+    const options = { timeLimit: auto.seconds + MOST_EXTRA_SECONDS };
+    const { status, seconds } = bestOf(() => finish(run(problem, options, { choose, isBrief: true })).result);
+    return status === auto.status || status === "optimal" ? seconds : undefined;
+  } catch (error) {
+    if (error === absent) return undefined;
+    throw error;
+  }
+}
+
+export function benchStages(settings: Settings): void {
+  const problems = membersOf(settings).map((member): [string, () => Problem] => [
+    member.name,
+    (): Problem => (member.isCbf ? parseCbf(contentOf(member)).model.problem : parseSdpa(contentOf(member))),
+  ]);
+  const behind: string[] = [];
+  const rows = [...problems, ["dense lasso", denseLasso] as const].map(([name, make]): Cell[] => {
+    const problem = make();
+    const auto = bestOf(() => finish(run(problem, { timeLimit: settings.timeLimit })).result);
+    const times = Object.values(STAGES).map((stageOf) => timeAlone(problem, stageOf, auto));
+    const fastest = Math.min(auto.seconds, ...times.map((seconds) => seconds ?? Infinity));
+    if (auto.seconds > Math.max(MOST_RATIO * fastest, fastest + MOST_EXTRA_SECONDS)) behind.push(name);
+    return [name, auto.status, auto.seconds, ...times.map((seconds) => seconds ?? Number.NaN), auto.seconds / fastest];
+  });
+  printTable(
+    "Each stage by itself, in seconds",
+    ["problem", "status", "auto", ...Object.keys(STAGES), "auto / fastest"],
+    rows,
+  );
+  console.log(
+    `\n${REPEAT_POLICY} A dash marks a stage that does not apply, does not reach auto's status, or takes longer than auto.`,
+  );
+  console.log(
+    `auto takes over ${MOST_RATIO} times the fastest, and over ${MOST_EXTRA_SECONDS} s more, on: ${behind.join(", ") || "none"}.`,
+  );
+}
