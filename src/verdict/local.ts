@@ -10,7 +10,7 @@ import type { ConeElement } from "../wasm/elements.js";
 import { lagrangianCurvature } from "./curvature.js";
 import { oneSidedError } from "./one-sided.js";
 import type { Residuals } from "./residuals.js";
-import { type Assessment, assess, ROUNDING, type Side, unitOf } from "./side.js";
+import { type Assessment, assess, type Side, strictMargins, unitOf } from "./side.js";
 
 /** Lets a line with no terms at all hold. */
 const TINY = 1e-290;
@@ -71,7 +71,7 @@ function constraintSide(
     cone.addDiagonal(work, 1, shifts);
     return cone.factor(work, work);
   };
-  const isInterior = isInside(scaled(-ROUNDING, sum(lines.constants, 1, lines.terms)));
+  const isInterior = isInside(scaled(-1, strictMargins(lines)));
   return {
     ...lines,
     isInterior,

@@ -3,6 +3,7 @@
 
 import type { Lines } from "../form/lines.js";
 import { tabulate } from "../vectors.js";
+import { LARGEST_FLAW } from "./certificate/evidence.js";
 
 /** The error of evaluating a line, as a share of its terms. */
 export const ROUNDING: number = 4 * Number.EPSILON;
@@ -59,6 +60,19 @@ function explainedSize({ constants, weights, terms }: Lines): number {
   return most;
 }
 
+/**
+ * The margin by which each line must hold to count as strict: its rounding error. Where a change of the data that a
+ * certificate may make outweighs the line's constant, it is that change, so that a point and a certificate cannot both hold.
+ */
+export function strictMargins(lines: Lines): Float64Array {
+  const { constants, weights, terms } = lines;
+  const unit = unitOf(lines);
+  return tabulate(constants.length, (i) => {
+    const flaw = LARGEST_FLAW * terms[i];
+    return flaw > constants[i] + unit * weights[i] ? flaw : ROUNDING * (constants[i] + terms[i]);
+  });
+}
+
 export function assess(side: Side): Assessment {
   const { constants, weights, terms } = side;
   const unit = unitOf(side);
@@ -75,6 +89,7 @@ export function assess(side: Side): Assessment {
     const own = constants[i] + floor(i);
     return constants[i] === 0 ? Infinity : own * Math.max(HIDDEN, MARGIN * Math.min(1, own / (MARGIN * terms[i])));
   };
+  const margins = strictMargins(side);
   const near = (i: number): number => Math.min((REMOTE * explained(i)) / excess, unhidden(i));
   return {
     error: side.violation(each((i) => constants[i] + terms[i] + floor(i))),
@@ -82,7 +97,7 @@ export function assess(side: Side): Assessment {
       each((i) => MARGIN * (constants[i] || floor(i)) + NOISE * (constants[i] + floor(i)) + rounding(i)),
     ),
     isLarge: excess > LARGE || constants.some((_, i) => rounding(i) > unhidden(i)),
-    isRemote: side.strayed * excess > REMOTE * size || !side.holds(each((i) => near(i) - rounding(i))),
+    isRemote: side.strayed * excess > REMOTE * size || !side.holds(each((i) => near(i) - margins[i])),
   };
 }
 

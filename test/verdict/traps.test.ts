@@ -1,7 +1,10 @@
 // Problems on which small errors, or a near-certificate, suggest the wrong status.
 
 import { describe, expect, it } from "vitest";
+import { withoutMultipliers } from "../../src/form/form.js";
 import { type Options, type Problem, solve } from "../../src/index.js";
+import { standardize } from "../../src/input/standardize.js";
+import { Verifier } from "../../src/verdict/verifier.js";
 import type { Lmi, Plain } from "../problem/planted.js";
 import { build, diagonal, range } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
@@ -176,4 +179,20 @@ it("names a row whose own bounds cross", () => {
   const result = solve(minimise([1], { kind: "linear", rows: [[1], [2]], lower: [0, 2], upper: [5, 1] }));
   expect(result.status).toBe("infeasible");
   expect(result.message).toContain("constraints[0].rows[1]");
+});
+
+it("takes no far point for feasible by a margin that a certificate could overlook", () => {
+  // x ≥ y + 1 and x ≤ (1 + 1e-14)y. At y = 1e20 both hold by more than their rounding errors.
+  const problem = minimise([0, 0], {
+    kind: "linear",
+    rows: [
+      [1, -1],
+      [-1, 1 + 1e-14],
+    ],
+    lower: [1, 0],
+    upper: [Infinity, Infinity],
+  });
+  const { form } = standardize(problem);
+  const { isInterior, primal } = new Verifier(form).judge(withoutMultipliers(form, Float64Array.of(1e20 + 5e5, 1e20)));
+  expect([primal.error, isInterior, primal.isRemote]).toEqual([0, false, true]);
 });

@@ -5,7 +5,7 @@ import { eigenvalues } from "../../wasm/eigen.js";
  * A certificate must be exact for data that differ from the problem's by this share of each entry. A method's
  * tolerance would not do: it cannot tell an infeasible problem from one whose solution is large.
  */
-const LARGEST_FLAW = 1e-12;
+export const LARGEST_FLAW = 1e-12;
 /** A value this small beside its own terms is what rounding leaves on a feasible problem with no interior. */
 const SMALLEST_VALUE = 1e-9;
 /** After equilibration, where x and Y are expected near 1, a certificate must rule out all of them up to this size. */
