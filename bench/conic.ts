@@ -24,7 +24,10 @@ function runEcos(member: Member, { peers }: Settings): { seconds: number; object
 
 export function benchConic(settings: Settings): void {
   const members = membersOf(settings).filter(({ isCbf }) => isCbf);
-  if (members.length === 0) return console.log("\nThe conic suite is skipped: --folder and --set name no CBF file.");
+  if (members.length === 0) {
+    console.log("\nThe conic suite is skipped: --folder and --set name no CBF file.");
+    return;
+  }
   const runs = members.map((member) => {
     const { model } = parseCbf(contentOf(member));
     const { seconds, value } = bestOf(() => timed(() => model.solve({ timeLimit: settings.timeLimit })));
@@ -45,8 +48,10 @@ export function benchConic(settings: Settings): void {
   console.log(
     `\nsemidef solves ${runs.filter(({ isSolved }) => isSolved).length} of ${runs.length}: the known status, and the optimum to ${AGREEING}.`,
   );
-  if (ratios.length === 0)
-    return console.log("ECOS was not run: it needs R with ECOSolveR, and tools/ecos.R in SEMIDEF_DATA.");
+  if (ratios.length === 0) {
+    console.log("ECOS was not run: it needs R with ECOSolveR, and tools/ecos.R in SEMIDEF_DATA.");
+    return;
+  }
   const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
   console.log(
     `On the ${ratios.length} that ECOS takes, the geometric mean of the ratios is ${mean.toFixed(2)}, and the worst is ${Math.max(...ratios).toFixed(2)}.`,

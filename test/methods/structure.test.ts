@@ -1,6 +1,12 @@
 // The paths that auto takes by structure, each judged by the test's own arithmetic or by a closed form.
 import { type Problem, solve } from "semidef";
 import { describe, expect, it } from "vitest";
+import { finish } from "../../src/driver/finish.js";
+import { run } from "../../src/driver/run.js";
+import type { Form } from "../../src/form/form.js";
+import { chooseStages } from "../../src/methods/choice.js";
+import { matrixFreeStage } from "../../src/methods/matrix-free/stage.js";
+import type { Stage } from "../../src/methods/method.js";
 import * as m from "../support/matrices.js";
 import { seeded } from "../support/random.js";
 import { symmetricVariable } from "./closed-forms.js";
@@ -31,6 +37,16 @@ describe("the matrix-free method", () => {
     const result = solve(paleyTheta(101));
     expect([result.status, result.theta]).toEqual(["optimal", "quadratic"]);
     expect(result.objective).toBeCloseTo(Math.sqrt(101), 5);
+  });
+
+  it("gives way where it falls behind its budget", () => {
+    const choose = (form: Form) => [
+      matrixFreeStage(form, 100) as Stage,
+      ...chooseStages(form, { method: "primal-dual" }),
+    ];
+    const { result } = finish(run(paleyTheta(41), {}, { choose }));
+    expect([result.status, result.method]).toEqual(["optimal", "primal-dual"]);
+    expect(result.newtonSteps).toBeLessThan(solve(paleyTheta(41), { method: "primal-dual" }).newtonSteps + 10);
   });
 
   it("keeps to equalities, with a quadratic objective", () => {

@@ -20,8 +20,9 @@ import type { Random } from "../support/random.js";
 
 export type Lmi = { kind: "lmi"; constant: Rows; coefficients: Rows[] };
 export type Linear = { kind: "linear"; rows: Rows; lower: number[]; upper: number[] };
-export type Plain = { variables: number; objective: { linear: number[] }; constraints: (Lmi | Linear)[] };
-export type Part = [Lmi | Linear, Multiplier];
+export type Cone = { kind: "second-order"; rows: Rows; offset: number[]; rotated: boolean };
+export type Plain = { variables: number; objective: { linear: number[] }; constraints: (Lmi | Linear | Cone)[] };
+export type Part = [Lmi | Linear | Cone, Multiplier];
 
 export const dense = (rows: Rows) => ({ size: rows.length, data: Float64Array.from(rows.flat()) });
 export const evaluate = ({ constant, coefficients }: Lmi, x: ArrayLike<number>) =>
@@ -66,8 +67,9 @@ export function plantedRows(random: Random, x: number[]): Part {
 
 function adjoint([constraint, multiplier]: Part, j: number) {
   if (constraint.kind === "lmi") return inner(constraint.coefficients[j], toRows(multiplier as DenseMatrix));
+  const sign = constraint.kind === "linear" ? 1 : -1;
   return dot(
-    constraint.rows.map((row) => row[j]),
+    constraint.rows.map((row) => sign * row[j]),
     multiplier as Float64Array,
   );
 }
@@ -143,6 +145,11 @@ export function distort(random: Random, { variables, objective, constraints }: P
       if (part.kind === "linear") {
         const [lower, upper] = [part.lower, part.upper].map((bounds) => bounds.map((v, i) => v * d[i]));
         return { ...part, lower, upper, rows: part.rows.map((row, i) => row.map((v, j) => v * d[i] * units[j])) };
+      }
+      if (part.kind === "second-order") {
+        const own = d.map((_, i) => (part.rotated ? (i < 2 ? d[i] ** 2 : d[0] * d[1]) : d[0]));
+        const rows = part.rows.map((row, i) => row.map((v, j) => v * own[i] * units[j]));
+        return { ...part, rows, offset: part.offset.map((v, i) => v * own[i]) };
       }
       const congruent = (a: number[][]) => a.map((row, i) => row.map((v, j) => v * (d[i] * d[j])));
       const coefficients = part.coefficients.map((a, j) => congruent(scale(units[j], a)));

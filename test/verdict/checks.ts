@@ -1,9 +1,9 @@
-// Checks certificates in plain arithmetic, on problems with affine constraints.
+// Checks certificates in plain arithmetic, on problems with affine constraints. A second-order one is a `Cone`.
 import { expect } from "vitest";
 import type { DenseMatrix, Matrix, Problem, Result, SparseRows } from "../../src/index.js";
 import type { ExplicitObjective } from "../../src/input/types.js";
-import { isPositive, type Linear, type Lmi } from "../problem/planted.js";
-import { add, build, dot, inner, type Rows, range, scale, toRows } from "../support/matrices.js";
+import { type Cone, isPositive, type Linear, type Lmi } from "../problem/planted.js";
+import { add, build, dot, inner, type Rows, range, scale, toRows, transpose } from "../support/matrices.js";
 
 /** Twice what a certificate promises, for the rounding of these checks. */
 const CANCELLED = 2e-12;
@@ -21,12 +21,13 @@ const absolute = (a: Rows) => a.map((row) => row.map(Math.abs));
 const full = (a: Matrix) => (Array.isArray(a) ? a : "data" in a ? toRows(a) : fromEntries(a, zeros(a.size), true));
 
 function plainConstraints({ variables, constraints }: Problem) {
-  return constraints.map((part): Lmi | Linear => {
+  return constraints.map((part): Lmi | Linear | Cone => {
     if (part.kind === "lmi") {
       const constant = full(part.constant);
       const coefficients = range(variables).map((j) => full(part.coefficients[j] ?? zeros(constant.length)));
       return { kind: "lmi", constant, coefficients };
     }
+    if (part.kind === "second-order") return part as Cone;
     if (part.kind !== "linear") throw new Error("not affine");
     const rows = Array.isArray(part.rows)
       ? part.rows
@@ -48,6 +49,20 @@ function isSemidefinite(a: Rows, sizes: number[], margin: number, noise = zeros(
   return isPositive(balanced, margin);
 }
 
+/** The matrix that is semidefinite just where those entries are in the cone, and is linear in them. */
+function arrow({ rotated }: Cone, entries: number[]) {
+  const [corner, side, tail] = rotated
+    ? [entries[0], 2 * entries[1], entries.slice(2)]
+    : [entries[0], entries[0], entries.slice(1)];
+  const size = Math.max(2, tail.length + 1);
+  return build(size, size, (i, j) => (i === j ? (i > 0 ? side : corner) : i * j === 0 ? (tail[i + j - 1] ?? 0) : 0));
+}
+
+function asBlock(cone: Cone): Lmi {
+  const [constant, ...coefficients] = [cone.offset, ...transpose(cone.rows)].map((v) => scale(-1, arrow(cone, v)));
+  return { kind: "lmi", constant, coefficients };
+}
+
 function expectFarkas(problem: Problem, multipliers: Result["multipliers"]) {
   const [slopes, terms] = zeros(2, problem.variables);
   let value = 0;
@@ -61,6 +76,19 @@ function expectFarkas(problem: Problem, multipliers: Result["multipliers"]) {
       part.coefficients.forEach((a, j) => {
         slopes[j] += inner(a, y);
         terms[j] += inner(absolute(a), bound);
+      });
+      return;
+    }
+    if (part.kind === "second-order") {
+      const y = Array.from(multipliers[c] as Float64Array);
+      const matrix = arrow(part, y);
+      const diagonal = matrix.map((row, i) => row[i]);
+      expect(isSemidefinite(matrix, diagonal, CANCELLED)).toBe(true);
+      const bound = y.map((entry, i) => (part.rotated && i < 2 ? entry : Math.sqrt(diagonal[0] * diagonal[1])));
+      value -= dot(part.offset, y);
+      transpose(part.rows).forEach((column, j) => {
+        slopes[j] -= dot(column, y);
+        terms[j] += dot(column.map(Math.abs), bound);
       });
       return;
     }
@@ -82,7 +110,7 @@ function expectRay(problem: Problem, point: Float64Array, ray: Float64Array) {
   expect(Math.max(...ray.map(Math.abs))).toBe(1);
   expect(dot(linear, ray)).toBeLessThan(-noise(Array.from(linear)));
   for (const row of full(quadratic)) expect(Math.abs(dot(row, ray))).toBeLessThanOrEqual(noise(row));
-  const parts = plainConstraints(problem);
+  const parts = plainConstraints(problem).map((part) => (part.kind === "second-order" ? asBlock(part) : part));
   const constants = parts.flatMap((part) =>
     part.kind === "lmi" ? part.constant.flat() : [...part.lower, ...part.upper],
   );

@@ -1,5 +1,6 @@
 // Problems whose status is known by construction, and changes that must keep it.
 import {
+  type Cone,
   complementary,
   distort,
   type Linear,
@@ -35,11 +36,11 @@ export interface Planted {
   objective?: number;
 }
 
-const vector = (random: Random, length: number) => range(length).map(random.normal);
-const sometimes = <T>(random: Random, make: () => T) => (random.uniform() < 0.5 ? [make()] : []);
+export const vector = (random: Random, length: number) => range(length).map(random.normal);
+export const sometimes = <T>(random: Random, make: () => T) => (random.uniform() < 0.5 ? [make()] : []);
 const sizes = (random: Random) => range(random.integer(1, 3)).map(() => random.integer(1, 5));
 const gram = (rows: Rows) => symmetrize(multiply(transpose(rows), rows));
-const across = (row: number[], d: number[]) => add([row], [d], -dot(row, d) / dot(d, d))[0];
+export const across = (row: number[], d: number[]) => add([row], [d], -dot(row, d) / dot(d, d))[0];
 
 /** Positive semidefinite, of a rank from `least` up. */
 function semidefinite(random: Random, size: number, least: number) {
@@ -133,10 +134,19 @@ export function rotateBlock(random: Random, { constant, coefficients }: Lmi): Lm
   return { kind: "lmi", constant: turn(constant), coefficients: coefficients.map(turn) };
 }
 
+function rotateCone(random: Random, cone: Cone): Cone {
+  const heads = cone.rotated ? 2 : 1;
+  const q = randomOrthogonal(random, cone.rows.length - heads);
+  const turn = (a: Rows) => [...a.slice(0, heads), ...multiply(q, a.slice(heads))];
+  return { ...cone, rows: turn(cone.rows), offset: turn(transpose([cone.offset])).flat() };
+}
+
 function rotate(random: Random, planted: Planted) {
   const { constraints } = planted.problem;
   return withProblem(planted, {
-    constraints: constraints.map((part) => (part.kind === "lmi" ? rotateBlock(random, part) : part)),
+    constraints: constraints.map((part) =>
+      part.kind === "lmi" ? rotateBlock(random, part) : part.kind === "linear" ? part : rotateCone(random, part),
+    ),
   });
 }
 

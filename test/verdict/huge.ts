@@ -1,6 +1,6 @@
 // Planted problems beside something huge that has no bearing on the answer, as plain problems and as models.
 import { solve } from "semidef";
-import { constant, minimize, sum, vector } from "semidef/model";
+import { constant, minimize, norm, stack, sum, vector } from "semidef/model";
 import type { Linear } from "../problem/planted.js";
 import { build, dot, identity, range, scale, zeros } from "../support/matrices.js";
 import { type Random, seeded } from "../support/random.js";
@@ -33,7 +33,7 @@ function withVariable(planted: Planted, cost: number, relaxes = false): Planted 
       quadratic: quadratic && build(variables + 1, variables + 1, (i, j) => quadratic[i]?.[j] ?? 0),
     },
     constraints: constraints.map((part, c) => {
-      if (part.kind === "linear") return { ...part, rows: part.rows.map((entries) => [...entries, 0]) };
+      if (part.kind !== "lmi") return { ...part, rows: part.rows.map((entries) => [...entries, 0]) };
       const size = part.constant.length;
       return {
         ...part,
@@ -86,6 +86,11 @@ function asModel({ problem, constant: offset = 0 }: Burdened, dualize: boolean):
   const constraints = problem.constraints.flatMap((part) => {
     if (part.kind === "lmi")
       return [sum([constant(part.constant), ...part.coefficients.map((a, j) => x.at(j).times(a))]).preceq(0)];
+    if (part.kind === "second-order") {
+      const [a, b, ...v] = part.rows.map((entries, i) => x.inner(entries).plus(part.offset[i]));
+      if (!part.rotated) return [norm(stack([b, ...v])).le(a)];
+      return [norm(stack([a.minus(b), ...v.map((entry) => entry.times(Math.SQRT2))])).le(a.plus(b))];
+    }
     return part.rows.flatMap((entries, i) => {
       const [value, lower, upper] = [x.inner(entries), part.lower[i], part.upper[i]];
       if (lower === upper) return [value.eq(lower)];
@@ -103,10 +108,10 @@ export const FORMS: Record<string, (burdened: Burdened) => Claim> = {
 };
 
 /** The problem of a seed. The kinds, burdens and forms take turns, and only a plain problem may have a quadratic. */
-export function trialOf(seed: number) {
+export function trialOf(seed: number, kinds = KINDS) {
   const pick = <T>(table: Record<string, T>, turn: number) => Object.entries(table)[turn % Object.keys(table).length];
   const [[kind, make], [form, run], [burden, add]] = [
-    pick(KINDS, seed),
+    pick(kinds, seed),
     pick(FORMS, Math.floor(seed / 3)),
     pick(BURDENS, seed),
   ];
@@ -117,8 +122,8 @@ export function trialOf(seed: number) {
 }
 
 /** The objective is judged from x and without the constant, which could hide any error. */
-export function judgeTrial(seed: number): { name: string; outcome: "right" | "undecided" | "false" } {
-  const { name, burdened, run } = trialOf(seed);
+export function judgeTrial(seed: number, kinds = KINDS): { name: string; outcome: "right" | "undecided" | "false" } {
+  const { name, burdened, run } = trialOf(seed, kinds);
   const { status, x = [] } = run(burdened);
   const { problem, objective: optimum = Number.NaN } = burdened;
   const { linear, quadratic = [] } = problem.objective;

@@ -1,11 +1,12 @@
-// SEMIDEF_PROPERTY_RUNS sets the number of problems for each of the five properties.
+// SEMIDEF_PROPERTY_RUNS sets the number of problems for each property.
 
 import fc from "fast-check";
-import { afterAll, expect, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import { type Options, solve } from "../../src/index.js";
 import { type Random, seeded } from "../support/random.js";
 import { VARIANTS } from "../support/thetas.js";
 import { expectCertified } from "./checks.js";
+import { CONE_KINDS } from "./cones.js";
 import { CHANGES, KINDS, type Planted } from "./generators.js";
 
 const RUNS = Number(process.env.SEMIDEF_PROPERTY_RUNS ?? 90);
@@ -29,31 +30,40 @@ function isSettled({ problem, status, objective = 0 }: Planted, options?: Option
   return result.status === status;
 }
 
-it.each(Object.entries({ "no change": (_: Random, planted: Planted) => planted, ...CHANGES }))(
-  "gives a planted problem its status after %s",
-  (name, change) => {
-    let settled = 0;
-    const property = fc.property(kinds, seeds, (kind, seed) => {
-      const random = seeded(seed);
-      settled += Number(isSettled(change(random, KINDS[kind](random))));
-    });
-    fc.assert(property, { seed: name.charCodeAt(2), numRuns: RUNS, endOnFailure: true });
-    tally.solved += RUNS;
-    tally.settled += settled;
-    expect(settled).toBeGreaterThanOrEqual(LEAST_SHARE_SETTLED * RUNS);
-  },
-);
+describe.each(Object.entries({ blocks: KINDS, "second-order cones": CONE_KINDS }))("with %s", (_, family) => {
+  it.each(Object.entries({ "no change": (_: Random, planted: Planted) => planted, ...CHANGES }))(
+    "gives a planted problem its status after %s",
+    (name, change) => {
+      let settled = 0;
+      const property = fc.property(kinds, seeds, (kind, seed) => {
+        const random = seeded(seed);
+        settled += Number(isSettled(change(random, family[kind](random))));
+      });
+      fc.assert(property, { seed: name.charCodeAt(2), numRuns: RUNS, endOnFailure: true });
+      tally.solved += RUNS;
+      tally.settled += settled;
+      expect(settled).toBeGreaterThanOrEqual(LEAST_SHARE_SETTLED * RUNS);
+    },
+  );
 
-it("makes no false claim by any method, with or without presolve", () => {
-  const changes = fc.constantFrom(...Object.values(CHANGES));
-  const methods = fc.constantFrom<Options>({}, ...VARIANTS);
-  let settled = 0;
-  const property = fc.property(kinds, changes, methods, fc.boolean(), seeds, (kind, change, method, presolve, seed) => {
-    const random = seeded(seed);
-    settled += Number(isSettled(change(random, KINDS[kind](random)), { ...method, presolve }));
+  it("makes no false claim by any method, with or without presolve", () => {
+    const changes = fc.constantFrom(...Object.values(CHANGES));
+    const methods = fc.constantFrom<Options>({}, ...VARIANTS);
+    let settled = 0;
+    const property = fc.property(
+      kinds,
+      changes,
+      methods,
+      fc.boolean(),
+      seeds,
+      (kind, change, method, presolve, seed) => {
+        const random = seeded(seed);
+        settled += Number(isSettled(change(random, family[kind](random)), { ...method, presolve }));
+      },
+    );
+    fc.assert(property, { seed: 1, numRuns: RUNS, endOnFailure: true });
+    expect(settled).toBeGreaterThan(RUNS / 2);
   });
-  fc.assert(property, { seed: 1, numRuns: RUNS, endOnFailure: true });
-  expect(settled).toBeGreaterThan(RUNS / 2);
 });
 
 it("sees a violation that is below the rounding errors of a block's large entries", () => {

@@ -1,0 +1,263 @@
+// One set of identities, over every cone. It uses nothing but the interface, so a new cone needs only a line in CONES.
+import type { Constraint } from "semidef";
+import { describe, expect, it } from "vitest";
+import type { Pair } from "../../src/cones/cone.js";
+import { penaltyOf } from "../../src/cones/theta.js";
+import { withoutMultipliers } from "../../src/form/form.js";
+import { standardize } from "../../src/input/standardize.js";
+import { Oracle } from "../../src/oracle/oracle.js";
+import type { ConeElement } from "../../src/wasm/elements.js";
+import type { Workspace } from "../../src/wasm/workspace.js";
+import { describeBuilds } from "../kernels/builds.js";
+import { OpenFactor, relativeError, slopeOf } from "../support/cones.js";
+import * as m from "../support/matrices.js";
+import { type Random, seeded } from "../support/random.js";
+import { INVERSE_SQUARE, THETA_NAMES, THETAS } from "../support/thetas.js";
+
+const VARIABLES = 6;
+const UNITS = m.identity(VARIABLES).map((row) => Float64Array.from(row));
+
+const normals = (random: Random, length: number) => m.range(length).map(random.normal);
+const rows = (random: Random): Constraint => ({
+  kind: "linear",
+  rows: m.build(7, VARIABLES, random.normal),
+  upper: normals(random, 7),
+});
+const block = (random: Random, size: number): Constraint => ({
+  kind: "lmi",
+  constant: m.randomSymmetric(random, size),
+  coefficients: UNITS.map(() => m.randomSymmetric(random, size)),
+});
+function secondOrder(random: Random, sizes: number[], rotated = false, density = 1): Constraint {
+  const count = sizes.reduce((sum, size) => sum + size);
+  const entries = m.build(count, VARIABLES, () => (random.uniform() < density ? random.normal() : 0));
+  return { kind: "second-order", rows: entries, offset: normals(random, count), sizes, rotated };
+}
+
+const CONES: Record<string, (random: Random) => Constraint[]> = {
+  "non-negative": (random) => [rows(random)],
+  "second-order": (random) => [secondOrder(random, [3, 2, 1, 6])],
+  rotated: (random) => [secondOrder(random, [3, 2, 5], true)],
+  "long and sparse second-order": (random) => [secondOrder(random, [41], false, 0.3)],
+  semidefinite: (random) => [block(random, 2), block(random, 5)],
+  product: (random) => [block(random, 3), secondOrder(random, [4, 3]), rows(random), secondOrder(random, [4], true)],
+};
+
+/** A cone with random data, and a few ways to make its elements. */
+function setUp(workspace: Workspace, make: (random: Random) => Constraint[]) {
+  const random = seeded(7);
+  const { form } = standardize({ variables: VARIABLES, constraints: make(random) });
+  const { cone } = new Oracle(workspace, form);
+  const written = (write: (out: ConeElement) => unknown) => {
+    const out = cone.element();
+    write(out);
+    return out;
+  };
+  const numbers = (a: ConeElement) => Array.from(cone.entries(a));
+  const point = () => Float64Array.from(normals(random, VARIABLES));
+  const image = (h: Float64Array, constant: 0 | 1 = 0) => written((out) => cone.apply(h, constant, out));
+  const sum = (a: ConeElement, factor: number, b: ConeElement) => written((out) => cone.combine(1, a, factor, b, out));
+  const scaled = (factor: number, a: ConeElement) => written((out) => cone.scale(factor, a, out));
+  /** f of each eigenvalue. */
+  const mapped = (a: ConeElement, f: (value: number) => number) => {
+    const [basis, values] = [cone.eigenbasis(), cone.spectrum()];
+    expect(basis.decompose(a, values)).toBe(true);
+    cone.values(values).set(cone.values(values).map((value) => f(value)));
+    return written((out) => basis.compose(values, out));
+  };
+  const any = () => image(point(), 1);
+  const inside = () => mapped(any(), () => 0.3 + 2 * random.uniform());
+  const factorOf = (a: ConeElement) => written((out) => expect(cone.factor(a, out)).toBe(true));
+  const adjoint = (y: ConeElement) => Array.from(cone.adjoint(y).subarray(0, VARIABLES));
+  const assembled = (add: (matrix: OpenFactor) => void) => {
+    const matrix = new OpenFactor(workspace, VARIABLES);
+    add(matrix);
+    return matrix.rows();
+  };
+  const pair = (slack: ConeElement, multiplier: ConeElement, mismatch?: ConeElement): Pair => ({
+    slackFactor: factorOf(slack),
+    multiplier,
+    multiplierFactor: factorOf(multiplier),
+    mismatch,
+    floor: undefined,
+  });
+  const makers = { written, point, image, sum, scaled, mapped, any, inside, factorOf, pair };
+  return { form, cone, workspace, numbers, adjoint, assembled, ...makers };
+}
+
+const expectNear = (actual: unknown[], expected: unknown[], bound = 1e-11) =>
+  expect(relativeError(actual, expected)).toBeLessThan(bound);
+const total = (values: ArrayLike<number>) => Array.from(values).reduce((sum, value) => sum + value, 0);
+
+describeBuilds("every cone", (fresh) => {
+  describe.each(Object.entries(CONES))("%s", (_, make) => {
+    it("has a map and its adjoint", () => {
+      const { cone, point, image, inside } = setUp(fresh(), make);
+      const [x, y] = [point(), inside()];
+      expectNear([cone.dot(image(x, 1), y)], [m.dot([...x, 1], cone.adjoint(y))]);
+      expectNear([total(cone.products(image(x, 1), y))], [cone.dot(image(x, 1), y)]);
+    });
+
+    it("writes the multipliers that it read", () => {
+      const { cone, form, point, inside, written, numbers } = setUp(fresh(), make);
+      const [y, multipliers] = [inside(), withoutMultipliers(form, point())];
+      cone.read(y, multipliers);
+      expectNear(numbers(written((out) => cone.write(multipliers, out))), numbers(y), 1e-15);
+    });
+
+    it("has eigenvalues that give the element, its trace, its length and its violation", () => {
+      const { cone, any, mapped, numbers, written } = setUp(fresh(), make);
+      const a = any();
+      const values = Array.from(cone.eigenvalues(a));
+      expect(values).toHaveLength(cone.order);
+      expectNear(numbers(mapped(a, (value) => value)), numbers(a));
+      expectNear(numbers(mapped(a, () => 1)), numbers(written((out) => cone.addDiagonal(out, 1))));
+      expectNear([cone.trace(a), total(cone.diagonalOf(a))], [total(values), total(values)]);
+      expectNear([cone.dot(a, a)], [m.dot(values, values)]);
+      const worst = ([1, -1] as const).map((sign) => Math.max(...cone.violations(sign, a)));
+      expectNear(worst, [Math.max(0, -Math.min(...values)), Math.max(0, ...values)]);
+    });
+
+    it("has congruences that are their own adjoints and keep the boundary", () => {
+      const { cone, any, mapped, written } = setUp(fresh(), make);
+      const diagonal = new Float64Array(cone.order).map((_, k) => 1.5 + Math.sin(k));
+      const turned = (a: ConeElement) => written((out) => cone.congruence(diagonal, a, out));
+      const [a, b] = [any(), any()];
+      expectNear([cone.dot(turned(a), b)], [cone.dot(a, turned(b))]);
+      const edge = mapped(a, (value) => Math.max(value, 0));
+      const rank = (e: ConeElement) => cone.eigenvalues(e).filter((value) => Math.abs(value) > 1e-9).length;
+      expect(rank(turned(edge))).toBe(rank(edge));
+    });
+
+    it("steps to the boundary", () => {
+      const { cone, any, inside, factorOf, sum } = setUp(fresh(), make);
+      for (const _ of m.range(10)) {
+        const [a, direction] = [inside(), any()];
+        const step = cone.stepToBoundary(factorOf(a), direction);
+        const holds = (t: number) => cone.factor(sum(a, t, direction), cone.element());
+        if (Math.min(...cone.eigenvalues(direction)) < 0)
+          expect([0.99, 1.01].map((k) => holds(k * step))).toEqual([true, false]);
+        expect(cone.stepToBoundary(factorOf(a), inside())).toBeGreaterThan(1e6);
+      }
+    });
+
+    describe.each(["scaling", "factoredScaling"] as const)("with its %s", (kind) => {
+      function scaledAt(own: ReturnType<typeof setUp>, at: Pair) {
+        const scaling = own.cone[kind]();
+        const matrix = own.assembled((target) => scaling.update(at, target));
+        /** Y + dY for dx = h, and what `aim` adds to the right side. */
+        const next = (mu: number, h: Float64Array, predictor?: Parameters<typeof scaling.aim>[2]) => {
+          const force = own.workspace.collect(VARIABLES + 1, (out) => scaling.aim(at, mu, predictor, out));
+          return { force: [...force.subarray(0, VARIABLES)], y: own.written((out) => scaling.finish(at, h, out)) };
+        };
+        return { scaling, matrix, next };
+      }
+      const still = new Float64Array(VARIABLES);
+
+      it("takes the slack to the multiplier, and aims at the slack's inverse", () => {
+        const own = setUp(fresh(), make);
+        const [slack, y] = [own.inside(), own.inside()];
+        expectNear(own.numbers(scaledAt(own, own.pair(slack, y, slack)).next(0, still).y), own.numbers(y));
+        const central = scaledAt(own, own.pair(slack, y)).next(0.7, still);
+        const inverse = own.mapped(slack, (value) => 0.7 / value);
+        expectNear(own.numbers(central.y), own.numbers(inverse));
+        expectNear(central.force, own.adjoint(inverse));
+      });
+
+      it("corrects by the product of the predictor's changes", () => {
+        const own = setUp(fresh(), make);
+        const [slack, y] = [own.inside(), own.inside()];
+        // dS = −R = −S and dY = Y: the scaling gives Y, and so does the second-order term.
+        const predictor = { x: still, slack: own.scaled(-1, slack), multiplier: y };
+        const corrected = scaledAt(own, own.pair(slack, y, slack)).next(0, still, predictor);
+        expectNear(own.numbers(corrected.y), own.numbers(own.scaled(2, y)));
+      });
+
+      it("has the Newton matrix of its own steps", () => {
+        const own = setUp(fresh(), make);
+        const { scaling, matrix, next } = scaledAt(own, own.pair(own.inside(), own.inside()));
+        const columns = UNITS.map((h) => own.adjoint(next(0, h).y));
+        if (!("root" in scaling)) return expectNear(matrix, columns);
+        const roots = UNITS.map((h) => own.written((out) => scaling.root(h, out)));
+        expectNear(
+          m.build(VARIABLES, VARIABLES, (i, j) => own.cone.dot(roots[i], roots[j])),
+          columns,
+        );
+      });
+
+      it("is the barrier's Hessian on the central path, by differences", () => {
+        const own = setUp(fresh(), make);
+        const [slack, h] = [own.inside(), own.point()];
+        const inverseAt = (t: number) => own.mapped(own.sum(slack, -t, own.image(h)), (value) => 1 / value);
+        const { y } = scaledAt(own, own.pair(slack, inverseAt(0))).next(0, h);
+        expectNear(
+          own.numbers(y),
+          slopeOf((t) => own.numbers(inverseAt(t)), 1e-4),
+          1e-8,
+        );
+      });
+    });
+
+    it.each([...THETA_NAMES, INVERSE_SQUARE])("has the value, gradient and Hessian of Ψθ for θ %#", (theta) => {
+      const { cone, workspace, inside, scaled, sum, image, written, adjoint, assembled } = setUp(fresh(), make);
+      const psi = cone.spectralFunction(penaltyOf(theta));
+      const u = scaled(-1, inside());
+      const gradientAt = (at: ConeElement) => {
+        psi.value(at);
+        return adjoint(written((out) => psi.gradient(out)));
+      };
+      const first = UNITS.map((h) => slopeOf((t) => [psi.value(sum(u, t, image(h)))], 1e-4));
+      const second = UNITS.map((h) => slopeOf((t) => gradientAt(sum(u, t, image(h))), 1e-4));
+      const scalar = typeof theta === "string" ? THETAS[theta] : theta;
+      expectNear([psi.value(u)], [total(cone.eigenvalues(u).map((value) => scalar.value(value)))]);
+      expectNear(gradientAt(u), first, 1e-8);
+      expectNear(
+        assembled((target) => psi.addHessian(target, 2, 0)),
+        m.scale(2, second),
+        1e-8,
+      );
+      expectNear(
+        UNITS.map((h) => adjoint(written((out) => psi.hessianTimes(image(h), out)))),
+        second,
+        1e-8,
+      );
+      if (typeof theta !== "string") return;
+      const e = image(UNITS[0]);
+      const change = psi.value(sum(u, 0.02, e)) - psi.value(u);
+      workspace.scoped(() => {
+        const line = psi.along(u, e);
+        expectNear([line(0.02) - line(0)], [change], 1e-9);
+      });
+    });
+
+    it("has a sandwich that is the derivative of the inverse", () => {
+      const { cone, inside, mapped, sum, image, adjoint, assembled } = setUp(fresh(), make);
+      const a = inside();
+      const inverse = (e: ConeElement) => mapped(e, (value) => 1 / value);
+      const slopes = UNITS.map((h) => slopeOf((t) => adjoint(inverse(sum(inverse(a), -t, image(h)))), 1e-4));
+      expectNear(
+        assembled((target) => cone.addSandwich(target, a)),
+        slopes,
+        1e-8,
+      );
+    });
+
+    it("has a stretch with the derivative that it states, which stays in the cone", () => {
+      const { cone, inside, scaled, image, adjoint, assembled } = setUp(fresh(), make);
+      const y = inside();
+      const stretched = (t: number, h: Float64Array) => {
+        const copy = scaled(1, y);
+        cone.stretch(copy).apply(scaled(t, image(h)));
+        return copy;
+      };
+      const slopes = UNITS.map((h) => slopeOf((t) => adjoint(stretched(t, h)), 1e-4));
+      expectNear(
+        assembled((target) => cone.stretch(y).addTo(target)),
+        slopes,
+        1e-8,
+      );
+      const far = stretched(3, UNITS[1]);
+      expect(Math.max(...cone.violations(1, far))).toBeLessThan(1e-12 * cone.largestEntry(far));
+    });
+  });
+});
