@@ -13,6 +13,8 @@ import { solveAuxiliary } from "./auxiliary.js";
 export class FaceCheck {
   /** The optimum on the face, once it has been sought; NaN where it was not found. */
   optimum: number | undefined;
+  /** The duality gap that was left with that optimum. */
+  private gap = 0;
   private reduction: Reduction | undefined;
 
   constructor(
@@ -30,7 +32,7 @@ export class FaceCheck {
       return true;
     this.optimum ??= yield* this.solve(this.reduction.form);
     const size = 1 + Math.abs(this.optimum - form.objective.constant);
-    return Math.abs(answer.objective - this.optimum) <= accuracy * size;
+    return Math.abs(answer.objective - this.optimum) <= accuracy * size + this.gap;
   }
 
   private *solve(reduced: Form): Stepping<number> {
@@ -39,6 +41,7 @@ export class FaceCheck {
     const best = prepared && (yield* solveAuxiliary(prepared.form, new Float64Array(prepared.form.variables), session));
     if (!prepared || !best) return Number.NaN;
     const verdict = new Verifier(reduced).judge(prepared.restore(best.solution));
+    this.gap = Math.abs(verdict.objective - verdict.dualObjective);
     return isWithin(verdict, session.nearTolerance) ? verdict.objective : Number.NaN;
   }
 }

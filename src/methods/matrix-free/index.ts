@@ -146,7 +146,8 @@ export function* matrixFree(setting: Setting, budget: number): Steps<Ending> {
   const { phi } = path;
   const candidate = candidates(oracle);
   if (!path.begin()) return "no-progress";
-  const stall = new Stall();
+  // Its steps are cheap and its convergence linear, so only halving the error counts as progress.
+  const stall = new Stall(undefined, 0.5);
   const isAhead = (): boolean => path.products < allowance(budget, stall.least[0] ?? 1, setting.tolerance);
   for (let last = Infinity; isAhead() && !(stall.isStalled && budget < Infinity); ) {
     let [violation, steps] = [Infinity, 0];
