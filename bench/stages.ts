@@ -1,5 +1,5 @@
 // How near the automatic choice comes to the fastest of its stages, each run by itself.
-import type { Problem, Result } from "semidef";
+import type { Problem, Status } from "semidef";
 import { parseCbf, parseSdpa } from "semidef/formats";
 import { constant, minimize, norm, sumSquares, vector } from "semidef/model";
 import { finish } from "../src/driver/finish.js";
@@ -14,10 +14,12 @@ import { seeded } from "../test/support/random.js";
 import { contentOf, membersOf } from "./collection.js";
 import type { Settings } from "./settings.js";
 import { type Cell, printTable } from "./table.js";
-import { bestOf, REPEAT_POLICY } from "./timing.js";
+import { bestInTurns, REPEAT_POLICY } from "./timing.js";
 
 const MOST_RATIO = 1.3;
 const MOST_EXTRA_SECONDS = 0.01;
+
+const SOLVED: Status[] = ["optimal", "inaccurate", "infeasible", "unbounded"];
 
 const STAGES: Record<string, (form: Form) => Stage | undefined> = {
   "primal-dual": (form): Stage => chooseStages(form, { method: "primal-dual" })[0],
@@ -33,8 +35,13 @@ function denseLasso(): Problem {
   return minimize(sumSquares(residual).plus(norm(x, 1).times(10))).problem;
 }
 
-/** Undefined where the stage does not apply, or does not end with that status within the time. */
-function timeAlone(problem: Problem, stageOf: (form: Form) => Stage | undefined, auto: Result): number | undefined {
+interface Run {
+  status?: Status;
+  seconds: number;
+}
+
+/** Its time is Infinity where the stage does not apply, or does not solve the problem. */
+function runAlone(problem: Problem, stageOf: (form: Form) => Stage | undefined, timeLimit: number): Run {
   const absent = new Error();
   const choose = (form: Form): Stage[] => {
     const stage = stageOf(form);
@@ -42,13 +49,23 @@ function timeAlone(problem: Problem, stageOf: (form: Form) => Stage | undefined,
     return [stage];
   };
   try {
-    const options = { timeLimit: auto.seconds + MOST_EXTRA_SECONDS };
-    const { status, seconds } = bestOf(() => finish(run(problem, options, { choose, isBrief: true })).result);
-    return status === auto.status || status === "optimal" ? seconds : undefined;
+    const { result } = finish(run(problem, { timeLimit }, { choose, isBrief: true }));
+    return { status: result.status, seconds: SOLVED.includes(result.status) ? result.seconds : Infinity };
   } catch (error) {
-    if (error === absent) return undefined;
+    if (error === absent) return { seconds: Infinity };
     throw error;
   }
+}
+
+/** auto first, and then each stage, which is stopped once it has taken as long as auto did. */
+function race(problem: Problem, timeLimit: number): Run[] {
+  let allowed = 0;
+  const auto = (): Run => {
+    const { result } = finish(run(problem, { timeLimit }));
+    allowed ||= result.seconds + MOST_EXTRA_SECONDS;
+    return result;
+  };
+  return bestInTurns([auto, ...Object.values(STAGES).map((stageOf) => (): Run => runAlone(problem, stageOf, allowed))]);
 }
 
 export function benchStages(settings: Settings): void {
@@ -58,12 +75,19 @@ export function benchStages(settings: Settings): void {
   ]);
   const behind: string[] = [];
   const rows = [...problems, ["dense lasso", denseLasso] as const].map(([name, make]): Cell[] => {
-    const problem = make();
-    const auto = bestOf(() => finish(run(problem, { timeLimit: settings.timeLimit })).result);
-    const times = Object.values(STAGES).map((stageOf) => timeAlone(problem, stageOf, auto));
+    const [auto, ...alone] = race(make(), settings.timeLimit);
+    const times = alone.map(({ status, seconds }) =>
+      seconds < Infinity && (status === auto.status || status === "optimal") ? seconds : undefined,
+    );
     const fastest = Math.min(auto.seconds, ...times.map((seconds) => seconds ?? Infinity));
     if (auto.seconds > Math.max(MOST_RATIO * fastest, fastest + MOST_EXTRA_SECONDS)) behind.push(name);
-    return [name, auto.status, auto.seconds, ...times.map((seconds) => seconds ?? Number.NaN), auto.seconds / fastest];
+    return [
+      name,
+      auto.status as Status,
+      auto.seconds,
+      ...times.map((seconds) => seconds ?? Number.NaN),
+      auto.seconds / fastest,
+    ];
   });
   printTable(
     "Each stage by itself, in seconds",
@@ -71,7 +95,7 @@ export function benchStages(settings: Settings): void {
     rows,
   );
   console.log(
-    `\n${REPEAT_POLICY} A dash marks a stage that does not apply, does not reach auto's status, or takes longer than auto.`,
+    `\n${REPEAT_POLICY} A dash marks a stage that does not apply, does not solve the problem as well as auto, or takes longer than auto.`,
   );
   console.log(
     `auto takes over ${MOST_RATIO} times the fastest, and over ${MOST_EXTRA_SECONDS} s more, on: ${behind.join(", ") || "none"}.`,

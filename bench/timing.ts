@@ -27,11 +27,20 @@ export function timed<T>(work: () => T): Timed<T> {
 
 /** The quickest run, with the answer of that very run. */
 export function bestOf<T extends { seconds: number }>(run: () => T): T {
-  let best = run();
-  for (let runs = 1, spent = best.seconds; runs < MOST_RUNS && spent < ENOUGH_SECONDS; runs++) {
-    const next = run();
-    spent += next.seconds;
-    if (next.seconds < best.seconds) best = next;
+  return bestInTurns([run])[0];
+}
+
+/** The same for several that take turns, so that none is favoured by a warmer process or a quieter moment. */
+export function bestInTurns<T extends { seconds: number }>(runs: (() => T)[]): T[] {
+  const best = runs.map((run) => run());
+  const spent = best.map(({ seconds }) => seconds);
+  for (let round = 1; round < MOST_RUNS; round++) {
+    for (const [k, run] of runs.entries()) {
+      if (spent[k] >= ENOUGH_SECONDS) continue;
+      const next = run();
+      spent[k] += next.seconds;
+      if (next.seconds < best[k].seconds) best[k] = next;
+    }
   }
   return best;
 }
