@@ -19,7 +19,7 @@ import { bestInTurns, REPEAT_POLICY } from "./timing.js";
 const MOST_RATIO = 1.3;
 const MOST_EXTRA_SECONDS = 0.01;
 
-const SOLVED: Status[] = ["optimal", "inaccurate", "infeasible", "unbounded"];
+const SOLVED_ERROR = 1e-6;
 
 const STAGES: Record<string, (form: Form) => Stage | undefined> = {
   "primal-dual": (form): Stage => chooseStages(form, { method: "primal-dual" })[0],
@@ -50,7 +50,9 @@ function runAlone(problem: Problem, stageOf: (form: Form) => Stage | undefined, 
   };
   try {
     const { result } = finish(run(problem, { timeLimit }, { choose, isBrief: true }));
-    return { status: result.status, seconds: SOLVED.includes(result.status) ? result.seconds : Infinity };
+    const { status, seconds, errors, certificate } = result;
+    const isSolved = status === "optimal" || certificate || (status === "inaccurate" && errors.worst <= SOLVED_ERROR);
+    return { status, seconds: isSolved ? seconds : Infinity };
   } catch (error) {
     if (error === absent) return { seconds: Infinity };
     throw error;

@@ -9,7 +9,7 @@ const folder = process.env.SEMIDEF_DATA && realpathSync(process.env.SEMIDEF_DATA
 export function describeWithData(name: string, suite: (path: (...parts: string[]) => string) => void) {
   describe(name, () => {
     if (folder) return suite((...parts) => join(folder, ...parts));
-    console.warn(`Skipped "${name}": set SEMIDEF_DATA to the folder that holds sdplib, cases and tools.`);
+    console.warn(`Skipped "${name}": set SEMIDEF_DATA to the folder that holds sdplib, conic, cases and tools.`);
     it.skip("needs SEMIDEF_DATA");
   });
 }
