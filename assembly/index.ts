@@ -1,5 +1,6 @@
 export { abiVersion } from "./abi";
 export * from "./cones/matrix";
+export * from "./cones/non-symmetric";
 export * from "./cones/second-order";
 export * from "./dense";
 export * from "./eigen";

@@ -1,5 +1,5 @@
-// What a method may ask of a cone. Each is symmetric, so its elements have eigenvalues, and the words for matrices
-// (unit, trace, diagonal, definite) apply to all. The inner product of two elements is that of their numbers.
+// What a method may ask of a cone. The words for matrices (unit, trace, diagonal, largest eigenvalue) apply to all. The
+// inner product of two elements is that of their numbers. A slack lies in the cone, and a multiplier in its dual.
 import type { FormMultipliers } from "../form/form.js";
 import type { ConeElement, Spectrum } from "../wasm/elements.js";
 import type { Target } from "../wasm/rows.js";
@@ -41,13 +41,6 @@ export interface FactoredScaling extends Pick<ConeScaling, "aim" | "finish"> {
   root(h: Float64Array, out: ConeElement): void;
 }
 
-/** Holds the eigenvectors of one element at a time. */
-export interface Eigenbasis {
-  /** False where A is not finite. */
-  decompose(a: ConeElement, values: Spectrum): boolean;
-  compose(values: Spectrum, out: ConeElement): void;
-}
-
 /** Ψθ of (2.11). Each call but `along` works at the U of the last `value`, and they come in this order. */
 export interface SpectralFunction {
   /** Ψθ(U), or Infinity outside the domain. */
@@ -62,7 +55,7 @@ export interface SpectralFunction {
   along(u: ConeElement, e: ConeElement): (step: number) => number;
 }
 
-/** The change Y ↦ (I + WD) Y (I + DW), with W the diagonal of Y, which keeps Y in the cone and keeps its zero rows. */
+/** A change of Y by D that keeps it in the dual cone, and keeps its zero rows. For a matrix, Y ↦ (I + WD) Y (I + DW). */
 export interface Stretch {
   /** Adds DGᵗ times its derivative times DG. */
   addTo(target: Target): void;
@@ -80,8 +73,10 @@ export interface Diagonals {
 export interface Cone {
   /** The number of doubles in an element. */
   readonly length: number;
-  /** The number of its eigenvalues, which is the degree of the cone. */
+  /** The number of its diagonal entries, which is the degree of the cone. */
   readonly order: number;
+  /** Whether the cone is its own dual. */
+  readonly isSymmetric: boolean;
   /** The largest norm of a coefficient whose product with Y may cancel. */
   readonly largestCoefficient: number;
   /** The flops of one `FactoredScaling.root`. */
@@ -99,27 +94,35 @@ export interface Cone {
   addDiagonal(a: ConeElement, shift: number, weights?: Spectrum): void;
   diagonalOf(a: ConeElement): Float64Array;
   trace(a: ConeElement): number;
-  /** out = DAD, for a diagonal D. */
-  congruence(diagonal: Float64Array, a: ConeElement, out: ConeElement): void;
   /** A·B for each constraint. */
   products(a: ConeElement, b: ConeElement): Float64Array;
-  /** max(0, −λmin(sign·A)) for each constraint. */
+  /** For each constraint, the least t ≥ 0 that brings tI − G into the cone (sign −1), or tI + Y into its dual (sign 1). */
   violations(sign: 1 | -1, a: ConeElement): Float64Array;
-  /** In no order. NaN where A is not finite. */
-  eigenvalues(a: ConeElement): Float64Array;
-  eigenbasis(): Eigenbasis;
+  /** The largest of those, where each diagonal entry moves by t times its scale. */
+  relativeViolation(sign: 1 | -1, a: ConeElement, scales: Float64Array, work: ConeElement): number;
+  /** Whether G holds once each diagonal entry is relaxed by its slack, which may be negative. */
+  holdsWithin(constraint: ConeElement, slacks: Float64Array, work: ConeElement): boolean;
+  /** The least t that brings tI − A into the cone. NaN where A is not finite. */
+  largestEigenvalue(a: ConeElement): number;
 
-  /** False where A is not inside the cone. `factor` may be A. */
-  factor(a: ConeElement, factor: ConeElement): boolean;
-  /** About the largest t for which A + t·direction stays in the cone, given A's factor. */
-  stepToBoundary(factor: ConeElement, direction: ConeElement): number;
+  /** False where A is not inside the cone, or its dual. `factor` may be A. */
+  factor(a: ConeElement, factor: ConeElement, isDual?: boolean): boolean;
+  /** About the largest t for which A + t·direction stays in the cone or its dual, given A's factor. */
+  stepToBoundary(factor: ConeElement, direction: ConeElement, isDual?: boolean): number;
+  /** The least μ that any constraint is worth, where a scaling needs a pair near the central path; else Infinity. */
+  centrality(slackFactor: ConeElement, multiplierFactor: ConeElement): number;
+  /** Moves a nearly complementary pair inside, to near the point of the central path with μ = root². */
+  recentre(slack: ConeElement, multiplier: ConeElement, root: number): void;
   /** Each is at least `least`, and large enough for the gradient of f and for G(x), which is `constraint`. */
   start(gradient: Float64Array, constraint: ConeElement, least: Record<keyof Diagonals, number>): Diagonals;
   scaling(): ConeScaling;
   factoredScaling(): FactoredScaling;
   spectralFunction(penalty: Penalty): SpectralFunction;
 
-  /** Adds DGᵗ(E ↦ AEA)DG, for an A in the cone. */
-  addSandwich(target: Target, a: ConeElement): void;
+  /**
+   * Replaces G by its projection on the directions in which it is violated, or holds by less than the threshold. Returns
+   * a function that adds DGᵗ times that projection times DG.
+   */
+  keepActive(constraint: ConeElement, threshold: number): (target: Target) => void;
   stretch(y: ConeElement): Stretch;
 }

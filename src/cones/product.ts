@@ -6,16 +6,7 @@ import type { ConeElement, Spectrum } from "../wasm/elements.js";
 import { Elements } from "../wasm/elements.js";
 import type { Target } from "../wasm/rows.js";
 import type { Pointer, Workspace } from "../wasm/workspace.js";
-import type {
-  Cone,
-  ConeScaling,
-  Diagonals,
-  Eigenbasis,
-  FactoredScaling,
-  Pair,
-  SpectralFunction,
-  Stretch,
-} from "./cone.js";
+import type { Cone, ConeScaling, Diagonals, FactoredScaling, Pair, SpectralFunction, Stretch } from "./cone.js";
 import type { Penalty } from "./theta.js";
 
 interface Part {
@@ -26,6 +17,9 @@ interface Part {
 }
 
 const within = <P extends Pointer>(whole: P, offset: number): P => (whole + offset) as P;
+
+const shareOf = (diagonal: Float64Array, { cone, first }: Part): Float64Array =>
+  diagonal.subarray(first / 8, first / 8 + cone.order);
 
 function pairOf(at: Pair, { offset, first }: Part): Pair {
   return {
@@ -55,6 +49,10 @@ export class ProductCone extends Elements implements Cone {
 
   get largestCoefficient(): number {
     return Math.max(0, ...this.parts.map(({ cone }) => cone.largestCoefficient));
+  }
+
+  get isSymmetric(): boolean {
+    return this.parts.every(({ cone }) => cone.isSymmetric);
   }
 
   get rootFlops(): number {
@@ -95,11 +93,6 @@ export class ProductCone extends Elements implements Cone {
     return this.parts.reduce((total, { cone, offset }) => total + cone.trace(within(a, offset)), 0);
   }
 
-  congruence(diagonal: Float64Array, a: ConeElement, out: ConeElement): void {
-    for (const { cone, offset, first } of this.parts)
-      cone.congruence(diagonal.subarray(first / 8), within(a, offset), within(out, offset));
-  }
-
   products(a: ConeElement, b: ConeElement): Float64Array {
     return concatenated(this.parts.map(({ cone, offset }) => cone.products(within(a, offset), within(b, offset))));
   }
@@ -108,34 +101,47 @@ export class ProductCone extends Elements implements Cone {
     return concatenated(this.parts.map(({ cone, offset }) => cone.violations(sign, within(a, offset))));
   }
 
-  eigenvalues(a: ConeElement): Float64Array {
-    return concatenated(this.parts.map(({ cone, offset }) => cone.eigenvalues(within(a, offset))));
+  relativeViolation(sign: 1 | -1, a: ConeElement, scales: Float64Array, work: ConeElement): number {
+    const ofPart = (part: Part): number =>
+      part.cone.relativeViolation(sign, within(a, part.offset), shareOf(scales, part), within(work, part.offset));
+    return Math.max(0, ...this.parts.map(ofPart));
   }
 
-  /** −Infinity for a cone with no entries, and NaN for an element that is not finite. */
-  largestEigenvalue(a: ConeElement): number {
-    return this.eigenvalues(a).reduce((most, value) => Math.max(most, value), -Infinity);
-  }
-
-  eigenbasis(): Eigenbasis {
-    const each = this.each(({ cone }) => cone.eigenbasis());
-    return {
-      decompose: (a, values): boolean =>
-        each.every(([own, { offset, first }]) => own.decompose(within(a, offset), within(values, first))),
-      compose(values, out): void {
-        for (const [own, { offset, first }] of each) own.compose(within(values, first), within(out, offset));
-      },
-    };
-  }
-
-  factor(a: ConeElement, factor: ConeElement): boolean {
-    return this.parts.every(({ cone, offset }) => cone.factor(within(a, offset), within(factor, offset)));
-  }
-
-  stepToBoundary(factor: ConeElement, direction: ConeElement): number {
-    return Math.min(
-      ...this.parts.map(({ cone, offset }) => cone.stepToBoundary(within(factor, offset), within(direction, offset))),
+  holdsWithin(constraint: ConeElement, slacks: Float64Array, work: ConeElement): boolean {
+    return this.parts.every((part) =>
+      part.cone.holdsWithin(within(constraint, part.offset), shareOf(slacks, part), within(work, part.offset)),
     );
+  }
+
+  /** −Infinity for a cone with no entries. */
+  largestEigenvalue(a: ConeElement): number {
+    return Math.max(...this.parts.map(({ cone, offset }) => cone.largestEigenvalue(within(a, offset))));
+  }
+
+  /** A += factor·Y, on the parts where Y lies in the cone itself. */
+  addSymmetricParts(a: ConeElement, factor: number, y: ConeElement): void {
+    for (const { cone, offset } of this.parts)
+      if (cone.isSymmetric) this.kernels.coneCombine(cone.length, 1, a + offset, factor, y + offset, a + offset);
+  }
+
+  factor(a: ConeElement, factor: ConeElement, isDual?: boolean): boolean {
+    return this.parts.every(({ cone, offset }) => cone.factor(within(a, offset), within(factor, offset), isDual));
+  }
+
+  stepToBoundary(factor: ConeElement, direction: ConeElement, isDual?: boolean): number {
+    return this.least(({ cone, offset }) =>
+      cone.stepToBoundary(within(factor, offset), within(direction, offset), isDual),
+    );
+  }
+
+  centrality(slackFactor: ConeElement, multiplierFactor: ConeElement): number {
+    return this.least(({ cone, offset }) =>
+      cone.centrality(within(slackFactor, offset), within(multiplierFactor, offset)),
+    );
+  }
+
+  recentre(slack: ConeElement, multiplier: ConeElement, root: number): void {
+    for (const { cone, offset } of this.parts) cone.recentre(within(slack, offset), within(multiplier, offset), root);
   }
 
   start(gradient: Float64Array, constraint: ConeElement, least: Record<keyof Diagonals, number>): Diagonals {
@@ -187,8 +193,11 @@ export class ProductCone extends Elements implements Cone {
     };
   }
 
-  addSandwich(target: Target, a: ConeElement): void {
-    for (const { cone, offset } of this.parts) cone.addSandwich(target, within(a, offset));
+  keepActive(constraint: ConeElement, threshold: number): (target: Target) => void {
+    const adders = this.parts.map(({ cone, offset }) => cone.keepActive(within(constraint, offset), threshold));
+    return (target) => {
+      for (const add of adders) add(target);
+    };
   }
 
   stretch(y: ConeElement): Stretch {
@@ -201,6 +210,10 @@ export class ProductCone extends Elements implements Cone {
         for (const [own, { offset }] of each) own.apply(within(change, offset));
       },
     };
+  }
+
+  private least(measure: (part: Part) => number): number {
+    return Math.min(...this.parts.map(measure));
   }
 
   private each<T>(make: (part: Part) => T): [T, Part][] {

@@ -9,15 +9,18 @@ import { Rows } from "../wasm/rows.js";
 import { SecondOrderBatch, SecondOrderTerms } from "../wasm/second-order.js";
 import { thetaSum } from "../wasm/spectral.js";
 import type { Pointer, Workspace } from "../wasm/workspace.js";
-import type { Cone, ConeScaling, Diagonals, Eigenbasis, FactoredScaling, SpectralFunction, Stretch } from "./cone.js";
+import type { Cone, ConeScaling, Diagonals, FactoredScaling, SpectralFunction, Stretch } from "./cone.js";
 import type { WeightedBasis } from "./spectral-function.js";
 import { byEigenvalues } from "./spectral-function.js";
+import type { Eigenbasis } from "./symmetric.js";
+import { SymmetricCone } from "./symmetric.js";
 import type { Penalty } from "./theta.js";
 
 /** Each cone is treated as a 2 × 2 block whose entry off the diagonal is a vector. In an element that is times √2. */
-export class SecondOrderCone implements Cone {
+export class SecondOrderCone extends SymmetricCone implements Cone {
   readonly length: number;
   readonly order: number;
+  protected readonly elements: SecondOrderBatch;
   private readonly cones: SecondOrderCones;
   private readonly variables: number;
   private readonly batch: SecondOrderBatch;
@@ -26,9 +29,10 @@ export class SecondOrderCone implements Cone {
   private readonly rows: Rows;
 
   constructor(workspace: Workspace, { variables, secondOrder }: Form) {
+    super();
     this.cones = secondOrder;
     this.variables = variables;
-    this.batch = new SecondOrderBatch(workspace, secondOrder);
+    this.batch = this.elements = new SecondOrderBatch(workspace, secondOrder);
     this.length = this.batch.length;
     this.order = this.batch.order;
     this.factors = tailFactors(secondOrder, Math.SQRT2);
@@ -73,7 +77,7 @@ export class SecondOrderCone implements Cone {
     return this.diagonalOf(a).reduce((total, entry) => total + entry, 0);
   }
 
-  congruence(diagonal: Float64Array, a: ConeElement, out: ConeElement): void {
+  protected congruence(diagonal: Float64Array, a: ConeElement, out: ConeElement): void {
     this.batch.entries(out).set(product(this.batch.entries(a), congruenceFactors(this.cones, diagonal)));
   }
 
@@ -91,11 +95,11 @@ export class SecondOrderCone implements Cone {
     return violations;
   }
 
-  eigenvalues(a: ConeElement): Float64Array {
+  protected eigenvalues(a: ConeElement): Float64Array {
     return this.batch.workspace.collect(this.order, (out) => this.batch.decompose(a, out as Spectrum));
   }
 
-  eigenbasis(): Eigenbasis & { frames: ConeElement } {
+  protected eigenbasis(): Eigenbasis & { frames: ConeElement } {
     const { batch } = this;
     const frames = batch.element();
     return {
@@ -191,7 +195,7 @@ export class SecondOrderCone implements Cone {
     };
   }
 
-  addSandwich(target: Target, a: ConeElement): void {
+  protected addSandwich(target: Target, a: ConeElement): void {
     const factor = this.batch.element();
     this.batch.factor(a, factor);
     this.terms().addSandwich(target, factor);

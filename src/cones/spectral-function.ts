@@ -11,7 +11,8 @@ import {
   thetaDifferences,
   thetaSum,
 } from "../wasm/spectral.js";
-import type { Eigenbasis, SpectralFunction } from "./cone.js";
+import type { SpectralFunction } from "./cone.js";
+import type { Eigenbasis } from "./symmetric.js";
 import type { Penalty } from "./theta.js";
 
 /** An eigenbasis, in which a spectral function's Hessian multiplies each entry by a divided difference. */
@@ -25,7 +26,7 @@ export interface WeightedBasis extends Eigenbasis {
 }
 
 /** θ on a whole spectrum. */
-interface Scalar {
+export interface Scalar {
   sum(spectrum: Spectrum): number;
   derivatives(spectrum: Spectrum, out: Spectrum): void;
   differences(spectrum: Spectrum, derivatives: Spectrum, out: ConeElement): void;
@@ -58,9 +59,14 @@ function usersOwn(cone: BlockDiagonal, theta: Theta, domainEnd: number): Scalar 
   };
 }
 
-export function byEigenvalues(basis: WeightedBasis, { source, domainEnd }: Penalty): Omit<SpectralFunction, "along"> {
+export function scalarOf(shape: BlockDiagonal, { source, domainEnd }: Penalty): Scalar {
+  return typeof source === "number" ? builtIn(shape, source) : usersOwn(shape, source, domainEnd);
+}
+
+export function byEigenvalues(basis: WeightedBasis, penalty: Penalty): Omit<SpectralFunction, "along"> {
   const { shape } = basis;
-  const scalar = typeof source === "number" ? builtIn(shape, source) : usersOwn(shape, source, domainEnd);
+  const { domainEnd } = penalty;
+  const scalar = scalarOf(shape, penalty);
   const differences = shape.element();
   const [values, slopes, nearness] = [shape.spectrum(), shape.spectrum(), shape.spectrum()];
   const offset = domainEnd === 0 ? 0 : 1;

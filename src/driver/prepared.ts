@@ -43,7 +43,8 @@ function unscaler(scaling: Scaling): (residuals: Residuals) => Residuals {
     least = Math.min(least, factor);
     most = Math.max(most, factor);
   };
-  for (const factors of [scaling.equalities, scaling.inequalities, scaling.secondOrder]) factors.forEach(include);
+  for (const factors of [scaling.equalities, scaling.inequalities, scaling.nonSymmetric, scaling.secondOrder])
+    factors.forEach(include);
   for (const factor of scaling.maps) include(factor * size);
   for (const diagonal of scaling.blocks) for (const entry of diagonal) include(entry * entry);
   const slopeUnits = tabulate(variables.length, (j) => 1 / (objective * size * variables[j]));

@@ -11,6 +11,7 @@ export function adjointOf(form: Form, multipliers: FormMultipliers): Float64Arra
   const parts: [AffineRows, Float64Array][] = [
     [form.equalities, multipliers.equalities],
     [form.inequalities, multipliers.inequalities],
+    [form.nonSymmetric.rows, multipliers.nonSymmetric],
     [form.secondOrder.rows, ofCones],
   ];
   for (const [{ count, start, column, value }, own] of parts)

@@ -21,6 +21,16 @@ export interface SecondOrderCones {
   rows: AffineRows;
 }
 
+/**
+ * Each cone has three rows, which are −a, −b and −z with a, b ≥ 0. With the exponent α = 0 it is the exponential cone
+ * z ≤ b log(a/b), and otherwise the power cone |z| ≤ a^α b^(1−α).
+ */
+export interface NonSymmetricCones {
+  count: number;
+  exponents: Float64Array;
+  rows: AffineRows;
+}
+
 /** The nonzeros of a lower triangle (row ≥ column), each position once, sorted by row and then by column. */
 export interface Triangle {
   row: Int32Array;
@@ -100,6 +110,7 @@ export interface Form {
   objective: FormObjective;
   equalities: AffineRows;
   inequalities: AffineRows;
+  nonSymmetric: NonSymmetricCones;
   secondOrder: SecondOrderCones;
   blocks: AffineBlock[];
   maps: ConvexMap[];
@@ -109,6 +120,8 @@ export interface Form {
 export interface FormMultipliers {
   equalities: Float64Array;
   inequalities: Float64Array;
+  /** One for each row, in the dual cones. */
+  nonSymmetric: Float64Array;
   /** One for each row. As in a block, a z counts twice in a product. */
   secondOrder: Float64Array;
   /** Full and row-major. */
@@ -123,6 +136,15 @@ export interface Solution extends FormMultipliers {
 /** True where the constraints are affine and the objective is at most quadratic. */
 export function isExplicit(form: Form): boolean {
   return form.maps.length === 0 && form.objective.terms.length === 0;
+}
+
+/** The rows that are each a line of their own, in the order of the lines: all but those of the second-order cones. */
+export function linesOf({ equalities, inequalities, nonSymmetric }: Form): AffineRows[] {
+  return [equalities, inequalities, nonSymmetric.rows];
+}
+
+export function rowsOf(form: Form): AffineRows[] {
+  return [...linesOf(form), form.secondOrder.rows];
 }
 
 export function callbacksOf({ objective, maps }: Form): CallbackMap[] {
@@ -155,9 +177,11 @@ export function withoutConstant(form: Form): Form {
 
 export function withoutMultipliers(form: Form, x: Float64Array): Solution {
   const zeros = ({ size }: { size: number }): Float64Array => new Float64Array(size * size);
-  const rows = [form.equalities, form.inequalities, form.secondOrder.rows];
-  const [equalities, inequalities, secondOrder] = rows.map(({ count }) => new Float64Array(count));
-  return { x, equalities, inequalities, secondOrder, blocks: form.blocks.map(zeros), maps: form.maps.map(zeros) };
+  const [equalities, inequalities, nonSymmetric, secondOrder] = rowsOf(form).map(
+    ({ count }) => new Float64Array(count),
+  );
+  const [blocks, maps] = [form.blocks.map(zeros), form.maps.map(zeros)];
+  return { x, equalities, inequalities, nonSymmetric, secondOrder, blocks, maps };
 }
 
 /** The squared Frobenius norm of each coefficient, the constant's first. */
@@ -169,7 +193,8 @@ export function squaredNorms({ start, row, column, value }: AffineBlock): Float6
 }
 
 /** The linear costs and the affine constraints' entries. */
-export function numbersOf({ objective, equalities, inequalities, secondOrder, blocks }: Form): Float64Array[] {
-  const rows = [equalities, inequalities, secondOrder.rows].flatMap(({ value, offset }) => [value, offset]);
+export function numbersOf(form: Form): Float64Array[] {
+  const { objective, blocks } = form;
+  const rows = rowsOf(form).flatMap(({ value, offset }) => [value, offset]);
   return [objective.linear, ...rows, ...blocks.map(({ value }) => value)];
 }

@@ -1,6 +1,8 @@
 // The magnitudes of the terms that the constraints, and the conditions of stationarity, are sums of.
 
 import type { AffineBlock, AffineRows, Form, FormMultipliers } from "./form.js";
+import { linesOf } from "./form.js";
+import { multiplierSizes } from "./non-symmetric.js";
 import { blocksAndCones, multiplierDiagonals } from "./second-order.js";
 import { unitShares } from "./slacks.js";
 
@@ -59,14 +61,14 @@ function couplingOf({ start, row, column, value }: AffineBlock, weights: Float64
   return Math.sqrt(most);
 }
 
-/** The equalities, the inequalities, and then the diagonals of the cones and blocks, of an affine form. */
+/** The rows of `linesOf`, and then the diagonals of the second-order cones and blocks, of an affine form. */
 export function constraintLines(form: Form, x: Float64Array): Lines {
-  const { equalities, inequalities } = form;
-  const blocks = blocksAndCones(form);
+  const [rows, blocks] = [linesOf(form), blocksAndCones(form)];
   const shares = unitShares(form, x);
-  const lines = newLines(blocks.reduce((sum, { size }) => sum + size, equalities.count + inequalities.count));
+  const rowCount = rows.reduce((sum, { count }) => sum + count, 0);
+  const lines = newLines(blocks.reduce((sum, { size }) => sum + size, rowCount));
   let line = 0;
-  for (const { count, start, column, value, offset } of [equalities, inequalities]) {
+  for (const { count, start, column, value, offset } of rows) {
     for (let i = 0; i < count; i++, line++) {
       lines.constants[line] = Math.abs(offset[i]);
       for (let k = start[i]; k < start[i + 1]; k++) {
@@ -112,6 +114,7 @@ export function adjointLines(form: Form, multipliers: FormMultipliers): Lines {
   const lines = newLines(form.variables + 1);
   addRowTerms(lines, form.equalities, multipliers.equalities);
   addRowTerms(lines, form.inequalities, multipliers.inequalities);
+  addRowTerms(lines, form.nonSymmetric.rows, multiplierSizes(form.nonSymmetric, multipliers.nonSymmetric));
   const roots = multiplierDiagonals(form, multipliers).map(rootsOf);
   for (const [b, block] of blocksAndCones(form).entries()) addBlockTerms(lines, block, roots[b]);
   return lines;

@@ -1,6 +1,7 @@
 // A slack variable has the unit of the rows that define it. In s = 1e-11·(y − 3), s ≥ 0, an s of −1e-11 is no small error.
 
 import type { Form } from "./form.js";
+import { linesOf } from "./form.js";
 import { blocksAndCones } from "./second-order.js";
 
 /**
@@ -8,9 +9,8 @@ import { blocksAndCones } from "./second-order.js";
  * every row that it shares with other variables, and it shares no diagonal position of a block.
  */
 export function unitShares(form: Form, x: Float64Array): Float64Array {
-  const { variables, equalities, inequalities } = form;
-  const shares = new Float64Array(variables);
-  for (const { count, start, column, value, offset } of [equalities, inequalities]) {
+  const shares = new Float64Array(form.variables);
+  for (const { count, start, column, value, offset } of linesOf(form)) {
     for (let i = 0; i < count; i++) {
       if (start[i + 1] - start[i] < 2) continue;
       let [first, second] = [Math.abs(offset[i]), 0];

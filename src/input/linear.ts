@@ -1,9 +1,10 @@
 // Reads a `linear` constraint into equalities and inequalities.
 
 import type { RowList } from "../form/entries.js";
+import type { AffineRows } from "../form/form.js";
 import type { Reader } from "./affine.js";
 import { expected, type Fields, invalid, isList, refuseUnknownFields } from "./fields.js";
-import { appendSparse, toDimension, toList } from "./matrices.js";
+import { appendSparse, toDimension, toList, toVector } from "./matrices.js";
 
 /** Where each row went: its index among the equalities, and those of its two sides among the inequalities, or −1. */
 export interface RowPlaces {
@@ -13,7 +14,7 @@ export interface RowPlaces {
 }
 
 /** Leaves the entries in the reader's scratch list, and returns the number of rows. */
-export function readRows({ scratch, variables }: Reader, rows: unknown, path: string): number {
+function readRows({ scratch, variables }: Reader, rows: unknown, path: string): number {
   scratch.length = 0;
   if (!Array.isArray(rows)) {
     if (typeof rows !== "object" || rows === null || isList(rows)) {
@@ -31,6 +32,18 @@ export function readRows({ scratch, variables }: Reader, rows: unknown, path: st
     }
   }
   return rows.length;
+}
+
+/** The fields `rows` and `offset` of a cone. The entries are good until the reader's next use. */
+export function readOffsetRows(reader: Reader, fields: Fields, path: string): AffineRows {
+  const count = readRows(reader, fields.rows, `${path}.rows`);
+  const offset =
+    fields.offset === undefined ? new Float64Array(count) : toVector(fields.offset, `${path}.offset`, count);
+  const { row, column, value, length } = reader.scratch;
+  const start = new Int32Array(count + 1);
+  for (let k = 0; k < length; k++) start[row[k] + 1]++;
+  for (let i = 0; i < count; i++) start[i + 1] += start[i];
+  return { count, start, column, value, offset };
 }
 
 /** `open` is the infinity that leaves this side unbounded. */

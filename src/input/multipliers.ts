@@ -1,9 +1,12 @@
 // Translates multipliers between the user's constraints and the parts of the form.
 
 import type { Form, FormMultipliers } from "../form/form.js";
+import { tabulate } from "../vectors.js";
 import { toArray, toFinite } from "./fields.js";
 import type { RowPlaces } from "./linear.js";
 import { toDense, toList, toVector } from "./matrices.js";
+import type { TriplePlaces } from "./non-symmetric.js";
+import { partnerOf } from "./non-symmetric.js";
 import type { Multiplier } from "./result.js";
 import type { ConePlaces } from "./second-order.js";
 import { fromUserCones, toUserCones } from "./second-order.js";
@@ -12,17 +15,18 @@ import { fromUserCones, toUserCones } from "./second-order.js";
 export type Place =
   | { part: "blocks" | "maps" | "scalar"; index: number }
   | { part: "rows"; rows: RowPlaces }
+  | { part: "nonSymmetric"; cones: TriplePlaces }
   | { part: "secondOrder"; cones: ConePlaces };
 
-export type AffinePart = "equalities" | "inequalities" | "secondOrder" | "blocks";
+export type AffinePart = "equalities" | "inequalities" | "nonSymmetric" | "secondOrder" | "blocks";
 
 /** The user's name for a row, cone or block of the form. */
 export function pathOf(places: Place[], part: AffinePart, index: number): string {
   for (const [c, place] of places.entries()) {
     if (place.part === "blocks" && part === "blocks" && place.index === index) return `constraints[${c}]`;
-    if (place.part === "secondOrder" && part === "secondOrder" && index < place.cones.firstCone + place.cones.cones)
+    if ("cones" in place && place.part === part && index < place.cones.firstCone + place.cones.cones)
       return `${place.cones.cones > 1 ? `cone ${index - place.cones.firstCone} of ` : ""}constraints[${c}]`;
-    if (place.part !== "rows" || part === "blocks" || part === "secondOrder") continue;
+    if (place.part !== "rows" || (part !== "equalities" && part !== "inequalities")) continue;
     const { equality, lower, upper } = place.rows;
     const row = part === "equalities" ? equality.indexOf(index) : Math.max(lower.indexOf(index), upper.indexOf(index));
     if (row >= 0) return `constraints[${c}].rows[${row}]`;
@@ -36,6 +40,10 @@ export function toUserMultipliers(form: Form, places: Place[], multipliers: Form
   return places.map((place) => {
     if (place.part === "scalar") return multipliers.maps[place.index][0];
     if (place.part === "secondOrder") return toUserCones(form.secondOrder, place.cones, multipliers.secondOrder);
+    if (place.part === "nonSymmetric") {
+      const { firstCone, cones } = place.cones;
+      return tabulate(3 * cones, (i) => multipliers.nonSymmetric[3 * firstCone + partnerOf(place.cones, i)]);
+    }
     if (place.part !== "rows") {
       return { size: form[place.part][place.index].size, data: multipliers[place.part][place.index] };
     }
@@ -88,7 +96,8 @@ export function toFormMultipliers(form: Form, places: Place[], given: Multiplier
   const equalities = new Float64Array(form.equalities.count);
   const inequalities = new Float64Array(form.inequalities.count);
   const secondOrder = new Float64Array(form.secondOrder.rows.count);
-  const multipliers: FormMultipliers = { equalities, inequalities, secondOrder, blocks: [], maps: [] };
+  const nonSymmetric = new Float64Array(form.nonSymmetric.rows.count);
+  const multipliers: FormMultipliers = { equalities, inequalities, nonSymmetric, secondOrder, blocks: [], maps: [] };
   places.forEach((place, c) => {
     const path = `options.start.multipliers[${c}]`;
     if (place.part === "rows") {
@@ -100,6 +109,9 @@ export function toFormMultipliers(form: Form, places: Place[], given: Multiplier
       });
     } else if (place.part === "secondOrder") {
       fromUserCones(form.secondOrder, place.cones, toVector(list[c], path, place.cones.count), secondOrder);
+    } else if (place.part === "nonSymmetric") {
+      for (const [i, value] of toVector(list[c], path, 3 * place.cones.cones).entries())
+        nonSymmetric[3 * place.cones.firstCone + partnerOf(place.cones, i)] = value;
     } else if (place.part === "scalar") multipliers.maps.push(Float64Array.of(toFinite(list[c], path)));
     else multipliers[place.part].push(toDense(list[c], path, form[place.part][place.index].size).data);
   });

@@ -7,8 +7,7 @@ import { NO_CONES } from "../form/second-order.js";
 import type { Reader } from "./affine.js";
 import type { Fields } from "./fields.js";
 import { expected, invalid, isList, refuseUnknownFields } from "./fields.js";
-import { readRows } from "./linear.js";
-import { toVector } from "./matrices.js";
+import { readOffsetRows } from "./linear.js";
 
 /** Where a constraint's cones went: each row of the form, from `firstRow` on, is −factor times one of the user's. */
 export interface ConePlaces {
@@ -54,16 +53,9 @@ export function appendSecondOrder(reader: Reader, fields: Fields, path: string, 
   refuseUnknownFields(fields, path, ["kind", "rows", "offset", "sizes", "rotated"]);
   const { rotated = false } = fields;
   if (typeof rotated !== "boolean") throw expected(`${path}.rotated`, "true or false", rotated);
-  const count = readRows(reader, fields.rows, `${path}.rows`);
-  const offset =
-    fields.offset === undefined ? new Float64Array(count) : toVector(fields.offset, `${path}.offset`, count);
+  const { count, start, column, value, offset } = readOffsetRows(reader, fields, path);
   const heads = rotated ? 2 : 1;
   const sizes = readSizes(fields.sizes, path, count, heads);
-  const { row, column, value, length } = reader.scratch;
-  const start = new Int32Array(count + 1);
-  for (let k = 0; k < length; k++) start[row[k] + 1]++;
-  for (let i = 0; i < count; i++) start[i + 1] += start[i];
-
   const firstCone = list.first.length - 1;
   const firstRow = list.first[firstCone];
   const [sources, factors]: number[][] = [[], []];

@@ -14,6 +14,7 @@ import {
   toFormMultipliers,
   toUserMultipliers,
 } from "./multipliers.js";
+import { appendTriples, TripleList } from "./non-symmetric.js";
 import { toFunctionMap, toObjective, toWeightedMap } from "./nonlinear.js";
 import type { Multiplier } from "./result.js";
 import { appendSecondOrder, ConeList } from "./second-order.js";
@@ -32,6 +33,7 @@ export interface Standardized {
 interface Parts {
   equalities: RowList;
   inequalities: RowList;
+  nonSymmetric: TripleList;
   secondOrder: ConeList;
   blocks: AffineBlock[];
   maps: ConvexMap[];
@@ -41,6 +43,8 @@ const KINDS = [
   "lmi",
   "linear",
   "second-order",
+  "exponential",
+  "power",
   "convex",
   "convex-matrix",
   "square",
@@ -60,6 +64,9 @@ function appendConstraint(reader: Reader, constraint: unknown, path: string, par
       return { part: "rows", rows: appendLinear(reader, fields, path, parts) };
     case "second-order":
       return { part: "secondOrder", cones: appendSecondOrder(reader, fields, path, parts.secondOrder) };
+    case "exponential":
+    case "power":
+      return { part: "nonSymmetric", cones: appendTriples(reader, fields, path, parts.nonSymmetric) };
     case "convex":
       return { part: "scalar", index: parts.maps.push(scalarMap(fields, path, reader.variables)) - 1 };
     case "convex-matrix":
@@ -81,6 +88,7 @@ export function standardize(problem: Problem): Standardized {
   const parts: Parts = {
     equalities: new RowList(),
     inequalities: new RowList(),
+    nonSymmetric: new TripleList(),
     secondOrder: new ConeList(),
     blocks: [],
     maps: [],
@@ -93,6 +101,7 @@ export function standardize(problem: Problem): Standardized {
     objective,
     equalities: parts.equalities.finish(),
     inequalities: parts.inequalities.finish(),
+    nonSymmetric: parts.nonSymmetric.finish(),
     secondOrder: parts.secondOrder.finish(),
     blocks: parts.blocks,
     maps: parts.maps,

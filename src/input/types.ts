@@ -84,6 +84,24 @@ export interface SecondOrderConstraint {
   rotated?: boolean;
 }
 
+/** Each three consecutive entries (x, y, z) of rows · x + offset have y·exp(x/y) ≤ z with y > 0, or are a limit of such. */
+export interface ExponentialConstraint {
+  kind: "exponential";
+  rows: number[][] | SparseRows;
+  /** Default: zero. */
+  offset?: Vector;
+}
+
+/** Each three consecutive entries (x, y, z) of rows · x + offset have |z| ≤ x^α y^(1−α) with x, y ≥ 0. */
+export interface PowerConstraint {
+  kind: "power";
+  rows: number[][] | SparseRows;
+  /** Default: zero. */
+  offset?: Vector;
+  /** α, between 0 and 1: one for all the cones, or one for each. */
+  exponent: number | Vector;
+}
+
 /** value(x) ≤ 0. */
 export interface ConvexConstraint extends ConvexFunction {
   kind: "convex";
@@ -121,6 +139,8 @@ export type Constraint =
   | LmiConstraint
   | LinearConstraint
   | SecondOrderConstraint
+  | ExponentialConstraint
+  | PowerConstraint
   | ConvexConstraint
   | ConvexMatrixConstraint
   | MatrixFunctionConstraint

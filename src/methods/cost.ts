@@ -26,12 +26,17 @@ export function sizePowers({ blocks, maps }: Form, power: number): number {
 }
 
 /** The nonzeros of the coefficients of the constraints' derivative. */
-function derivativeNonzeros({ blocks, maps, inequalities, secondOrder, variables }: Form): number {
+function derivativeNonzeros({ blocks, maps, inequalities, nonSymmetric, secondOrder, variables }: Form): number {
   const ofMaps = total(maps, (map) => {
     const full = (variables * map.size * (map.size + 1)) / 2;
     return map.kind === "square" ? Math.min(full, 2 * map.size * entriesOf(map.argument) + entriesOf(map.rest)) : full;
   });
-  return inequalities.value.length + 2 * secondOrder.rows.value.length + total(blocks, entriesOf) + ofMaps;
+  return (
+    inequalities.value.length +
+    2 * (nonSymmetric.rows.value.length + secondOrder.rows.value.length) +
+    total(blocks, entriesOf) +
+    ofMaps
+  );
 }
 
 /** The mean number of coefficients that have an entry at one position. A square counts by its argument. */
@@ -45,7 +50,8 @@ export function overlap(form: Form): number {
 export function workingBytes(form: Form, matrices: number): number {
   return (
     8 *
-    (matrices * (form.inequalities.count + form.secondOrder.rows.count + sizePowers(form, 2)) +
+    (matrices *
+      (form.inequalities.count + form.nonSymmetric.rows.count + form.secondOrder.rows.count + sizePowers(form, 2)) +
       3 * derivativeNonzeros(form))
   );
 }

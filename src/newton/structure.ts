@@ -1,6 +1,7 @@
 // What a Newton system is made of, whatever the method: H = Σ (terms within cliques) + Σ w_i a_i a_iᵀ, and equalities.
 
 import type { AffineRows, Form, Triangle } from "../form/form.js";
+import { triangleRows } from "../form/non-symmetric.js";
 import { NO_ROWS, variablesOfBoth } from "../form/patterns.js";
 import { combinationsOf } from "../form/second-order.js";
 
@@ -38,11 +39,16 @@ function cliquesOf({ objective, blocks, maps }: Form): Int32Array[] | undefined 
 }
 
 export function structureOf(form: Form): Structure {
-  const { variables, objective, equalities, inequalities, secondOrder } = form;
+  const { variables, objective, equalities, inequalities, nonSymmetric, secondOrder } = form;
   const { count, first, rows } = secondOrder;
   const supports = new Int32Array(4 * count);
   for (let k = 0; k < supports.length; k++) supports[k] = first[(k >> 2) + (k & 1)];
-  const weighted = [{ rows: inequalities }, { rows }, { rows: combinationsOf(secondOrder), supports }];
+  const weighted = [
+    { rows: inequalities },
+    { rows: triangleRows(nonSymmetric) },
+    { rows },
+    { rows: combinationsOf(secondOrder), supports },
+  ];
   return { variables, cliques: cliquesOf(form), entries: objective.quadratic, weighted, equalities };
 }
 

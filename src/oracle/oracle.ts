@@ -1,4 +1,5 @@
 import { NonNegativeCone } from "../cones/non-negative.js";
+import { NonSymmetricCone } from "../cones/non-symmetric/cone.js";
 import { ProductCone } from "../cones/product.js";
 import { SecondOrderCone } from "../cones/second-order.js";
 import { SemidefiniteCone } from "../cones/semidefinite.js";
@@ -21,7 +22,7 @@ export interface Point {
 
 /**
  * A form as the methods see it: minimise f(x) subject to G(x) ⪯ 0 and equalities. G holds the inequalities
- * first, then the second-order cones, the affine blocks, and the nonlinear ones.
+ * first, then the exponential and power cones, the second-order cones, the affine blocks, and the nonlinear ones.
  */
 export class Oracle {
   readonly variables: number;
@@ -51,7 +52,12 @@ export class Oracle {
     this.terms = objective.terms.map((term) => loadTerm(workspace, variables, term));
     this.maps = form.maps.map((map) => loadMap(workspace, variables, map));
     this.matrices = new SemidefiniteCone(workspace, form, this.maps);
-    const cones = [new NonNegativeCone(workspace, form), new SecondOrderCone(workspace, form), this.matrices];
+    const cones = [
+      new NonNegativeCone(workspace, form),
+      ...(form.nonSymmetric.count > 0 ? [new NonSymmetricCone(workspace, form)] : []),
+      new SecondOrderCone(workspace, form),
+      this.matrices,
+    ];
     this.cone = new ProductCone(
       workspace,
       variables,
@@ -144,7 +150,7 @@ export class Oracle {
 
   readSolution({ x, equalities, multiplier }: Point): Solution {
     const none = new Float64Array(0);
-    const solution = { x, equalities, inequalities: none, secondOrder: none, blocks: [], maps: [] };
+    const solution = { x, equalities, inequalities: none, nonSymmetric: none, secondOrder: none, blocks: [], maps: [] };
     this.cone.read(multiplier, solution);
     return solution;
   }

@@ -1,4 +1,5 @@
 import type { Form } from "../form/form.js";
+import { rowsOf } from "../form/form.js";
 import type { Errors } from "../input/result.js";
 import { largest, norm } from "../vectors.js";
 import type { Residuals } from "./residuals.js";
@@ -14,11 +15,7 @@ export interface Magnitudes {
 }
 
 export function magnitudesOf(form: Form): Magnitudes {
-  let constant = Math.max(
-    largest(form.equalities.offset),
-    largest(form.inequalities.offset),
-    largest(form.secondOrder.rows.offset),
-  );
+  let constant = Math.max(...rowsOf(form).map(({ offset }) => largest(offset)));
   for (const { start, value } of form.blocks)
     for (let k = 0; k < start[0]; k++) constant = Math.max(constant, Math.abs(value[k]));
   return { cost: largest(form.objective.linear), constant, offset: form.objective.constant };

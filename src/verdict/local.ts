@@ -1,6 +1,5 @@
 // The measures that no large number elsewhere can loosen: each constraint and each variable against its own terms.
 
-import type { Cone } from "../cones/cone.js";
 import type { Form, Solution } from "../form/form.js";
 import type { Lines } from "../form/lines.js";
 import { adjointLines, constraintLines } from "../form/lines.js";
@@ -11,9 +10,6 @@ import { lagrangianCurvature } from "./curvature.js";
 import { oneSidedError } from "./one-sided.js";
 import type { Residuals } from "./residuals.js";
 import { type Assessment, assess, type Side, strictMargins, unitOf } from "./side.js";
-
-/** Lets a line with no terms at all hold. */
-const TINY = 1e-290;
 
 export interface Local {
   primal: Assessment;
@@ -47,16 +43,6 @@ function worstShare(residuals: Float64Array, scales: Float64Array): number {
 const areWithin = (residuals: Float64Array, slacks: Float64Array): boolean =>
   residuals.every((residual, i) => Math.abs(residual) <= slacks[i]);
 
-/** The violation of sign·A ⪰ 0 after the congruence that makes diag(scales) the identity. */
-function relativeViolation(cone: Cone, sign: 1 | -1, a: ConeElement, scales: Float64Array, work: ConeElement): number {
-  cone.congruence(
-    scales.map((scale) => 1 / Math.sqrt(scale + TINY)),
-    a,
-    work,
-  );
-  return largest(cone.violations(sign, work));
-}
-
 function constraintSide(
   { oracle, point, constraint }: Measured,
   lines: Lines,
@@ -64,13 +50,8 @@ function constraintSide(
 ): Side & { isInterior: boolean } {
   const { cone, equalities } = oracle;
   const mismatch = equalities.apply(point.x, 1);
-  const shifts = cone.spectrum();
-  const isInside = (slacks: Float64Array): boolean => {
-    cone.values(shifts).set(slacks.subarray(equalities.count).map((slack) => slack + TINY));
-    cone.scale(-1, constraint, work);
-    cone.addDiagonal(work, 1, shifts);
-    return cone.factor(work, work);
-  };
+  const isInside = (slacks: Float64Array): boolean =>
+    cone.holdsWithin(constraint, slacks.subarray(equalities.count), work);
   const isInterior = isInside(scaled(-1, strictMargins(lines)));
   return {
     ...lines,
@@ -80,7 +61,7 @@ function constraintSide(
     violation: (scales) =>
       Math.max(
         worstShare(mismatch, scales),
-        isInterior ? 0 : relativeViolation(cone, -1, constraint, scales.subarray(equalities.count), work),
+        isInterior ? 0 : cone.relativeViolation(-1, constraint, scales.subarray(equalities.count), work),
       ),
     holds: (slacks) => areWithin(mismatch, slacks) && (isInterior || isInside(slacks)),
   };
@@ -93,7 +74,7 @@ function multiplierViolation(
 ): number {
   if (residuals.multiplierViolation === 0) return 0;
   const scales = cone.diagonalOf(point.multiplier).map((entry) => Math.abs(entry) + unit);
-  return relativeViolation(cone, 1, point.multiplier, scales, work);
+  return cone.relativeViolation(1, point.multiplier, scales, work);
 }
 
 /** The largest diagonal entry of Y at a position where G(x) has no terms. */
@@ -115,12 +96,16 @@ function worstComplementarity({ oracle, point, constraint }: Measured, tangent: 
   };
   const products = cone.products(constraint, point.multiplier);
   let worst = 0;
-  for (let i = 0; i < count; i++) worst = Math.max(worst, share(products[i], column, start[i], start[i + 1]));
+  let next = 0;
+  const note = (variables: Int32Array, from: number, to: number): void => {
+    worst = Math.max(worst, share(products[next++], variables, from, to));
+  };
+  for (let i = 0; i < count; i++) note(column, start[i], start[i + 1]);
+  const triples = tangent.nonSymmetric.rows;
+  for (let i = 0; i < triples.count; i += 3) note(triples.column, triples.start[i], triples.start[i + 3]);
   const { count: cones, first, rows } = tangent.secondOrder;
-  for (let c = 0; c < cones; c++)
-    worst = Math.max(worst, share(products[count + c], rows.column, rows.start[first[c]], rows.start[first[c + 1]]));
-  for (const [b, { variables }] of tangent.blocks.entries())
-    worst = Math.max(worst, share(products[count + cones + b], variables, 0, variables.length));
+  for (let c = 0; c < cones; c++) note(rows.column, rows.start[first[c]], rows.start[first[c + 1]]);
+  for (const { variables } of tangent.blocks) note(variables, 0, variables.length);
   return worst;
 }
 

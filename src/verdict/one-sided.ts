@@ -15,7 +15,8 @@ type Visit = (variable: number, coefficient: number, multiplier?: number) => voi
 function forEachTerm(form: Form, multipliers: FormMultipliers, visit: Visit): void {
   const { equalities, inequalities } = form;
   const diagonals = multiplierDiagonals(form, multipliers);
-  for (let k = 0; k < equalities.start[equalities.count]; k++) visit(equalities.column[k], equalities.value[k]);
+  for (const { column, value } of [equalities, form.nonSymmetric.rows])
+    for (let k = 0; k < column.length; k++) visit(column[k], value[k]);
   for (let i = 0; i < inequalities.count; i++)
     for (let k = inequalities.start[i]; k < inequalities.start[i + 1]; k++)
       visit(inequalities.column[k], inequalities.value[k], multipliers.inequalities[i]);

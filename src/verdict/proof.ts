@@ -4,7 +4,7 @@ import { toVector } from "../input/matrices.js";
 import { type Standardized, standardize } from "../input/standardize.js";
 import type { Problem, Vector } from "../input/types.js";
 import { isProvedNegativeDefinite } from "./proof/blocks.js";
-import { isProvedInsideCone } from "./proof/cones.js";
+import { isProvedInsideCone, isProvedInsideTriple } from "./proof/cones.js";
 import { BoundedSum } from "./proof/rounding.js";
 import { signOfRow } from "./proof/rows.js";
 
@@ -36,6 +36,10 @@ function findObstacle(form: Form, x: Float64Array, pathOf: Standardized["pathOf"
     if (!isProvedInsideCone(form.secondOrder, c, x))
       return `${pathOf("secondOrder", c)} does not hold by more than the rounding errors`;
   }
+  for (let c = 0; c < form.nonSymmetric.count; c++) {
+    if (!isProvedInsideTriple(form.nonSymmetric, c, x))
+      return `${pathOf("nonSymmetric", c)} does not hold by more than the rounding errors`;
+  }
   const block = form.blocks.findIndex((block) => !isProvedNegativeDefinite(block, x));
   if (block >= 0) return `${pathOf("blocks", block)} is not negative definite by more than the rounding errors`;
   for (let i = 0; i < form.equalities.count; i++) {
@@ -58,8 +62,8 @@ export function proveFormFeasible(
 }
 
 /**
- * Proves, with all rounding accounted for, that at x every `lmi` is strictly negative definite, every `second-order`
- * constraint holds strictly, and every `linear` row holds exactly.
+ * Proves, with all rounding accounted for, that at x every `lmi` is strictly negative definite, every cone
+ * holds strictly, and every `linear` row holds exactly.
  * It never says yes wrongly. A matrix with rounding noise stands for the exact mean with its transpose.
  */
 export function proveFeasible(problem: Problem, x: Vector): FeasibilityProof {

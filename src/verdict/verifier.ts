@@ -1,4 +1,4 @@
-import { type Form, type Solution, withoutConstant } from "../form/form.js";
+import { type Form, rowsOf, type Solution, withoutConstant } from "../form/form.js";
 import type { Errors } from "../input/result.js";
 import { Oracle } from "../oracle/oracle.js";
 import { splitBlocks } from "../transforms/presolve/split.js";
@@ -23,8 +23,8 @@ export interface Verdict extends Omit<Local, "blockTerms"> {
 }
 
 /** About how many bytes a verdict needs: G(x), Y, a copy, room to factor a block, and the data. */
-export function verifierBytes({ blocks, maps, equalities, inequalities, secondOrder }: Form): number {
-  const rows = [equalities, inequalities, secondOrder.rows];
+export function verifierBytes(form: Form): number {
+  const [{ blocks, maps }, rows] = [form, rowsOf(form)];
   let [doubles, most] = [rows.reduce((total, { count, value }) => total + 2 * value.length + 4 * count, 0), 0];
   for (const { size } of [...blocks, ...maps]) [doubles, most] = [doubles + 3 * size * size, Math.max(most, size)];
   return 8 * blocks.reduce((total, { value }) => total + 2 * value.length, doubles + most * most);

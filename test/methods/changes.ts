@@ -46,7 +46,7 @@ export function scaledConstraint(c: Constraint, factor: number): Constraint {
 
 function perturbedConstraint(c: Constraint, random: Random, share: number): Constraint {
   const shake = (a: m.Rows) => m.symmetrize(a.map((row) => row.map((v) => v * (1 + share * random.normal()))));
-  if (c.kind === "linear" || c.kind === "second-order") return c;
+  if ("rows" in c) return c;
   if (c.kind === "lmi") return mapAffine(c, shake);
   if (c.kind === "weighted-sum") return { ...c, constant: shake(rowsOf(c.constant)) };
   if (c.kind === "convex") {

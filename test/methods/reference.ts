@@ -45,10 +45,7 @@ function callbackPartials(constraint: Constraint & { kind: "convex-matrix" }, x:
   return m.range(x.length).map((j) => m.build(size, size, (a, b) => gradients[a * size + b][j]));
 }
 
-export function constraintAt(
-  constraint: Exclude<Constraint, { kind: "linear" | "second-order" }>,
-  x: Float64Array,
-): Linearized {
+export function constraintAt(constraint: Exclude<Constraint, { rows: unknown }>, x: Float64Array): Linearized {
   if (constraint.kind === "lmi") return affineAt(constraint, x);
   if (constraint.kind === "convex")
     return { value: [[constraint.value(x)]], partials: Array.from(constraint.gradient(x), (g) => [[g]]) };
@@ -87,6 +84,33 @@ export function objectiveAt({ objective = {} }: Problem, x: Float64Array) {
 }
 
 type SecondOrder = Constraint & { kind: "second-order" };
+type Triples = { kind: "exponential" } | { kind: "power"; exponent: number | ArrayLike<number> };
+
+/** Whether three entries are in an exponential or power cone, or its dual, once each may move by its room. */
+export function isInTriple(shape: Triples, [x, y, z]: number[], room: number[], isDual = false): boolean {
+  if (shape.kind === "power") {
+    const exponent = shape.exponent as number;
+    const [a, b] = [(x + room[0]) / (isDual ? exponent : 1), (y + room[1]) / (isDual ? 1 - exponent : 1)];
+    return a >= 0 && b >= 0 && Math.abs(z) - room[2] <= a ** exponent * b ** (1 - exponent);
+  }
+  if (isDual) return isInTriple(shape, [-y, -x, Math.E * z], [room[1], room[0], Math.E * room[2]]);
+  const [low, high] = [x - room[0], z + room[2]];
+  const holds = (middle: number) =>
+    middle > 0 ? middle * Math.exp(low / middle) <= high : middle === 0 && low <= 0 && high >= 0;
+  return [y - room[1], y + room[1], Math.min(y + room[1], Math.max(y - room[1], low, 0))].some(holds);
+}
+
+/** The least power of two by which the entries of each cone must move to be in it. */
+function outsideTriples(constraint: Triples, values: number[], isDual: boolean) {
+  const distances = m.range(values.length / 3).map((c) => {
+    const exponents = constraint.kind === "power" ? constraint.exponent : 0;
+    const shape = { ...constraint, exponent: typeof exponents === "number" ? exponents : exponents[c] };
+    let room = 2 ** -50;
+    while (room < 1e30 && !isInTriple(shape, values.slice(3 * c), [room, room, room], isDual)) room *= 2;
+    return room;
+  });
+  return Math.max(...distances);
+}
 
 /** How far the worst of the cones is from holding those values. */
 export function outsideCones({ sizes, rotated }: SecondOrder, values: number[]) {
@@ -99,20 +123,28 @@ export function outsideCones({ sizes, rotated }: SecondOrder, values: number[]) 
   return Math.max(...distances);
 }
 
-function coneShare(constraint: SecondOrder, x: Float64Array, multiplier: Float64Array) {
+function coneShare(
+  constraint: Extract<Constraint, { kind: "second-order" | "exponential" | "power" }>,
+  x: Float64Array,
+  multiplier: Float64Array,
+) {
   const [rows, y] = [constraint.rows as m.Rows, Array.from(multiplier)];
   const values = rows.map((row, i) => m.dot(row, x) + (constraint.offset?.[i] ?? 0));
+  const outside = (entries: number[], isDual: boolean) =>
+    constraint.kind === "second-order"
+      ? outsideCones(constraint, entries)
+      : outsideTriples(constraint, entries, isDual);
   return {
     force: m.transpose(rows).map((column) => -m.dot(column, y)),
-    violation: outsideCones(constraint, values) / (1 + m.largest([...rows, values])),
-    negativity: outsideCones(constraint, y) / (1 + m.largest([y])),
+    violation: outside(values, false) / (1 + m.largest([...rows, values])),
+    negativity: outside(y, true) / (1 + m.largest([y])),
     product: -m.dot(values, y),
   };
 }
 
 /** What one constraint adds to the optimality conditions. Linear rows are nested arrays. */
 function shareOf(constraint: Constraint, x: Float64Array, multiplier: Multiplier) {
-  if (constraint.kind === "second-order") return coneShare(constraint, x, multiplier as Float64Array);
+  if ("rows" in constraint && constraint.kind !== "linear") return coneShare(constraint, x, multiplier as Float64Array);
   if (constraint.kind !== "linear") {
     const [{ value, partials }, y] = [constraintAt(constraint, x), rowsOf(multiplier as Matrix)];
     return {

@@ -14,13 +14,16 @@ import {
   range,
   scale,
   toRows,
+  transpose,
   withSpectrum,
 } from "../support/matrices.js";
 import type { Random } from "../support/random.js";
 
 export type Lmi = { kind: "lmi"; constant: Rows; coefficients: Rows[] };
 export type Linear = { kind: "linear"; rows: Rows; lower: number[]; upper: number[] };
-export type Cone = { kind: "second-order"; rows: Rows; offset: number[]; rotated: boolean };
+export type ConeShape =
+  { kind: "second-order"; rotated: boolean } | { kind: "exponential" } | { kind: "power"; exponent: number };
+export type Cone = ConeShape & { rows: Rows; offset: number[] };
 export type Plain = { variables: number; objective: { linear: number[] }; constraints: (Lmi | Linear | Cone)[] };
 export type Part = [Lmi | Linear | Cone, Multiplier];
 
@@ -133,6 +136,14 @@ export function violations(form: Form, solution: Solution, tolerance = 1e-10) {
   return [...failed];
 }
 
+/** The entries after a change that keeps the cone, made from two factors. */
+function turned(shape: ConeShape, [first, second]: number[], entries: number[]) {
+  const [x, y, z] = entries;
+  if (shape.kind === "exponential") return [second * (x + Math.log(first / second) * y), second * y, first * z];
+  if (shape.kind === "power") return [first * x, second * y, second * (first / second) ** shape.exponent * z];
+  return entries.map((v, i) => v * (shape.rotated ? [first ** 2, second ** 2, first * second][Math.min(i, 2)] : first));
+}
+
 /** The same problem with its rows, variables, cost and blocks scaled by up to 1e±6. `given` fixes the cost and the units. */
 export function distort(random: Random, { variables, objective, constraints }: Plain, given?: number[]): Plain {
   const factors = (count: number) => range(count).map(() => 10 ** (12 * random.uniform() - 6));
@@ -146,10 +157,9 @@ export function distort(random: Random, { variables, objective, constraints }: P
         const [lower, upper] = [part.lower, part.upper].map((bounds) => bounds.map((v, i) => v * d[i]));
         return { ...part, lower, upper, rows: part.rows.map((row, i) => row.map((v, j) => v * d[i] * units[j])) };
       }
-      if (part.kind === "second-order") {
-        const own = d.map((_, i) => (part.rotated ? (i < 2 ? d[i] ** 2 : d[0] * d[1]) : d[0]));
-        const rows = part.rows.map((row, i) => row.map((v, j) => v * own[i] * units[j]));
-        return { ...part, rows, offset: part.offset.map((v, i) => v * own[i]) };
+      if (part.kind !== "lmi") {
+        const rows = transpose(transpose(part.rows).map((column, j) => turned(part, d, scale(units[j], [column])[0])));
+        return { ...part, rows, offset: turned(part, d, part.offset) };
       }
       const congruent = (a: number[][]) => a.map((row, i) => row.map((v, j) => v * (d[i] * d[j])));
       const coefficients = part.coefficients.map((a, j) => congruent(scale(units[j], a)));

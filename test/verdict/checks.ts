@@ -1,7 +1,8 @@
-// Checks certificates in plain arithmetic, on problems with affine constraints. A second-order one is a `Cone`.
+// Checks certificates in plain arithmetic, on problems with affine constraints. Each cone is a constraint of its own.
 import { expect } from "vitest";
 import type { DenseMatrix, Matrix, Problem, Result, SparseRows } from "../../src/index.js";
 import type { ExplicitObjective } from "../../src/input/types.js";
+import { isInTriple } from "../methods/reference.js";
 import { type Cone, isPositive, type Linear, type Lmi } from "../problem/planted.js";
 import { add, build, dot, inner, type Rows, range, scale, toRows, transpose } from "../support/matrices.js";
 
@@ -27,7 +28,7 @@ function plainConstraints({ variables, constraints }: Problem) {
       const coefficients = range(variables).map((j) => full(part.coefficients[j] ?? zeros(constant.length)));
       return { kind: "lmi", constant, coefficients };
     }
-    if (part.kind === "second-order") return part as Cone;
+    if (["second-order", "exponential", "power"].includes(part.kind)) return part as Cone;
     if (part.kind !== "linear") throw new Error("not affine");
     const rows = Array.isArray(part.rows)
       ? part.rows
@@ -50,7 +51,7 @@ function isSemidefinite(a: Rows, sizes: number[], margin: number, noise = zeros(
 }
 
 /** The matrix that is semidefinite just where those entries are in the cone, and is linear in them. */
-function arrow({ rotated }: Cone, entries: number[]) {
+function arrow({ rotated }: Cone & { kind: "second-order" }, entries: number[]) {
   const [corner, side, tail] = rotated
     ? [entries[0], 2 * entries[1], entries.slice(2)]
     : [entries[0], entries[0], entries.slice(1)];
@@ -58,7 +59,7 @@ function arrow({ rotated }: Cone, entries: number[]) {
   return build(size, size, (i, j) => (i === j ? (i > 0 ? side : corner) : i * j === 0 ? (tail[i + j - 1] ?? 0) : 0));
 }
 
-function asBlock(cone: Cone): Lmi {
+function asBlock(cone: Cone & { kind: "second-order" }): Lmi {
   const [constant, ...coefficients] = [cone.offset, ...transpose(cone.rows)].map((v) => scale(-1, arrow(cone, v)));
   return { kind: "lmi", constant, coefficients };
 }
@@ -92,6 +93,22 @@ function expectFarkas(problem: Problem, multipliers: Result["multipliers"]) {
       });
       return;
     }
+    if (part.kind !== "linear") {
+      const y = Array.from(multipliers[c] as Float64Array);
+      const size = y.map((entry, i) => Math.max(Math.abs(entry), part.kind === "exponential" && i === 1 ? -y[0] : 0));
+      expect(isInTriple(part, y, scale(CANCELLED, [size])[0], true)).toBe(true);
+      value -= dot(part.offset, y);
+      transpose(part.rows).forEach((column, j) => {
+        slopes[j] -= dot(column, y);
+        terms[j] += dot(
+          column.map(Math.abs),
+          part.kind === "power"
+            ? size.with(2, Math.max(size[2], y[0] ** part.exponent * y[1] ** (1 - part.exponent)))
+            : size,
+        );
+      });
+      return;
+    }
     (multipliers[c] as Float64Array).forEach((y, i) => {
       if (y !== 0) value -= y * (y > 0 ? part.upper[i] : part.lower[i]);
       part.rows[i].forEach((entry, j) => {
@@ -112,7 +129,7 @@ function expectRay(problem: Problem, point: Float64Array, ray: Float64Array) {
   for (const row of full(quadratic)) expect(Math.abs(dot(row, ray))).toBeLessThanOrEqual(noise(row));
   const parts = plainConstraints(problem).map((part) => (part.kind === "second-order" ? asBlock(part) : part));
   const constants = parts.flatMap((part) =>
-    part.kind === "lmi" ? part.constant.flat() : [...part.lower, ...part.upper],
+    part.kind === "lmi" ? part.constant.flat() : part.kind === "linear" ? [...part.lower, ...part.upper] : part.offset,
   );
   const tolerance = 1e-7 * (1 + Math.max(0, ...constants.filter(Number.isFinite).map(Math.abs)));
   for (const part of parts) {
@@ -122,6 +139,12 @@ function expectRay(problem: Problem, point: Float64Array, ray: Float64Array) {
         if (part.upper[i] < Infinity) expect(dot(row, ray)).toBeLessThanOrEqual(noise(row));
         if (part.lower[i] > -Infinity) expect(-dot(row, ray)).toBeLessThanOrEqual(noise(row));
       });
+      continue;
+    }
+    if (part.kind !== "lmi") {
+      const at = (x: Float64Array) => part.rows.map((row) => dot(row, x));
+      expect(isInTriple(part, add([at(point)], [part.offset])[0], [tolerance, tolerance, tolerance])).toBe(true);
+      expect(isInTriple(part, at(ray), part.rows.map(noise))).toBe(true);
       continue;
     }
     const none = zeros(part.constant.length);

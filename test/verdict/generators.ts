@@ -135,6 +135,7 @@ export function rotateBlock(random: Random, { constant, coefficients }: Lmi): Lm
 }
 
 function rotateCone(random: Random, cone: Cone): Cone {
+  if (cone.kind !== "second-order") return cone;
   const heads = cone.rotated ? 2 : 1;
   const q = randomOrthogonal(random, cone.rows.length - heads);
   const turn = (a: Rows) => [...a.slice(0, heads), ...multiply(q, a.slice(heads))];

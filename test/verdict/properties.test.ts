@@ -6,7 +6,7 @@ import { type Options, solve } from "../../src/index.js";
 import { type Random, seeded } from "../support/random.js";
 import { VARIANTS } from "../support/thetas.js";
 import { expectCertified } from "./checks.js";
-import { CONE_KINDS } from "./cones.js";
+import { FAMILIES } from "./cones.js";
 import { CHANGES, KINDS, type Planted } from "./generators.js";
 
 const RUNS = Number(process.env.SEMIDEF_PROPERTY_RUNS ?? 90);
@@ -30,7 +30,7 @@ function isSettled({ problem, status, objective = 0 }: Planted, options?: Option
   return result.status === status;
 }
 
-describe.each(Object.entries({ blocks: KINDS, "second-order cones": CONE_KINDS }))("with %s", (_, family) => {
+describe.each(Object.entries(FAMILIES))("with %s", (_, family) => {
   it.each(Object.entries({ "no change": (_: Random, planted: Planted) => planted, ...CHANGES }))(
     "gives a planted problem its status after %s",
     (name, change) => {

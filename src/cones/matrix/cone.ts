@@ -3,18 +3,22 @@ import type { ConeElement, Spectrum } from "../../wasm/elements.js";
 import type { Operator } from "../../wasm/operator.js";
 import type { Target } from "../../wasm/rows.js";
 import type { Pointer } from "../../wasm/workspace.js";
-import type { Eigenbasis, SpectralFunction, Stretch } from "../cone.js";
+import type { SpectralFunction, Stretch } from "../cone.js";
+import type { Eigenbasis } from "../symmetric.js";
+import { SymmetricCone } from "../symmetric.js";
 import type { Penalty } from "../theta.js";
 import { matrixEigenbasis, matrixSpectralFunction } from "./spectral-function.js";
 
 /** What the non-negative and the semidefinite cone share: to the kernels, both hold block-diagonal matrices. */
-export abstract class MatrixCone {
+export abstract class MatrixCone extends SymmetricCone {
   readonly shape: BlockDiagonal;
   readonly length: number;
   readonly order: number;
+  protected readonly elements: BlockDiagonal;
 
   constructor(readonly operator: Operator) {
-    this.shape = operator.shape;
+    super();
+    this.shape = this.elements = operator.shape;
     this.length = this.shape.length;
     this.order = this.shape.order;
   }
@@ -39,15 +43,15 @@ export abstract class MatrixCone {
     return this.shape.trace(a);
   }
 
-  congruence(diagonal: Float64Array, a: ConeElement, out: ConeElement): void {
+  protected congruence(diagonal: Float64Array, a: ConeElement, out: ConeElement): void {
     this.shape.congruence(diagonal, a, out);
   }
 
-  eigenvalues(a: ConeElement): Float64Array {
+  protected eigenvalues(a: ConeElement): Float64Array {
     return this.shape.eigenvalues(a);
   }
 
-  eigenbasis(): Eigenbasis {
+  protected eigenbasis(): Eigenbasis {
     return matrixEigenbasis(this.operator);
   }
 
@@ -63,7 +67,7 @@ export abstract class MatrixCone {
     return matrixSpectralFunction(this.operator, penalty);
   }
 
-  addSandwich(target: Target, a: ConeElement): void {
+  protected addSandwich(target: Target, a: ConeElement): void {
     this.operator.addProducts(target, 1, a, a);
   }
 

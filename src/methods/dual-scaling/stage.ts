@@ -42,7 +42,12 @@ function costOf(form: Form, sparse: (SparseBlock | undefined)[]): { step: number
 /** Undefined unless the objective is linear, G is an affine matrix, and some block has a sparse factor. */
 export function dualScalingStage(form: Form): (Stage & { flops: number }) | undefined {
   const { objective, blocks } = form;
-  if (!isExplicit(form) || objective.quadratic || largest(objective.linear) === 0 || form.secondOrder.count > 0)
+  if (
+    !isExplicit(form) ||
+    objective.quadratic ||
+    largest(objective.linear) === 0 ||
+    form.nonSymmetric.count + form.secondOrder.count > 0
+  )
     return undefined;
   const sparse = blocks.map(sparseBlock);
   if (!sparse.some(Boolean)) return undefined;

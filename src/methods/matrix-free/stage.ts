@@ -11,8 +11,9 @@ const USUAL_PRODUCTS = 1200;
 
 /** `budget` is the number of products that take as long as a direct method. Undefined where it does not apply. */
 export function matrixFreeStage(form: Form, budget: number): Stage | undefined {
-  const { objective, secondOrder, maps, equalities, variables } = form;
-  if (objective.terms.length + secondOrder.count > 0 || maps.some(({ kind }) => kind !== "square")) return undefined;
+  const { objective, nonSymmetric, secondOrder, maps, equalities, variables } = form;
+  if (objective.terms.length + nonSymmetric.count + secondOrder.count > 0 || maps.some(({ kind }) => kind !== "square"))
+    return undefined;
   return {
     method: "penalty",
     theta: "quadratic",

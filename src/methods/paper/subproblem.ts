@@ -59,7 +59,8 @@ export class Subproblem implements Smooth {
     this.constraint = cone.element();
     this.argument = cone.element();
     this.work = cone.element();
-    this.radius = shift !== undefined ? Infinity : penalty.isLogarithmic ? LOGARITHM_RADIUS : BOUNDED_RADIUS;
+    const hasLogarithm = penalty.isLogarithmic || !cone.isSymmetric;
+    this.radius = shift !== undefined ? Infinity : hasLogarithm ? LOGARITHM_RADIUS : BOUNDED_RADIUS;
   }
 
   /** φ(x), or Infinity outside its domain. Until the next `moveTo`, only the public numbers and Y are still valid. */

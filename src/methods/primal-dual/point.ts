@@ -12,6 +12,8 @@ const BACKTRACK = 0.7;
 /** A nonlinear residual may grow, but only to this many times its first size, scaled as μ is. */
 const NEIGHBOURHOOD = 100;
 
+const OFF_CENTRE = +(process.env.OC ?? 1e-2);
+
 export interface Lengths {
   primal: number;
   dual: number;
@@ -62,6 +64,7 @@ export class PrimalDualPoint implements Linearization {
   private readonly floors: Floors | undefined;
   private readonly largestCoefficient: number;
   private objective: number;
+  private centrality = 1;
   /** The Frobenius norm of R, or its largest entry where it is diagonal: both bound λmax(G(x)). */
   private mismatchSize: number;
 
@@ -97,7 +100,7 @@ export class PrimalDualPoint implements Linearization {
 
   factorize(): boolean {
     const { cone } = this.oracle;
-    return cone.factor(this.slack, this.slackFactor) && cone.factor(this.multiplier, this.multiplierFactor);
+    return cone.factor(this.slack, this.slackFactor) && cone.factor(this.multiplier, this.multiplierFactor, true);
   }
 
   state(): State {
@@ -125,7 +128,7 @@ export class PrimalDualPoint implements Linearization {
   boundary(direction: Direction): Lengths {
     const { cone, isLinear } = this.oracle;
     const primal = cone.stepToBoundary(this.slackFactor, direction.slack);
-    const dual = cone.stepToBoundary(this.multiplierFactor, direction.multiplier);
+    const dual = cone.stepToBoundary(this.multiplierFactor, direction.multiplier, true);
     return isLinear ? { primal, dual } : { primal: Math.min(primal, dual), dual: Math.min(primal, dual) };
   }
 
@@ -141,18 +144,20 @@ export class PrimalDualPoint implements Linearization {
     const { cone, isLinear, isExplicit } = this.oracle;
     const isInside = (a: ConeElement, length: number, change: ConeElement, factor: ConeElement): boolean => {
       cone.combine(1, a, length, change, factor);
-      return cone.factor(factor, factor);
+      return cone.factor(factor, factor, a === this.multiplier);
     };
     let { primal, dual } = lengths;
+    this.centrality = cone.centrality(this.slackFactor, this.multiplierFactor) / this.mu;
     for (let share = 1; share > Math.sqrt(Number.EPSILON); share *= BACKTRACK) {
       const isPrimalInside = isInside(this.slack, primal, direction.slack, this.slackFactor);
       const isDualInside = isInside(this.multiplier, dual, direction.multiplier, this.multiplierFactor);
-      if (isPrimalInside && isDualInside) {
+      const isOffPath = isPrimalInside && isDualInside && !this.staysNearPath(direction, { primal, dual });
+      if (isPrimalInside && isDualInside && !isOffPath) {
         if (isExplicit) return this.take(direction, { primal, dual });
         if (this.tryCurved(direction, primal, first)) return true;
       }
-      if (!isPrimalInside || !isLinear) primal *= BACKTRACK;
-      if (!isDualInside || !isLinear) dual *= BACKTRACK;
+      if (!isPrimalInside || isOffPath || !isLinear) primal *= BACKTRACK;
+      if (!isDualInside || isOffPath || !isLinear) dual *= BACKTRACK;
     }
     return false;
   }
@@ -176,6 +181,14 @@ export class PrimalDualPoint implements Linearization {
     this.mismatchSize = least;
     cone.factor(this.slack, this.slackFactor);
     this.residuals = this.measure();
+  }
+
+  /** Whether the pair that the factors hold, which is the end of that step, is central enough for the next scaling. */
+  private staysNearPath(direction: Direction, lengths: Lengths): boolean {
+    const { cone } = this.oracle;
+    if (cone.isSymmetric) return true;
+    const least = Math.min(OFF_CENTRE, this.centrality / 2) * this.muAfter(direction, lengths);
+    return cone.centrality(this.slackFactor, this.multiplierFactor) >= least;
   }
 
   private shift(direction: Direction, { primal, dual }: Lengths): void {

@@ -35,7 +35,7 @@ export class Regularization {
 
   /** out += length·γ·Y. Returns the norm of what it has added. */
   add(length: number, y: ConeElement, out: ConeElement): number {
-    this.cone.combine(1, out, length * GAMMA, y, out);
+    this.cone.addSymmetricParts(out, length * GAMMA, y);
     return length * GAMMA * Math.sqrt(this.cone.dot(y, y));
   }
 }

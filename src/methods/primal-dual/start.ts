@@ -67,9 +67,8 @@ function balanceRows({ cone, form }: Oracle, multiplier: ConeElement): void {
 }
 
 /**
- * The point of the central path that an earlier solution suggests. Y − S is kept, and split anew so that YS = μI,
- * which is θ7 of its eigenvalues. μ follows how far the solution is from solving the present problem.
- * False, with G(x) still in the mismatch, where it is too far to be of use.
+ * The point of the central path that an earlier solution suggests. μ follows how far the solution is from solving the
+ * present problem. False, with G(x) still in the mismatch, where it is too far to be of use.
  */
 export function warmStart(oracle: Oracle, gradient: Float64Array, warm: Solution, unknowns: Unknowns): boolean {
   const { cone } = oracle;
@@ -87,16 +86,8 @@ export function warmStart(oracle: Oracle, gradient: Float64Array, warm: Solution
   const distance = Math.max(norm(stationarity) / Math.sqrt(1 + oracle.variables), infeasibility, 1e-5);
   const root = Math.max(distance, Math.sqrt(Math.max(0, -complementarity) / Math.max(1, cone.order)) * WARM_MARGIN);
   if (!(root < FARTHEST_WARM)) return false;
-  const [values, basis] = [cone.spectrum(), cone.eigenbasis()];
-  cone.combine(1, multiplier, 1, mismatch, slack);
-  basis.decompose(slack, values);
-  const differences = cone.values(values).slice();
-  const positivePart = (z: number): number =>
-    z > 0 ? 0.5 * (z + Math.hypot(z, 2 * root)) : (2 * root * root) / (Math.hypot(z, 2 * root) - z);
-  cone.values(values).set(differences.map(positivePart));
-  basis.compose(values, multiplier);
-  cone.values(values).set(differences.map((z) => positivePart(-z)));
-  basis.compose(values, slack);
+  cone.scale(-1, mismatch, slack);
+  cone.recentre(slack, multiplier, root);
   cone.combine(1, mismatch, 1, slack, mismatch);
   return true;
 }
@@ -113,7 +104,7 @@ export function resume(
   if (!state || !point) return undefined;
   cone.scale(-1, unknowns.mismatch, unknowns.slack);
   cone.addDiagonal(unknowns.slack, state.shift);
-  if (!cone.factor(unknowns.slack, work) || !cone.factor(unknowns.multiplier, work)) return undefined;
+  if (!cone.factor(unknowns.slack, work) || !cone.factor(unknowns.multiplier, work, true)) return undefined;
   cone.clear(unknowns.mismatch);
   cone.addDiagonal(unknowns.mismatch, state.shift);
   return point;

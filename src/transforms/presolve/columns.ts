@@ -1,5 +1,7 @@
 // The coefficients of each variable as one sparse vector, over the rows and the matrix positions that are in use.
+
 import type { AffineRows, Form } from "../../form/form.js";
+import { rowsOf } from "../../form/form.js";
 import { indicesWhere } from "./reduction.js";
 
 export interface Columns {
@@ -9,10 +11,10 @@ export interface Columns {
   value: Float64Array;
 }
 
-function startsOf({ variables, equalities, inequalities, secondOrder, blocks }: Form): Int32Array {
+function startsOf(form: Form): Int32Array {
+  const { variables, blocks } = form;
   const starts = new Int32Array(variables + 1);
-  for (const { column } of [equalities, inequalities, secondOrder.rows])
-    for (let k = 0; k < column.length; k++) starts[column[k] + 1]++;
+  for (const { column } of rowsOf(form)) for (let k = 0; k < column.length; k++) starts[column[k] + 1]++;
   for (const { variables, start } of blocks) {
     for (let i = 0; i < variables.length; i++) starts[variables[i] + 1] += start[i + 1] - start[i];
   }
@@ -34,9 +36,7 @@ export function columnsOf(form: Form): Columns {
   const length = starts[form.variables];
   const columns = { positions: 0, start: starts, position: new Int32Array(length), value: new Float64Array(length) };
   const next = starts.slice();
-  appendRows(columns, next, form.equalities);
-  appendRows(columns, next, form.inequalities);
-  appendRows(columns, next, form.secondOrder.rows);
+  for (const rows of rowsOf(form)) appendRows(columns, next, rows);
   // One more than the position of each place in a triangle. What earlier blocks left is told by being too small.
   const largest = form.blocks.reduce((most, block) => Math.max(most, block.size), 0);
   const numbers = new Int32Array((largest * (largest + 1)) / 2);

@@ -2,6 +2,7 @@ import type { Form } from "../../form/form.js";
 import { dropConstants } from "./constants.js";
 import { dropDependentVariables } from "./dependent.js";
 import { dropFlatCones } from "./faces/flat-cones.js";
+import { dropFlatTriples } from "./faces/flat-triples.js";
 import { dropForcedVariables } from "./faces/forcing.js";
 import { dropRelaxedParts, turnFreeDirections } from "./faces/relaxed.js";
 import { turnSingularBlocks } from "./faces/singular.js";
@@ -19,11 +20,11 @@ type Step = (form: Form) => Reduction | undefined;
  */
 export type Faces = "none" | "first" | "pattern" | "all";
 
-const PATTERN_STEPS = [dropZeroDiagonals, dropFlatCones, dropForcedVariables, dropRelaxedParts];
+const PATTERN_STEPS = [dropZeroDiagonals, dropFlatCones, dropFlatTriples, dropForcedVariables, dropRelaxedParts];
 /** Each may make work for all the others. */
 const FACE_STEPS: Record<Faces, Step[]> = {
   none: [],
-  first: [dropZeroDiagonals, dropFlatCones],
+  first: [dropZeroDiagonals, dropFlatCones, dropFlatTriples],
   pattern: PATTERN_STEPS,
   all: [turnSingularBlocks, ...PATTERN_STEPS, turnFreeDirections],
 };

@@ -44,6 +44,7 @@ export function keepVariables(form: Form, kept: number[]): Required<Reduction> {
       },
       equalities: renumberRows(form.equalities, place),
       inequalities: renumberRows(form.inequalities, place),
+      nonSymmetric: { ...form.nonSymmetric, rows: renumberRows(form.nonSymmetric.rows, place) },
       secondOrder: { ...form.secondOrder, rows: renumberRows(form.secondOrder.rows, place) },
       blocks: form.blocks.map((block) => renumberBlock(block, place)),
       maps: form.maps,

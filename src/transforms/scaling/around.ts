@@ -1,6 +1,5 @@
 // A scaling from a point that a method has reached, which knows the sizes that the data do not show.
-
-import { callbacksOf, type Form, hasCallbacks, isExplicit, type Solution } from "../../form/form.js";
+import { callbacksOf, type Form, hasCallbacks, isExplicit, linesOf, type Solution } from "../../form/form.js";
 import { constraintLines } from "../../form/lines.js";
 import { blocksAndCones, multiplierDiagonals } from "../../form/second-order.js";
 import { concatenated, largest, product } from "../../vectors.js";
@@ -8,6 +7,7 @@ import { largestCoefficients, normalize } from "./balance.js";
 import { curvedObjectiveFactor, probe } from "./curved.js";
 import { toScaling } from "./equilibrate.js";
 import type { Scaling } from "./index.js";
+import { tieFactors } from "./non-symmetric.js";
 
 /** A method starts some thousand units out, and x stays there wherever it is free to. So a unit is this share of a term. */
 const REACHED = 1e-4;
@@ -37,7 +37,6 @@ function probedUnits(form: Form, { x }: Solution): Float64Array {
 
 /** Each constraint gets the unit of its own terms at the point, and the largest of the multipliers becomes 1. */
 export function scalingAround(form: Form, point: Solution): Scaling {
-  const { equalities, inequalities } = form;
   const blocks = blocksAndCones(form);
   const { constants, terms } = constraintLines(form, point.x);
   const sizes = constants.map((constant, i) => constant + terms[i] || 1);
@@ -45,9 +44,15 @@ export function scalingAround(form: Form, point: Solution): Scaling {
     lines: sizes.map((size) => 1 / Math.sqrt(size)),
     columns: hasCallbacks(form) ? probedUnits(form, point) : point.x.map((value) => Math.abs(value) || 1),
   };
+  tieFactors(form, factors.lines);
   if (isExplicit(form))
-    normalize(factors.columns, largestCoefficients({ rows: [equalities, inequalities], blocks }, factors).columns, 1);
-  const multipliers = concatenated([point.equalities, point.inequalities, ...multiplierDiagonals(form, point)]);
+    normalize(factors.columns, largestCoefficients({ rows: linesOf(form), blocks }, factors).columns, 1);
+  const multipliers = concatenated([
+    point.equalities,
+    point.inequalities,
+    point.nonSymmetric,
+    ...multiplierDiagonals(form, point),
+  ]);
   const worth = largest(product(multipliers, sizes));
   const size = isExplicit(form) ? REACHED : 1;
   const samples = [point.x];

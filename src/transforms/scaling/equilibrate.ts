@@ -1,7 +1,7 @@
 // Chooses a scaling: the coefficients are balanced, x and the objective get their sizes, and then a constant or a cost
 // that still stands out is made to scale its own line or variable.
 
-import { type AffineBlock, type Form, hasCallbacks, isExplicit } from "../../form/form.js";
+import { type AffineBlock, type Form, hasCallbacks, isExplicit, linesOf } from "../../form/form.js";
 import { powerOfTwo } from "../../form/power-of-two.js";
 import { blocksAndCones, congruenceFactors } from "../../form/second-order.js";
 import { largest, product, scaled } from "../../vectors.js";
@@ -9,6 +9,7 @@ import { balance, bounded, largestCoefficients, normalize, type Sides, type Tabl
 import { argumentsOf, curvedObjectiveFactor, mapFactor } from "./curved.js";
 import { type Fit, fitLogarithms } from "./fit.js";
 import type { Scaling } from "./index.js";
+import { pinExponents, shearsOf, tieFactors, tieLargest } from "./non-symmetric.js";
 import { geometricMean, heldByBounds, largestConstants, Suggestions } from "./sizes.js";
 
 /** A congruence whose factors lie within this ratio of their mean gains too little to give up a block's symmetries for. */
@@ -97,20 +98,26 @@ export function toScaling(
   factors: Sides,
   { size, weight, samples }: { size: number; weight: number; samples: Float64Array[] },
 ): Scaling {
-  const { equalities, inequalities, secondOrder, blocks, maps } = form;
-  const rowCount = equalities.count + inequalities.count;
+  const { equalities, inequalities, nonSymmetric, secondOrder, blocks, maps } = form;
+  const rowCount = equalities.count + inequalities.count + nonSymmetric.rows.count;
   const lines = factors.lines.map((factor, i) => nearestPower(i < rowCount ? factor * factor : factor));
+  tieFactors(form, lines);
   let line = 0;
   const next = (count: number): Float64Array => {
     line += count;
     return lines.subarray(line - count, line);
   };
   const variables = factors.columns.map(nearestPower);
+  const rows = {
+    equalities: next(equalities.count),
+    inequalities: next(inequalities.count),
+    nonSymmetric: next(nonSymmetric.rows.count),
+  };
   return {
     variables,
     size: nearestPower(size),
-    equalities: next(equalities.count),
-    inequalities: next(inequalities.count),
+    ...rows,
+    shears: shearsOf(nonSymmetric, rows.nonSymmetric),
     secondOrder: congruenceFactors(secondOrder, next(2 * secondOrder.count)),
     blocks: blocks.map((block) => next(block.size)),
     maps: maps.map((map) => mapFactor(map, scaled(nearestPower(size), variables), samples)),
@@ -120,13 +127,14 @@ export function toScaling(
 
 export function equilibrate(form: Form, policy: Policy = {}): Scaling {
   const { samples = [], heedsDemands = true, headroom = 1, isFitted = false } = policy;
-  const { variables, equalities, inequalities, blocks, objective } = form;
-  const table = { rows: [equalities, inequalities], blocks: blocksAndCones(form).concat(argumentsOf(form)) };
-  const rowCount = equalities.count + inequalities.count;
+  const { variables, blocks, objective } = form;
+  const table = { rows: linesOf(form), blocks: blocksAndCones(form).concat(argumentsOf(form)) };
+  const rowCount = table.rows.reduce((sum, { count }) => sum + count, 0);
   const ones = (count: number): Float64Array => new Float64Array(count).fill(1);
   const lineCount = table.blocks.reduce((sum, { size }) => sum + size, rowCount);
   const fit = isFitted && !hasCallbacks(form) ? fitLogarithms(form, table, lineCount) : undefined;
   const factors = { lines: fit?.lines.slice() ?? ones(lineCount), columns: fit?.columns.slice() ?? ones(variables) };
+  tieFactors(form, factors.lines);
   const roots = curvatureRoots(form);
   const steepest = largest(roots);
   const isOpaque = hasCallbacks(form);
@@ -136,11 +144,12 @@ export function equilibrate(form: Form, policy: Policy = {}): Scaling {
     if (steepest > 0) raise(found.columns, 1 / steepest, product(roots, factors.columns));
     // A callback has no entries, and counts as if each were 1 in the user's units.
     if (isOpaque) raise(found.columns, 1, factors.columns);
-    return found;
+    return tieLargest(form, found);
   };
   balance(factors, coefficients, 0.5);
 
   const size = chooseSize(form, table, factors, heedsDemands, fit);
+  pinExponents(form, factors, size);
   const units = factors.columns.map((factor) => factor * size);
   const weight = isExplicit(form)
     ? 1 / chooseCost(form, units, heedsDemands, fit)
@@ -153,7 +162,7 @@ export function equilibrate(form: Form, policy: Policy = {}): Scaling {
   const withConstants = (): Sides => {
     const found = largestCoefficients(table, factors);
     raise(found.lines, 1 / size, largestConstants(table, factors.lines).any);
-    return found;
+    return tieLargest(form, found);
   };
   normalize(factors.columns, withCosts(ones(variables)), 1);
   balance(factors, withConstants, 1);

@@ -3,6 +3,7 @@
 import type { AffineBlock, AffineRows, Form, FormObjective, Solution } from "../../form/form.js";
 import { scaled, tabulate } from "../../vectors.js";
 import { scaleMap, scaleTerm } from "./curved.js";
+import { shearMultipliers, shearRows } from "./non-symmetric.js";
 
 /**
  * x_j = size · variables[j] · x̂_j. The scaled form has the objective `objective` · f(x), the rows
@@ -12,6 +13,9 @@ export interface Scaling {
   variables: Float64Array;
   equalities: Float64Array;
   inequalities: Float64Array;
+  /** A factor for each row, and for each cone the multiple of b that z gains after that. */
+  nonSymmetric: Float64Array;
+  shears: Float64Array;
   /** A factor for each row, which together make a congruence. */
   secondOrder: Float64Array;
   blocks: Float64Array[];
@@ -74,6 +78,10 @@ export function scaleForm(form: Form, scaling: Scaling): Form {
     objective: scaleObjective(form.objective, scaling),
     equalities: scaleRows(form.equalities, scaling.equalities, scaling),
     inequalities: scaleRows(form.inequalities, scaling.inequalities, scaling),
+    nonSymmetric: {
+      ...form.nonSymmetric,
+      rows: shearRows(scaleRows(form.nonSymmetric.rows, scaling.nonSymmetric, scaling), scaling.shears),
+    },
     secondOrder: { ...form.secondOrder, rows: scaleRows(form.secondOrder.rows, scaling.secondOrder, scaling) },
     blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling, room(block.value.length))),
     maps: form.maps.map((map, i) => scaleMap(map, scaling.maps[i], units)),
@@ -101,6 +109,7 @@ function convert(solution: Solution, scaling: Scaling, turn: (factor: number) =>
     x: times(solution.x, scaling.variables, scaling.size),
     equalities: times(solution.equalities, scaling.equalities, dual),
     inequalities: times(solution.inequalities, scaling.inequalities, dual),
+    nonSymmetric: times(solution.nonSymmetric, scaling.nonSymmetric, dual),
     secondOrder: times(solution.secondOrder, scaling.secondOrder, dual),
     blocks: solution.blocks.map((matrix, b) => congruence(matrix, scaling.blocks[b].map(turn), turn(dual))),
     maps: solution.maps.map((matrix, i) => matrix.map((entry) => entry * turn(scaling.maps[i] / scaling.objective))),
@@ -109,12 +118,14 @@ function convert(solution: Solution, scaling: Scaling, turn: (factor: number) =>
 
 /** From the original form to the scaled one. The result may share matrices with `solution`. */
 export function scaleSolution(solution: Solution, scaling: Scaling): Solution {
-  return convert(solution, scaling, (factor) => 1 / factor);
+  const converted = convert(solution, scaling, (factor) => 1 / factor);
+  return { ...converted, nonSymmetric: shearMultipliers(converted.nonSymmetric, scaling.shears, -1) };
 }
 
 /** From the scaled form to the original one; certificates and rays too. The result may share matrices with `solution`. */
 export function unscaleSolution(solution: Solution, scaling: Scaling): Solution {
-  return convert(solution, scaling, (factor) => factor);
+  const nonSymmetric = shearMultipliers(solution.nonSymmetric, scaling.shears, 1);
+  return convert({ ...solution, nonSymmetric }, scaling, (factor) => factor);
 }
 
 export function unscaleX(x: Float64Array, { variables, size }: Scaling): Float64Array {

@@ -1,8 +1,8 @@
 // Farkas certificates: multipliers Y ⪰ 0 and λ for which h(x) = Y·G(x) + λᵀ(Ex − b) is a positive constant. Where G is
 // not affine, h is convex, and it is enough that h is positive and stationary at one x. The forms have no objective.
-
-import type { Form, Solution } from "../../form/form.js";
+import type { Form, NonSymmetricCones, Solution } from "../../form/form.js";
 import { adjointLines, rootsOf } from "../../form/lines.js";
+import { multiplierSizes, shareOutside } from "../../form/non-symmetric.js";
 import { asMatrix, congruenceFactors, diagonalOfCones, diagonalOfMatrix } from "../../form/second-order.js";
 import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle, type Point } from "../../oracle/oracle.js";
@@ -76,12 +76,13 @@ function allowances({ oracle, point, value }: Combination): Float64Array {
   return hessian.diagonal().map(allowance);
 }
 
-function coneFlaw({ secondOrder: cones }: Form, { inequalities, secondOrder, blocks, maps }: Solution): number {
+function coneFlaw({ secondOrder: cones, nonSymmetric: triples }: Form, solution: Solution): number {
+  const { inequalities, nonSymmetric, secondOrder, blocks, maps } = solution;
   if (!inequalities.every((multiplier) => multiplier >= 0)) return Infinity;
   const ofCones = Array.from({ length: cones.count }, (_, cone) => asMatrix(cones, cone, secondOrder));
   return [...ofCones, ...blocks, ...maps].reduce(
     (most, matrix) => Math.max(most, relativeViolation(matrix, rootsOf(diagonalOfMatrix(matrix)))),
-    0,
+    shareOutside(triples, nonSymmetric, multiplierSizes(triples, nonSymmetric), true),
   );
 }
 
@@ -103,38 +104,53 @@ function weigh(form: Form, solution: Solution): Evidence {
   });
 }
 
-/** The same x, with `change` applied to each vector of multipliers or the other two to each matrix and to the cones. */
-function mapMultipliers(
-  solution: Solution,
-  change: (values: Float64Array) => Float64Array,
-  changeMatrix = change,
-  changeCones = change,
-): Solution {
-  const [equalities, inequalities] = [solution.equalities, solution.inequalities].map((values) => change(values));
-  const [blocks, maps] = [solution.blocks, solution.maps].map((list) => list.map((matrix) => changeMatrix(matrix)));
-  return { x: solution.x, equalities, inequalities, secondOrder: changeCones(solution.secondOrder), blocks, maps };
+export function scaleMultipliers(factor: number, solution: Solution): Solution {
+  const scale = (values: Float64Array): Float64Array => scaled(factor, values);
+  return {
+    x: solution.x,
+    equalities: scale(solution.equalities),
+    inequalities: scale(solution.inequalities),
+    nonSymmetric: scale(solution.nonSymmetric),
+    secondOrder: scale(solution.secondOrder),
+    blocks: solution.blocks.map(scale),
+    maps: solution.maps.map(scale),
+  };
 }
 
-export function scaleMultipliers(factor: number, solution: Solution): Solution {
-  return mapMultipliers(solution, (values) => scaled(factor, values));
+/** The last entry of a multiplier can be far larger than one of the first two, which then stays. */
+function cleanTriples({ exponents }: NonSymmetricCones, given: Float64Array, threshold: number): Float64Array {
+  const values = given.slice();
+  for (const [c, exponent] of exponents.entries()) {
+    const y = values.subarray(3 * c, 3 * c + 3);
+    if (Math.abs(y[2]) >= threshold) continue;
+    if (exponent === 0 || y[0] < threshold || y[1] < threshold) y[2] = 0;
+    for (const k of [0, 1]) if (y[k] < threshold) y[k] = 0;
+  }
+  return values;
 }
 
 /** Also brings the largest multiplier to 1. */
 function clean(form: Form, guess: Solution, threshold: number): Solution {
-  const parts = [guess.equalities, guess.inequalities, guess.secondOrder, ...guess.blocks, ...guess.maps];
-  const size = parts.reduce((most, part) => Math.max(most, largest(part)), 0);
-  return mapMultipliers(
-    scaleMultipliers(1 / size, guess),
-    (values) => values.map((value) => (Math.abs(value) < threshold ? 0 : value)),
-    (matrix) => {
-      const isKept = diagonalOfMatrix(matrix).map((entry) => (entry < threshold ? 0 : 1));
-      return matrix.map((entry, k) => (isKept[k % isKept.length] && isKept[Math.floor(k / isKept.length)] ? entry : 0));
-    },
-    (values) => {
-      const isKept = diagonalOfCones(form.secondOrder, values).map((entry) => (entry < threshold ? 0 : 1));
-      return product(values, congruenceFactors(form.secondOrder, isKept));
-    },
-  );
+  const { equalities, inequalities, nonSymmetric, secondOrder, blocks, maps } = guess;
+  const parts = [equalities, inequalities, nonSymmetric, secondOrder, ...blocks, ...maps];
+  const unit = scaleMultipliers(1 / parts.reduce((most, part) => Math.max(most, largest(part)), 0), guess);
+  const marks = (diagonal: Float64Array): Float64Array => diagonal.map((entry) => (entry < threshold ? 0 : 1));
+  const cleanList = (values: Float64Array): Float64Array =>
+    values.map((value) => (Math.abs(value) < threshold ? 0 : value));
+  const cleanMatrix = (matrix: Float64Array): Float64Array => {
+    const isKept = marks(diagonalOfMatrix(matrix));
+    return matrix.map((entry, k) => (isKept[k % isKept.length] && isKept[Math.floor(k / isKept.length)] ? entry : 0));
+  };
+  const keptOfCones = marks(diagonalOfCones(form.secondOrder, unit.secondOrder));
+  return {
+    x: guess.x,
+    equalities: cleanList(unit.equalities),
+    inequalities: cleanList(unit.inequalities),
+    nonSymmetric: cleanTriples(form.nonSymmetric, unit.nonSymmetric, threshold),
+    secondOrder: product(unit.secondOrder, congruenceFactors(form.secondOrder, keptOfCones)),
+    blocks: unit.blocks.map(cleanMatrix),
+    maps: unit.maps.map(cleanMatrix),
+  };
 }
 
 /** Stretches Y by DG(x)d, and where G is curved, moves x by d as well. To first order, d removes the slopes. */

@@ -1,7 +1,8 @@
 // Rays: directions that are feasible for a recession form, whose constraints have no constants, and that lower its cost.
 
-import type { AffineBlock, AffineRows, Form, SecondOrderCones } from "../../form/form.js";
+import type { AffineBlock, AffineRows, Form } from "../../form/form.js";
 import { rootsOf } from "../../form/lines.js";
+import { shareOutside } from "../../form/non-symmetric.js";
 import { asMatrix, diagonalOfMatrix } from "../../form/second-order.js";
 import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle } from "../../oracle/oracle.js";
@@ -44,8 +45,8 @@ function weighBlock({ size, variables, start, row, column, value }: AffineBlock,
   weighMatrix(slack, terms, note);
 }
 
-function weighCones(cones: SecondOrderCones, ray: Float64Array, note: Note): void {
-  const { count, start, column, value } = cones.rows;
+/** Minus the rows along the ray, and the terms of each. */
+function slacksOf({ count, start, column, value }: AffineRows, ray: Float64Array): Float64Array[] {
   const [slack, terms] = [new Float64Array(count), new Float64Array(count)];
   for (let i = 0; i < count; i++) {
     for (let k = start[i]; k < start[i + 1]; k++) {
@@ -53,7 +54,15 @@ function weighCones(cones: SecondOrderCones, ray: Float64Array, note: Note): voi
       terms[i] += Math.abs(value[k] * ray[column[k]]);
     }
   }
-  for (let c = 0; c < cones.count; c++) weighMatrix(asMatrix(cones, c, slack), asMatrix(cones, c, terms), note);
+  return [slack, terms];
+}
+
+function weighCones({ secondOrder, nonSymmetric }: Form, ray: Float64Array, note: Note): void {
+  const [slack, terms] = slacksOf(secondOrder.rows, ray);
+  for (let c = 0; c < secondOrder.count; c++)
+    weighMatrix(asMatrix(secondOrder, c, slack), asMatrix(secondOrder, c, terms), note);
+  const [points, scales] = slacksOf(nonSymmetric.rows, ray);
+  note(shareOutside(nonSymmetric, points, scales), largest(scales));
 }
 
 /** `slack` should be positive semidefinite, and each of its entries is a sum of those `terms`. */
@@ -79,7 +88,7 @@ function weigh(form: Form, ray: Float64Array): Evidence {
   };
   weighRows(form.equalities, ray, true, note);
   weighRows(form.inequalities, ray, false, note);
-  weighCones(form.secondOrder, ray, note);
+  weighCones(form, ray, note);
   for (const block of form.blocks) weighBlock(block, ray, note);
   const residual = violationOf(form, ray) + (Number.EPSILON / 2) * largest(Float64Array.from(sizes));
   return { value: -dot(linear, ray), valueTerms: dot(linear.map(Math.abs), ray.map(Math.abs)), residual, flaw };
@@ -100,23 +109,17 @@ function clean(_: Form, guess: Float64Array, threshold: number): Float64Array {
   return guess.map((entry) => (Math.abs(entry) < threshold * size ? 0 : entry / size));
 }
 
-/** The shortest step that meets the equalities, and makes A(ray) vanish on its eigenvectors that are nearly null. */
+/** The shortest step that meets the equalities, and makes A(ray) vanish where it is nearly on the boundary. */
 function improve(form: Form, ray: Float64Array, threshold: number): Float64Array | undefined {
   return Workspace.borrow((workspace) => {
     const oracle = new Oracle(workspace, form);
     const { cone, equalities } = oracle;
-    const [image, basis, projector, spectrum] = [cone.element(), cone.eigenbasis(), cone.element(), cone.spectrum()];
+    const image = cone.element();
     cone.apply(ray, 0, image);
-    if (!basis.decompose(image, spectrum)) return undefined;
-    const values = cone.values(spectrum).slice();
-    const isActive = values.map((value) => (value > -threshold ? 1 : 0));
-    cone.values(spectrum).set(isActive);
-    basis.compose(spectrum, projector);
-    cone.values(spectrum).set(values.map((value, i) => value * isActive[i]));
-    basis.compose(spectrum, image);
+    const addActive = cone.keepActive(image, threshold);
     const system = leastSquaresSystem(workspace, form);
     const { matrix } = system;
-    cone.addSandwich(matrix, projector);
+    addActive(matrix);
     equalities.addProducts(matrix, new Float64Array(equalities.count).fill(1));
     matrix.addIdentity(DAMPING);
     if (!system.factorize()) return undefined;

@@ -2,6 +2,7 @@
 
 import { RowList } from "../../form/entries.js";
 import { type AffineBlock, type AffineRows, type Form, linearObjective } from "../../form/form.js";
+import { unitPoints } from "../../form/non-symmetric.js";
 import { symmetricRows } from "../../form/patterns.js";
 import { blocksAndCones } from "../../form/second-order.js";
 import { scaled } from "../../vectors.js";
@@ -55,6 +56,7 @@ export function recessionForm(form: Form): Form | undefined {
   const rows = {
     equalities: homogeneous(equalities.finish()),
     inequalities: homogeneous(inequalities.finish()),
+    nonSymmetric: { ...form.nonSymmetric, rows: homogeneous(form.nonSymmetric.rows) },
     secondOrder: { ...form.secondOrder, rows: homogeneous(form.secondOrder.rows) },
   };
   return { variables, objective: linearObjective(cost), ...rows, blocks, maps: [] };
@@ -80,6 +82,9 @@ export function normalized(form: Form): Form {
   const traces = new Float64Array(form.variables);
   for (const block of blocksAndCones(form)) subtractTraces(traces, block);
   for (const [k, j] of form.inequalities.column.entries()) traces[j] -= form.inequalities.value[k];
+  const { start, column, value } = form.nonSymmetric.rows;
+  for (const [i, unit] of unitPoints(form.nonSymmetric).entries())
+    for (let k = start[i]; k < start[i + 1]; k++) traces[column[k]] -= unit * value[k];
   const inequalities = new RowList().appendAll(form.inequalities);
   for (const [j, trace] of traces.entries()) if (trace !== 0) inequalities.term(j, -trace);
   inequalities.end(1);

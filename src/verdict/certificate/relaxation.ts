@@ -5,6 +5,7 @@
 import { RowList } from "../../form/entries.js";
 import type { AffineBlock, AffineRows, CallbackMap, ConvexMap, Form, Solution } from "../../form/form.js";
 import { linearObjective } from "../../form/form.js";
+import { unitPoints } from "../../form/non-symmetric.js";
 import { Oracle } from "../../oracle/oracle.js";
 import { resize } from "../../transforms/presolve/reduction.js";
 import { indices, joined } from "../../vectors.js";
@@ -80,19 +81,21 @@ function relaxMap(map: ConvexMap, n: number, factor: number): ConvexMap {
 function amounts(
   form: Form,
   centre: Float64Array,
-): Record<"equalities" | "inequalities" | "secondOrder" | "matrices", Float64Array> {
+): Record<"equalities" | "inequalities" | "nonSymmetric" | "secondOrder" | "matrices", Float64Array> {
   return Workspace.borrow((workspace) => {
     const oracle = new Oracle(workspace, form);
     const constraint = oracle.cone.element();
     oracle.evaluate(centre, constraint);
     const rooms = oracle.cone.violations(-1, constraint).map((violation) => 1 + violation);
-    const { count } = form.inequalities;
+    const firstTriple = form.inequalities.count;
+    const count = firstTriple + form.nonSymmetric.count;
     const { first, rows } = form.secondOrder;
     const secondOrder = new Float64Array(rows.count);
     for (let c = 0; c < form.secondOrder.count; c++) secondOrder.fill(rooms[count + c], first[c], first[c] + 2);
     return {
       equalities: oracle.equalities.apply(centre, 1),
-      inequalities: rooms.subarray(0, count),
+      inequalities: rooms.subarray(0, firstTriple),
+      nonSymmetric: unitPoints(form.nonSymmetric).map((unit, i) => unit * rooms[firstTriple + Math.floor(i / 3)]),
       secondOrder,
       matrices: rooms.subarray(count + form.secondOrder.count),
     };
@@ -122,6 +125,7 @@ export function relax(form: Form, centre: Float64Array): Relaxation {
       objective: linearObjective(new Float64Array(n + 1).fill(1, n)),
       equalities: relaxRows(form.equalities, n, by.equalities).finish(),
       inequalities: inequalities.finish(),
+      nonSymmetric: { ...form.nonSymmetric, rows: relaxRows(form.nonSymmetric.rows, n, by.nonSymmetric).finish() },
       secondOrder: { ...form.secondOrder, rows: relaxRows(form.secondOrder.rows, n, by.secondOrder).finish() },
       blocks: form.blocks.map((block, b) => relaxBlock(block, n, by.matrices[b])),
       maps: form.maps.map((map, m) => relaxMap(map, n, by.matrices[form.blocks.length + m])),

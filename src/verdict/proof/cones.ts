@@ -1,4 +1,4 @@
-import type { AffineRows, SecondOrderCones } from "../../form/form.js";
+import type { AffineRows, NonSymmetricCones, SecondOrderCones } from "../../form/form.js";
 import { BoundedSum, ERROR_UNIT } from "./rounding.js";
 
 /** Bounds on −(row·x + offset). */
@@ -22,4 +22,28 @@ export function isProvedInsideCone({ first, rows }: SecondOrderCones, cone: numb
     squares += share * share;
   }
   return squares < 1 - (first[cone + 1] - first[cone] + 10) * ERROR_UNIT;
+}
+
+/** The language leaves the accuracy of its logarithm open. Every host's is within a few roundings, and this allows 400. */
+const LOGARITHM_ERROR = 1e-13;
+
+/** A lower bound on Σ weight·log(value), for positive values. */
+function sumOfLogarithms(...terms: [weight: number, value: number][]): number {
+  const parts = terms.map(([weight, value]) => weight * Math.log(value));
+  return parts.reduce((sum, part) => sum + part - LOGARITHM_ERROR * Math.abs(part), -LOGARITHM_ERROR);
+}
+
+/** Compares logarithms, which cannot overflow. b log(a/b) is concave in b, so it is least at an end of b's interval. */
+export function isProvedInsideTriple({ exponents, rows }: NonSymmetricCones, cone: number, x: Float64Array): boolean {
+  const [a, b, z] = [0, 1, 2].map((k) => intervalOf(rows, 3 * cone + k, x));
+  const exponent = exponents[cone];
+  if (!(a.lower > 0 && b.lower > 0)) return false;
+  if (exponent > 0) {
+    const most = Math.max(-z.lower, z.upper, Number.MIN_VALUE);
+    return sumOfLogarithms([exponent, a.lower], [1 - exponent, b.lower], [-1, most]) > 0;
+  }
+  return [b.lower, b.upper].every((end) => {
+    const ratio = z.upper / end;
+    return sumOfLogarithms([1, a.lower], [-1, end]) > ratio + LOGARITHM_ERROR * Math.abs(ratio);
+  });
 }

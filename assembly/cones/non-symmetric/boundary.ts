@@ -1,0 +1,82 @@
+// Where the boundary of a cone, or of its dual, lies along a line. It has no closed form, so it is bisected.
+
+import { get, set } from "../../memory";
+import { bound, Triples, tripleOf } from "./layout";
+
+/** A step is found to this share, which is finer than any method's distance from the boundary. */
+const STEP_ACCURACY: f64 = 1e-6;
+const LONGEST_STEP: f64 = 1e12;
+/** Enough halvings for an eigenvalue that is this many bits below the largest entry. */
+const MOST_HALVINGS = 160;
+
+function isInside(exponent: f64, a: f64, b: f64, z: f64): bool {
+  return a > 0 && b > 0 && (exponent === 0 ? z : abs(z)) < bound(exponent, a, b);
+}
+
+/** Whether scale·x + t·direction is inside. The dual cone is the cone itself in other coordinates. */
+function holdsAt(exponent: f64, isDual: bool, scale: f64, x: usize, t: f64, direction: usize): bool {
+  const a = scale * get(x, 0) + t * get(direction, 0);
+  const b = scale * get(x, 1) + t * get(direction, 1);
+  const z = scale * get(x, 2) + t * get(direction, 2);
+  if (!isDual) return isInside(exponent, a, b, z);
+  return exponent === 0 ? isInside(0, Math.E * a, -z, -b) : isInside(exponent, a / exponent, b / (1 - exponent), z);
+}
+
+export function nonSymmetricIsInside(batch: Triples, isDual: bool, element: usize): bool {
+  for (let c = 0; c < batch.count; c++) {
+    const x = tripleOf(element, c);
+    if (!holdsAt(get(batch.exponents, c), isDual, 1, x, 0, x)) return false;
+  }
+  return true;
+}
+
+/** Just below the largest t for which every point + t·direction is inside. */
+export function nonSymmetricStep(batch: Triples, isDual: bool, point: usize, direction: usize): f64 {
+  let step = LONGEST_STEP;
+  for (let c = 0; c < batch.count; c++) {
+    const exponent = get(batch.exponents, c);
+    const x = tripleOf(point, c);
+    const d = tripleOf(direction, c);
+    if (holdsAt(exponent, isDual, 1, x, step, d)) continue;
+    let outside = step;
+    for (step /= 8; step > 0 && !holdsAt(exponent, isDual, 1, x, step, d); step /= 8) outside = step;
+    while (step > 0 && outside - step > STEP_ACCURACY * step) {
+      const middle = 0.5 * (step + outside);
+      if (holdsAt(exponent, isDual, 1, x, middle, d)) step = middle;
+      else outside = middle;
+    }
+  }
+  return step === LONGEST_STEP ? Infinity : step;
+}
+
+/** The least t for which sign·x + t·e is inside, from above. `isClipped` gives 0 in the place of a negative one. */
+export function leastShift(batch: Triples, c: i32, isDual: bool, sign: f64, element: usize, isClipped: bool): f64 {
+  const exponent = get(batch.exponents, c);
+  const x = tripleOf(element, c);
+  const unit = tripleOf(batch.unit, c);
+  const reach = 8 * (abs(get(x, 0)) + abs(get(x, 1)) + abs(get(x, 2)));
+  if (!(reach < Infinity)) return NaN;
+  const isWithin = holdsAt(exponent, isDual, sign, x, 0, unit);
+  if (isWithin && isClipped) return 0;
+  let low = isWithin ? -reach : 0;
+  let high = isWithin ? 0 : reach;
+  for (let k = 0; k < MOST_HALVINGS && high - low > f64.EPSILON * max(-low, high); k++) {
+    const middle = 0.5 * (low + high);
+    if (holdsAt(exponent, isDual, sign, x, middle, unit)) high = middle;
+    else low = middle;
+  }
+  // A point of the boundary is outside by no t that the halving can find.
+  return low === 0 ? 0 : high;
+}
+
+/** `leastShift` for each cone. */
+export function nonSymmetricShifts(
+  batch: Triples,
+  isDual: bool,
+  sign: f64,
+  element: usize,
+  isClipped: bool,
+  out: usize,
+): void {
+  for (let c = 0; c < batch.count; c++) set(out, c, leastShift(batch, c, isDual, sign, element, isClipped));
+}
