@@ -11,6 +11,7 @@ export type {
   Problem,
   SparseMatrix,
   SparseRows,
+  SpectralTerm,
   Vector,
 } from "./input/types.js";
 export { iterate, solve, solveAsync } from "./solve.js";

@@ -82,10 +82,10 @@ export function* restrictEntropies(standard: Standardized, session: Session): St
 }
 
 /**
- * An entropy is no barrier, so Newton's steps can jam against its boundary, where an eigenvalue of the optimum is tiny.
- * This states each domain as a constraint, which has one. Undefined where there is no entropy.
+ * An entropy or a power is no barrier, so Newton's steps can jam against its boundary, where an eigenvalue of the optimum is tiny.
+ * This states each domain as a constraint, which has one. Undefined where there is no such term.
  */
 export function withEntropyDomains(standard: Standardized): Standardized | undefined {
-  const domains = domainBlocks(standard.form.objective.terms.filter(({ kind }) => kind === "trace-x-log-x"));
+  const domains = domainBlocks(standard.form.objective.terms.filter(({ kind }) => kind !== "negative-log-det"));
   return domains.length > 0 ? withBlocks(standard, domains) : undefined;
 }

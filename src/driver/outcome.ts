@@ -130,7 +130,7 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
     case "uncheckable":
       return `Nearly solved by ${method}: ${error}, but x is so large that rounding in the constraints exceeds the tolerance. The optimum may not be attained; try bounds on x.`;
     case "no-domain":
-      return `Not solved: no x was found at which every logarithm's argument is positive definite, so ${method} could not start. Give a start that is one.`;
+      return `Not solved: no x was found at which every logarithm's and power's argument is positive definite, so ${method} could not start. Give a start that is one.`;
     case "not-convex":
       return `Not solved: ${outcome.path} is not convex, as negative curvature showed while running ${method}. If it should be convex, try checkDerivatives.`;
     case "tightened":

@@ -8,7 +8,7 @@ import { NO_CONES } from "../form/second-order.js";
 import { interiorPointNear } from "../methods/paper/first-phase.js";
 import type { Session, Stepping } from "./session.js";
 
-/** x, or a point where every logarithm is defined if x is none. Undefined where no such point was found. */
+/** x, or a point where every logarithm and power is defined if x is none. Undefined where no such point was found. */
 export function* enterDomain(form: Form, x: Float64Array, session: Session): Stepping<Float64Array | undefined> {
   const blocks = domainBlocks([...form.objective.terms, ...form.maps]);
   if (blocks.length === 0) return x;

@@ -69,11 +69,15 @@ export interface CallbackMap {
   curvature: ((x: Float64Array, multiplier: Float64Array) => Float64Array) | undefined;
 }
 
-/** argument(x)² + rest(x), or −log argument(x) + rest(x). */
+/** weight·f(argument(x)) + rest(x). f is M², −log M, or whichever of ±M^exponent is convex. */
 export interface FunctionMap {
-  kind: "square" | "negative-log";
+  kind: "square" | "negative-log" | "matrix-power";
   path: string;
   size: number;
+  /** 1 for a square. */
+  weight: number;
+  /** 2 for a square, and 0 for a logarithm. */
+  exponent: number;
   argument: AffineBlock;
   rest: AffineBlock;
 }
@@ -87,14 +91,23 @@ export interface WeightedMap {
   matrices: AffineBlock;
 }
 
-export type ConvexMap = CallbackMap | FunctionMap | WeightedMap;
-
-export interface TraceTerm {
-  kind: "negative-log-det" | "trace-x-log-x";
+/** Σ terms(x) + rest(x), of size 1. */
+export interface TraceMap {
+  kind: "spectral-sum";
   path: string;
-  weight: number;
-  argument: AffineBlock;
+  size: number;
+  terms: TraceTerm[];
+  rest: AffineBlock;
 }
+
+export type ConvexMap = CallbackMap | FunctionMap | WeightedMap | TraceMap;
+
+/** weight times −log det M, trace(M log M), whichever of ±trace M^exponent is convex, or trace(M (log M − log N)). */
+export type TraceTerm = { path: string; weight: number; argument: AffineBlock } & (
+  | { kind: "negative-log-det" | "trace-x-log-x" }
+  | { kind: "trace-power"; exponent: number }
+  | { kind: "relative-entropy"; reference: AffineBlock }
+);
 
 /** ½xᵀPx + cᵀx + d + Σ terms(x), where a callback term has size 1. */
 export interface FormObjective {
@@ -157,14 +170,26 @@ export function hasCallbacks(form: Form): boolean {
   return callbacksOf(form).length > 0;
 }
 
-/** Blocks that are negative definite where every logarithm among these parts can be taken. */
-export function domainBlocks(parts: (TraceTerm | ConvexMap)[]): AffineBlock[] {
-  return parts.flatMap((part) =>
-    part.kind === "callback" || part.kind === "weighted-sum" || part.kind === "square"
-      ? []
-      : [{ ...part.argument, value: part.argument.value.map((entry) => -entry) }],
-  );
+/** The affine matrices that a curved part is a function of. */
+export function matricesOf(part: TraceTerm | ConvexMap): AffineBlock[] {
+  if (part.kind === "callback" || part.kind === "weighted-sum") return [];
+  if (part.kind === "spectral-sum") return part.terms.flatMap(matricesOf);
+  if (part.kind !== "relative-entropy") return [part.argument];
+  // A constant first argument may be singular, and is only data.
+  return part.argument.variables.length > 0 ? [part.argument, part.reference] : [part.reference];
 }
+
+export function negated(block: AffineBlock): AffineBlock {
+  return { ...block, value: block.value.map((entry) => -entry) };
+}
+
+/** Blocks that are negative definite where every logarithm and power among these parts can be taken. */
+export function domainBlocks(parts: (TraceTerm | ConvexMap)[]): AffineBlock[] {
+  return parts.flatMap((part) => (part.kind === "square" ? [] : matricesOf(part).map(negated)));
+}
+
+/** The sign that makes a power convex. The logarithm counts as the power 0. */
+export const convexSign = (exponent: number): number => (exponent >= 0 && exponent < 1 ? -1 : 1);
 
 export function linearObjective(linear: Float64Array): FormObjective {
   return { linear, constant: 0, quadratic: undefined, terms: [] };

@@ -59,8 +59,8 @@ export function identity(size: number): Triangle {
   return { row: diagonal, column: diagonal, value: new Float64Array(size).fill(1) };
 }
 
-export function variablesOfBoth(a: AffineBlock, b: AffineBlock): Int32Array {
-  return Int32Array.from(new Set([...a.variables, ...b.variables])).sort();
+export function variablesOfAll(...blocks: AffineBlock[]): Int32Array {
+  return Int32Array.from(new Set(blocks.flatMap(({ variables }) => Array.from(variables)))).sort();
 }
 
 /** Where M·E + E·M + C can be nonzero for each variable, with E and C its coefficients in `argument` and `rest`. */
@@ -70,7 +70,7 @@ export function squarePattern(argument: AffineBlock, rest: AffineBlock): AffineB
     new Map(Array.from(block.variables, (j, i) => [j, [block.start[i], block.start[i + 1]]]));
   const [inArgument, inRest] = [runs(argument), runs(rest)];
   const seen = new Int32Array(size * size).fill(-1);
-  return patternBlock(size, variablesOfBoth(argument, rest), (variable) => {
+  return patternBlock(size, variablesOfAll(argument, rest), (variable) => {
     const positions: number[] = [];
     const include = (i: number, j: number): void => {
       const position = Math.max(i, j) * size + Math.min(i, j);

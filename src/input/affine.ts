@@ -54,9 +54,9 @@ export function toBlock(reader: Reader, fields: Fields, path: string, wantedSize
   return { size, variables: new Int32Array(variables), start: new Int32Array(start), row, column, value };
 }
 
-/** Reads the field `argument`. */
-export function toArgument(reader: Reader, fields: Fields, path: string): AffineBlock {
-  const argument = toFields(fields.argument, `${path}.argument`);
-  refuseUnknownFields(argument, `${path}.argument`, ["constant", "coefficients"]);
-  return toBlock(reader, argument, `${path}.argument`);
+/** Reads an affine matrix that is a field of its own. */
+export function toArgument(reader: Reader, given: unknown, path: string, wantedSize?: number): AffineBlock {
+  const fields = toFields(given, path);
+  refuseUnknownFields(fields, path, ["constant", "coefficients"]);
+  return toBlock(reader, fields, path, wantedSize);
 }

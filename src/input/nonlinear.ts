@@ -1,6 +1,5 @@
 // Reads the objective, and the constraints that are not affine.
-
-import type { FormObjective, FunctionMap, TraceTerm, Triangle, WeightedMap } from "../form/form.js";
+import type { FormObjective, FunctionMap, TraceMap, TraceTerm, Triangle, WeightedMap } from "../form/form.js";
 import { requireMemory } from "../memory.js";
 import { isSemidefinite } from "../wasm/semidefinite.js";
 import { type Reader, toArgument, toBlock } from "./affine.js";
@@ -23,13 +22,36 @@ function requireSemidefinite(matrix: Triangle, size: number, path: string): void
   if (!isSemidefinite(matrix, size)) throw invalid(path, "not positive semidefinite, so the problem is not convex");
 }
 
+function toExponent({ exponent }: Fields, path: string, [least, most]: number[]): number {
+  const value = toFinite(exponent, `${path}.exponent`);
+  if (value >= least && value <= most && value !== 0 && value !== 1) return value;
+  const range = most < Infinity ? `from ${least} to ${most}, where a power of a matrix is convex or concave, and ` : "";
+  throw expected(`${path}.exponent`, `a number ${range}other than 0 and 1`, value);
+}
+
+const TERM_FIELDS = {
+  "negative-log-det": [],
+  "trace-x-log-x": [],
+  "trace-power": ["exponent"],
+  "relative-entropy": ["reference"],
+};
+
 function toTraceTerm(reader: Reader, term: unknown, path: string): TraceTerm {
   const fields = toFields(term, path);
-  refuseUnknownFields(fields, path, ["kind", "argument", "weight"]);
-  const kind = toChoice(fields.kind, `${path}.kind`, ["negative-log-det", "trace-x-log-x"]);
+  const kind = toChoice(fields.kind, `${path}.kind`, Object.keys(TERM_FIELDS) as TraceTerm["kind"][]);
+  refuseUnknownFields(fields, path, ["kind", "argument", "weight", ...TERM_FIELDS[kind]]);
   const weight = fields.weight === undefined ? 1 : toFinite(fields.weight, `${path}.weight`);
   if (weight < 0) throw expected(`${path}.weight`, "a non-negative number, so that the objective is convex", weight);
-  return { kind, path, weight, argument: toArgument(reader, fields, path) };
+  const argument = toArgument(reader, fields.argument, `${path}.argument`);
+  const common = { path, weight, argument };
+  if (kind === "trace-power") return { kind, ...common, exponent: toExponent(fields, path, [-Infinity, Infinity]) };
+  if (kind !== "relative-entropy") return { kind, ...common };
+  if (argument.variables.length === 0) requireSemidefinite(argument, argument.size, `${path}.argument`);
+  return { kind, ...common, reference: toArgument(reader, fields.reference, `${path}.reference`, argument.size) };
+}
+
+function toTraceTerms(reader: Reader, terms: unknown, path: string): TraceTerm[] {
+  return Array.from(toArray(terms, path), (term, t) => toTraceTerm(reader, term, `${path}[${t}]`));
 }
 
 function toQuadratic(matrix: unknown, variables: number): Triangle | undefined {
@@ -55,18 +77,29 @@ export function toObjective(reader: Reader, objective: unknown): FormObjective {
     linear: linear === undefined ? new Float64Array(variables) : toVector(linear, "objective.linear", variables),
     constant: toFinite(constant, "objective.constant"),
     quadratic: quadratic === undefined ? undefined : toQuadratic(quadratic, variables),
-    terms: Array.from(toArray(terms, "objective.terms"), (term, t) =>
-      toTraceTerm(reader, term, `objective.terms[${t}]`),
-    ),
+    terms: toTraceTerms(reader, terms, "objective.terms"),
   };
 }
 
 export function toFunctionMap(reader: Reader, fields: Fields, path: string, kind: FunctionMap["kind"]): FunctionMap {
-  refuseUnknownFields(fields, path, ["kind", "argument", "constant", "coefficients"]);
-  const argument = toArgument(reader, fields, path);
+  const isPower = kind === "matrix-power";
+  refuseUnknownFields(fields, path, ["kind", "argument", "constant", "coefficients", ...(isPower ? ["exponent"] : [])]);
+  const exponent = isPower ? toExponent(fields, path, [-1, 2]) : kind === "square" ? 2 : 0;
+  const argument = toArgument(reader, fields.argument, `${path}.argument`);
   const { constant, coefficients = {} } = fields;
   const rest = toBlock(reader, { constant, coefficients }, path, argument.size);
-  return { kind, path, size: argument.size, argument, rest };
+  return { kind, path, size: argument.size, weight: 1, exponent, argument, rest };
+}
+
+export function toTraceMap(reader: Reader, fields: Fields, path: string): TraceMap {
+  refuseUnknownFields(fields, path, ["kind", "terms", "linear", "constant"]);
+  const terms = toTraceTerms(reader, fields.terms, `${path}.terms`);
+  const linear = fields.linear === undefined ? [] : toVector(fields.linear, `${path}.linear`, reader.variables);
+  const coefficients = Object.fromEntries(
+    Array.from(linear, (value, j) => [j, [[value]]] as const).filter(([j]) => linear[j] !== 0),
+  );
+  const constant = [[toFinite(fields.constant ?? 0, `${path}.constant`)]];
+  return { kind: "spectral-sum", path, size: 1, terms, rest: toBlock(reader, { constant, coefficients }, path) };
 }
 
 export function toWeightedMap({ scratch, variables }: Reader, fields: Fields, path: string): WeightedMap {

@@ -15,7 +15,7 @@ import {
   toUserMultipliers,
 } from "./multipliers.js";
 import { appendTriples, TripleList } from "./non-symmetric.js";
-import { toFunctionMap, toObjective, toWeightedMap } from "./nonlinear.js";
+import { toFunctionMap, toObjective, toTraceMap, toWeightedMap } from "./nonlinear.js";
 import type { Multiplier } from "./result.js";
 import { appendSecondOrder, ConeList } from "./second-order.js";
 import type { Problem } from "./types.js";
@@ -49,6 +49,8 @@ const KINDS = [
   "convex-matrix",
   "square",
   "negative-log",
+  "matrix-power",
+  "spectral-sum",
   "weighted-sum",
 ] as const;
 const LMI_FIELDS = ["kind", "constant", "coefficients"];
@@ -71,6 +73,8 @@ function appendConstraint(reader: Reader, constraint: unknown, path: string, par
       return { part: "scalar", index: parts.maps.push(scalarMap(fields, path, reader.variables)) - 1 };
     case "convex-matrix":
       return { part: "maps", index: parts.maps.push(matrixMap(fields, path, reader.variables)) - 1 };
+    case "spectral-sum":
+      return { part: "scalar", index: parts.maps.push(toTraceMap(reader, fields, path)) - 1 };
     case "weighted-sum":
       return { part: "maps", index: parts.maps.push(toWeightedMap(reader, fields, path)) - 1 };
     default:

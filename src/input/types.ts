@@ -40,12 +40,15 @@ export interface ConvexFunction {
   hessian?(x: Float64Array): Matrix;
 }
 
-/** weight × (−log det M(x)) or weight × trace(M(x) log M(x)), where M is `argument` and the weight is 1 unless given. */
-export interface SpectralTerm {
-  kind: "negative-log-det" | "trace-x-log-x";
-  argument: AffineMatrix;
-  weight?: number;
-}
+/**
+ * The weight, which is 1 unless given, times a function of the matrix M of `argument`: −log det M, trace(M log M),
+ * whichever of ±trace M^exponent is convex, or trace(M (log M − log N)) with the matrix N of `reference`.
+ */
+export type SpectralTerm = { argument: AffineMatrix; weight?: number } & (
+  | { kind: "negative-log-det" | "trace-x-log-x" }
+  | { kind: "trace-power"; exponent: number }
+  | { kind: "relative-entropy"; reference: AffineMatrix }
+);
 
 /** ½ xᵀ quadratic x + linearᵀx + constant + Σ terms. */
 export interface ExplicitObjective {
@@ -128,6 +131,21 @@ export interface MatrixFunctionConstraint {
   coefficients?: AffineMatrix["coefficients"];
 }
 
+/** Whichever of ±M(x)^exponent is convex, plus constant + Σ x_j coefficients[j], is ⪯ 0. M is `argument`. */
+export interface MatrixPowerConstraint extends Omit<MatrixFunctionConstraint, "kind"> {
+  kind: "matrix-power";
+  /** From −1 to 2, and neither 0 nor 1. Between those two the sign is minus. */
+  exponent: number;
+}
+
+/** Σ terms + linearᵀx + constant ≤ 0. */
+export interface SpectralSumConstraint {
+  kind: "spectral-sum";
+  terms: SpectralTerm[];
+  linear?: Vector;
+  constant?: number;
+}
+
 /** constant + Σ weight_j(x) matrix_j ⪯ 0, with convex weights and positive semidefinite matrices. */
 export interface WeightedSumConstraint {
   kind: "weighted-sum";
@@ -144,6 +162,8 @@ export type Constraint =
   | ConvexConstraint
   | ConvexMatrixConstraint
   | MatrixFunctionConstraint
+  | MatrixPowerConstraint
+  | SpectralSumConstraint
   | WeightedSumConstraint;
 
 export interface Problem {

@@ -1,8 +1,9 @@
 // What a Newton system is made of, whatever the method: H = Σ (terms within cliques) + Σ w_i a_i a_iᵀ, and equalities.
 
 import type { AffineRows, Form, Triangle } from "../form/form.js";
+import { matricesOf } from "../form/form.js";
 import { triangleRows } from "../form/non-symmetric.js";
-import { NO_ROWS, variablesOfBoth } from "../form/patterns.js";
+import { NO_ROWS, variablesOfAll } from "../form/patterns.js";
 import { combinationsOf } from "../form/second-order.js";
 
 /** Rows a_i that come with a weight each. */
@@ -29,11 +30,11 @@ function cliquesOf({ objective, blocks, maps }: Form): Int32Array[] | undefined 
   const cliques = blocks.map((block) => block.variables);
   for (const term of objective.terms) {
     if (term.kind === "callback") return undefined;
-    cliques.push(term.argument.variables);
+    cliques.push(variablesOfAll(...matricesOf(term)));
   }
   for (const map of maps) {
     if (map.kind === "callback" || map.kind === "weighted-sum") return undefined;
-    cliques.push(variablesOfBoth(map.argument, map.rest));
+    cliques.push(variablesOfAll(...matricesOf(map), map.rest));
   }
   return cliques;
 }

@@ -2,15 +2,18 @@
 // partial derivatives, so that from there on it is treated as the affine blocks are.
 
 import type { VaryingBlock } from "../cones/semidefinite.js";
-import type { AffineBlock, CallbackMap, ConvexMap, FunctionMap, WeightedMap } from "../form/form.js";
-import { fullBlock, NO_ROWS, squarePattern, variablesOfBoth } from "../form/patterns.js";
-import { indices, scaled } from "../vectors.js";
+import { blockAt } from "../form/adjoint.js";
+import type { AffineBlock, CallbackMap, ConvexMap, FunctionMap, TraceMap, WeightedMap } from "../form/form.js";
+import { convexSign, matricesOf } from "../form/form.js";
+import { fullBlock, NO_ROWS, squarePattern, variablesOfAll } from "../form/patterns.js";
+import { addTo, indices, scaled } from "../vectors.js";
 import type { ConeElement } from "../wasm/elements.js";
-import { Logarithm } from "../wasm/logarithm.js";
+import { MatrixPower } from "../wasm/matrix-power.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Operator } from "../wasm/operator.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { Curvature } from "./curvature.js";
+import { loadTerm } from "./terms.js";
 
 /** Sets ∂G/∂x_j to scale·(T + Tᵀ), and zeroes T. */
 export type SetPartial = (variable: number, scale: number, t: ConeElement) => void;
@@ -166,32 +169,59 @@ function loadSquare(workspace: Workspace, variables: number, map: FunctionMap): 
   };
 }
 
-function loadNegativeLog(workspace: Workspace, variables: number, map: FunctionMap): LoadedMap {
+function loadPower(workspace: Workspace, variables: number, map: FunctionMap): LoadedMap {
   const [argument, rest] = [map.argument, map.rest].map((block) => loadAffine(workspace, variables, block));
   const cone = argument.operator.shape;
-  const logarithm = new Logarithm(cone, map.argument.variables);
+  const power = new MatrixPower(cone, map.argument.variables, map.exponent);
+  const factor = map.weight * convexSign(map.exponent) * (map.exponent || 1);
   const [value, partial] = [cone.element(), cone.element()];
-  const pattern = fullBlock(map.size, variablesOfBoth(map.argument, map.rest));
+  const pattern = fullBlock(map.size, variablesOfAll(map.argument, map.rest));
   return {
     pattern,
     evaluate(x, out): boolean {
       argument.operator.apply(x, 1, value);
-      if (!logarithm.evaluate(value)) return false;
+      if (!power.evaluate(value)) return false;
       rest.operator.apply(x, 1, out);
-      cone.combine(1, out, -1, value, out);
+      cone.combine(1, out, factor, value, out);
       return true;
     },
     differentiate(_, setPartial): void {
       let index = 0;
       for (const j of pattern.variables) {
         argument.addCoefficient(j, 1, partial);
-        if (argument.handles.has(j)) logarithm.differentiate(index++, partial);
-        rest.addCoefficient(j, -1, partial);
-        setPartial(j, -0.5, partial);
+        if (argument.handles.has(j)) power.differentiate(index++, partial);
+        rest.addCoefficient(j, 1 / factor, partial);
+        setPartial(j, 0.5 * factor, partial);
       }
     },
     addCurvature(matrix, _, multiplier): void {
-      if (matrix) logarithm.addCurvature(matrix, multiplier);
+      if (matrix) power.addCurvature(matrix, factor, multiplier);
+    },
+  };
+}
+
+function loadTraceSum(workspace: Workspace, variables: number, map: TraceMap): LoadedMap {
+  const terms = map.terms.map((term) => loadTerm(workspace, variables, term));
+  const [rest, pattern] = [new Float64Array(variables), fullBlock(1, variablesOfAll(...matricesOf(map), map.rest))];
+  for (const [i, j] of map.rest.variables.entries()) rest[j] = map.rest.value[map.rest.start[i]];
+  const partial = workspace.allocate(1) as ConeElement;
+  return {
+    pattern,
+    evaluate(x, out): boolean {
+      const value = terms.reduce((sum, term) => sum + term.value(x), blockAt(map.rest, x)[0]);
+      workspace.write(out, [value]);
+      return Number.isFinite(value);
+    },
+    differentiate(x, setPartial): void {
+      const gradient = terms.reduce((sum, term) => addTo(sum, 1, term.gradient(x)), rest.slice() as Float64Array);
+      for (const j of pattern.variables) {
+        workspace.write(partial, [gradient[j]]);
+        setPartial(j, 0.5, partial);
+      }
+    },
+    addCurvature(matrix, x, multiplier): void {
+      const scale = Math.max(0, workspace.view(multiplier, 1)[0]);
+      for (const term of terms) term.addHessian(matrix, x, scale);
     },
   };
 }
@@ -199,5 +229,6 @@ function loadNegativeLog(workspace: Workspace, variables: number, map: FunctionM
 export function loadMap(workspace: Workspace, variables: number, map: ConvexMap): LoadedMap {
   if (map.kind === "callback") return loadCallback(workspace, variables, map);
   if (map.kind === "weighted-sum") return loadWeightedSum(workspace, variables, map);
-  return (map.kind === "square" ? loadSquare : loadNegativeLog)(workspace, variables, map);
+  if (map.kind === "spectral-sum") return loadTraceSum(workspace, variables, map);
+  return (map.kind === "square" ? loadSquare : loadPower)(workspace, variables, map);
 }

@@ -144,7 +144,7 @@ export class Oracle {
    */
   addCurvature(matrix: NewtonMatrix | undefined, x: Float64Array, multiplier: ConeElement): void {
     if (matrix) this.quadratic?.addTo(matrix);
-    for (const term of this.terms) term.addHessian(matrix, x);
+    for (const term of this.terms) term.addHessian(matrix, x, 1);
     for (const [i, map] of this.maps.entries()) map.addCurvature(matrix, x, this.blockOfMap(multiplier, i));
   }
 

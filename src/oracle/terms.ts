@@ -1,8 +1,12 @@
 // The terms of an objective that are neither linear nor quadratic.
 
-import type { CallbackMap, TraceTerm } from "../form/form.js";
-import { NO_ROWS } from "../form/patterns.js";
-import { scaled } from "../vectors.js";
+import { blockAt } from "../form/adjoint.js";
+import type { AffineBlock, CallbackMap, TraceTerm } from "../form/form.js";
+import { convexSign } from "../form/form.js";
+import { NO_ROWS, variablesOfAll } from "../form/patterns.js";
+import { addTo, scaled } from "../vectors.js";
+import { eigenvalues } from "../wasm/eigen.js";
+import { MatrixPower, powerDifferences } from "../wasm/matrix-power.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Operator } from "../wasm/operator.js";
 import { ENTROPY, thetaDerivatives, thetaDifferences, thetaSum } from "../wasm/spectral.js";
@@ -14,8 +18,8 @@ export interface LoadedTerm {
   value(x: Float64Array): number;
   /** At the x of the last `value`. */
   gradient(x: Float64Array): Float64Array;
-  /** At the x of the last `gradient`. With no matrix, only checks convexity. */
-  addHessian(matrix: NewtonMatrix | undefined, x: Float64Array): void;
+  /** At the x of the last `gradient`. With no matrix, only checks convexity. `scale` is not negative. */
+  addHessian(matrix: NewtonMatrix | undefined, x: Float64Array, scale: number): void;
 }
 
 function loadCallback(map: CallbackMap): LoadedTerm {
@@ -23,9 +27,9 @@ function loadCallback(map: CallbackMap): LoadedTerm {
   return {
     value: (x) => map.value(x)?.[0] ?? Infinity,
     gradient: (x) => map.jacobian(x),
-    addHessian(matrix, x): void {
+    addHessian(matrix, x, scale): void {
       const hessian = curvature.at(x, Float64Array.of(1));
-      matrix?.addFull(1, hessian);
+      matrix?.addFull(scale, hessian);
     },
   };
 }
@@ -42,8 +46,8 @@ function loadLogDeterminant(argument: Operator, weight: number): LoadedTerm {
       cone.invert(factor, inverse);
       return scaled(-weight, argument.adjoint(inverse));
     },
-    addHessian(matrix): void {
-      if (matrix) argument.addProducts(matrix, weight, inverse, inverse);
+    addHessian(matrix, _, scale): void {
+      if (matrix) argument.addProducts(matrix, scale * weight, inverse, inverse);
     },
   };
 }
@@ -63,10 +67,87 @@ function loadEntropy(argument: Operator, weight: number): LoadedTerm {
       cone.compose(vectors, slopes, work);
       return scaled(weight, argument.adjoint(work));
     },
-    addHessian(matrix): void {
+    addHessian(matrix, _, scale): void {
       if (!matrix) return;
       thetaDifferences(cone, ENTROPY, values, work);
-      argument.addGram(matrix, weight, vectors, work);
+      argument.addGram(matrix, scale * weight, vectors, work);
+    },
+  };
+}
+
+function loadTracePower(argument: Operator, weight: number, exponent: number): LoadedTerm {
+  const cone = argument.shape;
+  const [work, vectors] = [cone.element(), cone.element()];
+  const [values, slopes] = [cone.spectrum(), cone.spectrum()];
+  const factor = weight * convexSign(exponent);
+  return {
+    value(x): number {
+      argument.apply(x, 1, work);
+      if (!cone.decompose(work, values, vectors) || !(cone.values(values)[0] > 0)) return Infinity;
+      return factor * cone.values(values).reduce((sum, value) => sum + value ** exponent, 0);
+    },
+    gradient(): Float64Array {
+      cone.values(slopes).set(cone.values(values).map((value) => factor * exponent * value ** (exponent - 1)));
+      cone.compose(vectors, slopes, work);
+      return argument.adjoint(work);
+    },
+    addHessian(matrix, _, scale): void {
+      if (!matrix) return;
+      powerDifferences(cone, exponent - 1, factor * exponent * (exponent - 1), values, work);
+      argument.addGram(matrix, scale, vectors, work);
+    },
+  };
+}
+
+/** The entropy term of a constant matrix, which may be singular. */
+function constantEntropy(argument: AffineBlock, weight: number): LoadedTerm {
+  const values = eigenvalues(argument.size, blockAt(argument, new Float64Array(0)));
+  const value = weight * values.reduce((sum, u) => sum + (u > 0 ? u * Math.log(u) : 0), 0);
+  return { value: () => value, gradient: (x) => new Float64Array(x.length), addHessian(): void {} };
+}
+
+/** trace(M log M) − M·log N. Besides the Hessians of those two in their own matrices, it has −dM·D log N[dN]. */
+function loadRelativeEntropy(
+  workspace: Workspace,
+  argument: Operator,
+  term: TraceTerm & { reference: AffineBlock },
+): LoadedTerm {
+  const { weight } = term;
+  const reference = new Operator(workspace, argument.variables, NO_ROWS, [term.reference]);
+  const cone = argument.shape;
+  const isConstant = term.argument.variables.length === 0;
+  const entropy = isConstant ? constantEntropy(term.argument, weight) : loadEntropy(argument, weight);
+  const logarithm = new MatrixPower(cone, term.reference.variables, 0);
+  const [first, second, work] = [cone.element(), cone.element(), cone.element()];
+  const [handles, variables] = [reference.coefficients(0), variablesOfAll(term.argument, term.reference)];
+  return {
+    value(x): number {
+      argument.apply(x, 1, first);
+      reference.apply(x, 1, second);
+      return logarithm.evaluate(second) ? entropy.value(x) - weight * cone.dot(first, second) : Infinity;
+    },
+    gradient(x): Float64Array {
+      logarithm.derivative(first, work);
+      return addTo(addTo(entropy.gradient(x), -weight, argument.adjoint(second)), -weight, reference.adjoint(work));
+    },
+    addHessian(matrix, x, scale): void {
+      if (!matrix) return;
+      entropy.addHessian(matrix, x, scale);
+      const count = isConstant ? 0 : variables.length;
+      const mixed = new Float64Array(count * count);
+      for (const [index, j] of term.reference.variables.entries()) {
+        cone.clear(work);
+        reference.addCoefficient(handles.get(j) as number, cone.largestBlock, 1, work);
+        logarithm.differentiate(index, work);
+        if (isConstant) continue;
+        const [row, products] = [variables.indexOf(j), argument.adjoint(work)];
+        for (let k = 0; k < count; k++) {
+          mixed[row * count + k] += products[variables[k]];
+          mixed[k * count + row] += products[variables[k]];
+        }
+      }
+      logarithm.addCurvature(matrix, -scale * weight, first);
+      if (!isConstant) matrix.addFull(-scale * weight, mixed, variables);
     },
   };
 }
@@ -74,5 +155,7 @@ function loadEntropy(argument: Operator, weight: number): LoadedTerm {
 export function loadTerm(workspace: Workspace, variables: number, term: TraceTerm | CallbackMap): LoadedTerm {
   if (term.kind === "callback") return loadCallback(term);
   const argument = new Operator(workspace, variables, NO_ROWS, [term.argument]);
+  if (term.kind === "relative-entropy") return loadRelativeEntropy(workspace, argument, term);
+  if (term.kind === "trace-power") return loadTracePower(argument, term.weight, term.exponent);
   return (term.kind === "negative-log-det" ? loadLogDeterminant : loadEntropy)(argument, term.weight);
 }

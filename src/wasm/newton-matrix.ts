@@ -28,12 +28,12 @@ export abstract class NewtonMatrix implements Target {
     this.workspace.kernels.targetAddDiagonal(this.pointer, value);
   }
 
-  /** H += scale·matrix, for a full matrix on all the variables. */
-  addFull(scale: number, matrix: Float64Array): void {
-    const { workspace, size } = this;
+  /** H += scale·matrix, for a full matrix on those variables. */
+  addFull(scale: number, matrix: Float64Array, variables: Int32Array = indices(this.size)): void {
+    const { workspace } = this;
     workspace.scoped(() => {
-      const variables = workspace.storeInts(indices(size));
-      workspace.kernels.addSubmatrix(this.pointer, size, variables, scale, workspace.store(matrix));
+      const list = workspace.storeInts(variables);
+      workspace.kernels.addSubmatrix(this.pointer, variables.length, list, scale, workspace.store(matrix));
     });
   }
 }

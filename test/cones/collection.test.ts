@@ -8,7 +8,7 @@ type Index = Record<string, { set: string; status: string; objective: number | n
 
 describeWithData("public CBF files", (path) => {
   const index: Index = JSON.parse(readFileSync(path("conic", "index.json"), "utf8"));
-  const members = Object.entries(index).filter(([, { set }]) => set === "second-order" || set === "mixed");
+  const members = Object.entries(index).filter(([, { set }]) => set !== "sdpa");
 
   it.each(members)("solves %s", (name, { status, objective }) => {
     const bytes = readFileSync(path("conic", name));

@@ -34,6 +34,11 @@ function secondOrder(random: Random, sizes: number[], rotated = false, density =
   return { kind: "second-order", rows: entries, offset: normals(random, count), sizes, rotated };
 }
 
+function triples(random: Random, count: number, exponent?: number[]): Constraint {
+  const data = { rows: m.build(3 * count, VARIABLES, random.normal), offset: normals(random, 3 * count) };
+  return exponent ? { kind: "power", ...data, exponent } : { kind: "exponential", ...data };
+}
+
 const CONES: Record<string, (random: Random) => Constraint[]> = {
   "non-negative": (random) => [rows(random)],
   "second-order": (random) => [secondOrder(random, [3, 2, 1, 6])],
@@ -41,6 +46,9 @@ const CONES: Record<string, (random: Random) => Constraint[]> = {
   "long and sparse second-order": (random) => [secondOrder(random, [41], false, 0.3)],
   semidefinite: (random) => [block(random, 2), block(random, 5)],
   product: (random) => [block(random, 3), secondOrder(random, [4, 3]), rows(random), secondOrder(random, [4], true)],
+  exponential: (random) => [triples(random, 3)],
+  power: (random) => [triples(random, 3, [0.1, 0.5, 0.8])],
+  "product with non-symmetric cones": (random) => [block(random, 3), triples(random, 1), triples(random, 1, [0.3])],
 };
 
 /** A cone with random data, and a few ways to make its elements. */
@@ -58,16 +66,17 @@ function setUp(workspace: Workspace, make: (random: Random) => Constraint[]) {
   const image = (h: Float64Array, constant: 0 | 1 = 0) => written((out) => cone.apply(h, constant, out));
   const sum = (a: ConeElement, factor: number, b: ConeElement) => written((out) => cone.combine(1, a, factor, b, out));
   const scaled = (factor: number, a: ConeElement) => written((out) => cone.scale(factor, a, out));
-  /** f of each eigenvalue. */
-  const mapped = (a: ConeElement, f: (value: number) => number) => {
-    const [basis, values] = [cone.eigenbasis(), cone.spectrum()];
-    expect(basis.decompose(a, values)).toBe(true);
-    cone.values(values).set(cone.values(values).map((value) => f(value)));
-    return written((out) => basis.compose(values, out));
-  };
+  const shifted = (a: ConeElement, shift: number) =>
+    written((out) => [cone.scale(1, a, out), cone.addDiagonal(out, shift)]);
+  const holds = (a: ConeElement, isDual = false) => cone.factor(a, cone.element(), isDual);
   const any = () => image(point(), 1);
-  const inside = () => mapped(any(), () => 0.3 + 2 * random.uniform());
-  const factorOf = (a: ConeElement) => written((out) => expect(cone.factor(a, out)).toBe(true));
+  /** In the cone and in its dual. */
+  const inside = () => {
+    const a = scaled(0.1, any());
+    const violations = [...cone.violations(1, a), ...cone.violations(-1, scaled(-1, a))];
+    return shifted(a, Math.max(...violations) + 0.3 + random.uniform());
+  };
+  const factorOf = (a: ConeElement, isDual = false) => written((out) => expect(cone.factor(a, out, isDual)).toBe(true));
   const adjoint = (y: ConeElement) => Array.from(cone.adjoint(y).subarray(0, VARIABLES));
   const assembled = (add: (matrix: OpenFactor) => void) => {
     const matrix = new OpenFactor(workspace, VARIABLES);
@@ -77,11 +86,11 @@ function setUp(workspace: Workspace, make: (random: Random) => Constraint[]) {
   const pair = (slack: ConeElement, multiplier: ConeElement, mismatch?: ConeElement): Pair => ({
     slackFactor: factorOf(slack),
     multiplier,
-    multiplierFactor: factorOf(multiplier),
+    multiplierFactor: factorOf(multiplier, true),
     mismatch,
     floor: undefined,
   });
-  const makers = { written, point, image, sum, scaled, mapped, any, inside, factorOf, pair };
+  const makers = { written, point, image, sum, scaled, shifted, holds, any, inside, factorOf, pair };
   return { form, cone, workspace, numbers, adjoint, assembled, ...makers };
 }
 
@@ -105,39 +114,43 @@ describeBuilds("every cone", (fresh) => {
       expectNear(numbers(written((out) => cone.write(multipliers, out))), numbers(y), 1e-15);
     });
 
-    it("has eigenvalues that give the element, its trace, its length and its violation", () => {
-      const { cone, any, mapped, numbers, written } = setUp(fresh(), make);
-      const a = any();
-      const values = Array.from(cone.eigenvalues(a));
-      expect(values).toHaveLength(cone.order);
-      expectNear(numbers(mapped(a, (value) => value)), numbers(a));
-      expectNear(numbers(mapped(a, () => 1)), numbers(written((out) => cone.addDiagonal(out, 1))));
-      expectNear([cone.trace(a), total(cone.diagonalOf(a))], [total(values), total(values)]);
-      expectNear([cone.dot(a, a)], [m.dot(values, values)]);
-      const worst = ([1, -1] as const).map((sign) => Math.max(...cone.violations(sign, a)));
-      expectNear(worst, [Math.max(0, -Math.min(...values)), Math.max(0, ...values)]);
+    it("has violations that are the shifts to its boundary, on both sides", () => {
+      const { cone, any, shifted, scaled, holds } = setUp(fresh(), make);
+      const a = shifted(any(), -5);
+      const shifts = [Math.max(...cone.violations(-1, scaled(-1, a))), Math.max(...cone.violations(1, a))];
+      for (const [side, shift] of shifts.entries())
+        expect([-1e-5, 1e-5].map((more) => holds(shifted(a, shift + more), side === 1))).toEqual([false, true]);
+      expectNear([cone.largestEigenvalue(scaled(-1, a))], [shifts[0]], 1e-8);
     });
 
-    it("has congruences that are their own adjoints and keep the boundary", () => {
-      const { cone, any, mapped, written } = setUp(fresh(), make);
-      const diagonal = new Float64Array(cone.order).map((_, k) => 1.5 + Math.sin(k));
-      const turned = (a: ConeElement) => written((out) => cone.congruence(diagonal, a, out));
-      const [a, b] = [any(), any()];
-      expectNear([cone.dot(turned(a), b)], [cone.dot(a, turned(b))]);
-      const edge = mapped(a, (value) => Math.max(value, 0));
-      const rank = (e: ConeElement) => cone.eigenvalues(e).filter((value) => Math.abs(value) > 1e-9).length;
-      expect(rank(turned(edge))).toBe(rank(edge));
+    it("has a unit that gives its trace and its degree", () => {
+      const { cone, any, written } = setUp(fresh(), make);
+      const [unit, a] = [written((out) => cone.addDiagonal(out, 1)), any()];
+      expectNear([cone.trace(a), cone.trace(unit)], [cone.dot(a, unit), cone.order]);
     });
 
-    it("steps to the boundary", () => {
-      const { cone, any, inside, factorOf, sum } = setUp(fresh(), make);
+    it("holds within slacks just where its relative violation says so", () => {
+      const { cone, any, shifted } = setUp(fresh(), make);
+      const [g, work] = [shifted(any(), 3), cone.element()];
+      const scales = new Float64Array(cone.order).map((_, k) => 1.5 + Math.sin(k));
+      const share = cone.relativeViolation(-1, g, scales, work);
+      const holdsWith = (k: number) =>
+        cone.holdsWithin(
+          g,
+          scales.map((scale) => k * share * scale),
+          work,
+        );
+      expect([0.99, 1.01].map(holdsWith)).toEqual([false, true]);
+    });
+
+    it.each([false, true])("steps to the boundary (of its dual: %s)", (isDual) => {
+      const { cone, any, inside, factorOf, sum, holds } = setUp(fresh(), make);
       for (const _ of m.range(10)) {
         const [a, direction] = [inside(), any()];
-        const step = cone.stepToBoundary(factorOf(a), direction);
-        const holds = (t: number) => cone.factor(sum(a, t, direction), cone.element());
-        if (Math.min(...cone.eigenvalues(direction)) < 0)
-          expect([0.99, 1.01].map((k) => holds(k * step))).toEqual([true, false]);
-        expect(cone.stepToBoundary(factorOf(a), inside())).toBeGreaterThan(1e6);
+        const step = cone.stepToBoundary(factorOf(a, isDual), direction, isDual);
+        if (!holds(direction, isDual))
+          expect([0.99, 1.01].map((k) => holds(sum(a, k * step, direction), isDual))).toEqual([true, false]);
+        expect(cone.stepToBoundary(factorOf(a, isDual), inside(), isDual)).toBeGreaterThan(1e6);
       }
     });
 
@@ -154,14 +167,18 @@ describeBuilds("every cone", (fresh) => {
       }
       const still = new Float64Array(VARIABLES);
 
+      /** Minus the barrier's gradient, which is the inverse in a symmetric cone. */
+      const inverseOf = (own: ReturnType<typeof setUp>, slack: ConeElement) =>
+        scaledAt(own, own.pair(slack, own.inside())).next(1, still).y;
+
       it("takes the slack to the multiplier, and aims at the slack's inverse", () => {
         const own = setUp(fresh(), make);
-        const [slack, y] = [own.inside(), own.inside()];
+        const [slack, y, unit] = [own.inside(), own.inside(), own.shifted(own.cone.element(), 1)];
         expectNear(own.numbers(scaledAt(own, own.pair(slack, y, slack)).next(0, still).y), own.numbers(y));
         const central = scaledAt(own, own.pair(slack, y)).next(0.7, still);
-        const inverse = own.mapped(slack, (value) => 0.7 / value);
-        expectNear(own.numbers(central.y), own.numbers(inverse));
-        expectNear(central.force, own.adjoint(inverse));
+        expectNear(central.force, own.adjoint(central.y));
+        expectNear([own.cone.dot(slack, central.y)], [0.7 * own.cone.order]);
+        expectNear(own.numbers(inverseOf(own, own.scaled(4, unit))), own.numbers(own.scaled(0.25, unit)));
       });
 
       it("corrects by the product of the predictor's changes", () => {
@@ -188,7 +205,7 @@ describeBuilds("every cone", (fresh) => {
       it("is the barrier's Hessian on the central path, by differences", () => {
         const own = setUp(fresh(), make);
         const [slack, h] = [own.inside(), own.point()];
-        const inverseAt = (t: number) => own.mapped(own.sum(slack, -t, own.image(h)), (value) => 1 / value);
+        const inverseAt = (t: number) => inverseOf(own, own.sum(slack, -t, own.image(h)));
         const { y } = scaledAt(own, own.pair(slack, inverseAt(0))).next(0, h);
         expectNear(
           own.numbers(y),
@@ -199,7 +216,10 @@ describeBuilds("every cone", (fresh) => {
     });
 
     it.each([...THETA_NAMES, INVERSE_SQUARE])("has the value, gradient and Hessian of Ψθ for θ %#", (theta) => {
-      const { cone, workspace, inside, scaled, sum, image, written, adjoint, assembled } = setUp(fresh(), make);
+      const { cone, workspace, inside, scaled, shifted, sum, image, written, adjoint, assembled } = setUp(
+        fresh(),
+        make,
+      );
       const psi = cone.spectralFunction(penaltyOf(theta));
       const u = scaled(-1, inside());
       const gradientAt = (at: ConeElement) => {
@@ -209,7 +229,7 @@ describeBuilds("every cone", (fresh) => {
       const first = UNITS.map((h) => slopeOf((t) => [psi.value(sum(u, t, image(h)))], 1e-4));
       const second = UNITS.map((h) => slopeOf((t) => gradientAt(sum(u, t, image(h))), 1e-4));
       const scalar = typeof theta === "string" ? THETAS[theta] : theta;
-      expectNear([psi.value(u)], [total(cone.eigenvalues(u).map((value) => scalar.value(value)))]);
+      if (cone.isSymmetric) expectNear([psi.value(shifted(cone.element(), -0.7))], [cone.order * scalar.value(-0.7)]);
       expectNear(gradientAt(u), first, 1e-8);
       expectNear(
         assembled((target) => psi.addHessian(target, 2, 0)),
@@ -230,16 +250,17 @@ describeBuilds("every cone", (fresh) => {
       });
     });
 
-    it("has a sandwich that is the derivative of the inverse", () => {
-      const { cone, inside, mapped, sum, image, adjoint, assembled } = setUp(fresh(), make);
-      const a = inside();
-      const inverse = (e: ConeElement) => mapped(e, (value) => 1 / value);
-      const slopes = UNITS.map((h) => slopeOf((t) => adjoint(inverse(sum(inverse(a), -t, image(h)))), 1e-4));
+    it("keeps the active part of a constraint, and nothing of one that holds with room", () => {
+      const { cone, inside, scaled, numbers, adjoint, image, assembled } = setUp(fresh(), make);
+      const [violated, slack] = [inside(), scaled(-1, inside())];
+      const before = numbers(violated);
+      const whole = assembled(cone.keepActive(violated, 1e-9));
+      expectNear(numbers(violated), before);
       expectNear(
-        assembled((target) => cone.addSandwich(target, a)),
-        slopes,
-        1e-8,
+        whole,
+        UNITS.map((h) => adjoint(image(h))),
       );
+      expect(m.largest([...assembled(cone.keepActive(slack, 1e-9)), numbers(slack)])).toBe(0);
     });
 
     it("has a stretch with the derivative that it states, which stays in the cone", () => {

@@ -49,6 +49,7 @@ function perturbedConstraint(c: Constraint, random: Random, share: number): Cons
   if ("rows" in c) return c;
   if (c.kind === "lmi") return mapAffine(c, shake);
   if (c.kind === "weighted-sum") return { ...c, constant: shake(rowsOf(c.constant)) };
+  if (c.kind === "spectral-sum") return { ...c, constant: (c.constant ?? 0) + share * random.normal() };
   if (c.kind === "convex") {
     const shift = share * random.normal();
     return { ...c, value: (x) => c.value(x) + shift };

@@ -2,7 +2,7 @@
 import type { Constraint, Problem } from "semidef";
 import * as m from "../support/matrices.js";
 import { type Random, seeded } from "../support/random.js";
-import { logarithmSlope } from "../support/spectra.js";
+import { powerSlope } from "../support/spectra.js";
 
 type X = ArrayLike<number>;
 
@@ -161,7 +161,7 @@ export class Planter {
       this.x.map((v) => -v),
       coefficients,
     );
-    const slope = logarithmSlope(m.withSpectrum(basis, values));
+    const slope = powerSlope(m.withSpectrum(basis, values), 0);
     const partials = coefficients.map((e) => m.scale(-1, slope(e)));
     const value = m.withSpectrum(
       basis,

@@ -1,7 +1,7 @@
 // A problem's functions and optimality conditions in plain arithmetic, by which answers are judged without the library.
-import type { AffineMatrix, Constraint, Matrix, Multiplier, Problem, Result } from "semidef";
+import type { AffineMatrix, Constraint, Matrix, Multiplier, Problem, Result, SpectralTerm } from "semidef";
 import * as m from "../support/matrices.js";
-import { decompose, largestEigenvalue, logarithmSlope, matrixFunction } from "../support/spectra.js";
+import { decompose, largestEigenvalue, matrixFunction, powerSlope } from "../support/spectra.js";
 
 export const METHODS = ["auto", "penalty", "barrier", "two-parameter"] as const;
 export const NAMED_METHODS = METHODS.slice(1);
@@ -58,13 +58,46 @@ export function constraintAt(constraint: Exclude<Constraint, { rows: unknown }>,
         partials: Array.from(weight.gradient(x), (g) => m.scale(g, rowsOf(matrix))),
       }))
       .reduce(plus, affineAt(constraint, x));
+  if (constraint.kind === "spectral-sum") {
+    const { value, gradient } = objectiveAt({ variables: x.length, objective: constraint, constraints: [] }, x);
+    return { value: [[value]], partials: gradient.map((g) => [[g]]) };
+  }
   const { value, partials } = affineAt(constraint.argument, x);
-  const isSquare = constraint.kind === "square";
-  const slope = isSquare ? (e: m.Rows) => m.symmetrize(m.multiply(e, value)) : logarithmSlope(value);
+  const exponent = constraint.kind === "matrix-power" ? constraint.exponent : constraint.kind === "square" ? 2 : 0;
+  if (exponent === 2)
+    return plus(affineAt(constraint, x), {
+      value: m.multiply(value, value),
+      partials: partials.map((e) => m.scale(2, m.symmetrize(m.multiply(e, value)))),
+    });
+  const [sign, slope] = [convexSign(exponent), powerSlope(value, exponent)];
   return plus(affineAt(constraint, x), {
-    value: isSquare ? m.multiply(value, value) : matrixFunction(value, (v) => -Math.log(v)),
-    partials: partials.map((e) => m.scale(isSquare ? 2 : -1, slope(e))),
+    value: matrixFunction(value, (v) => sign * (exponent === 0 ? Math.log(v) : v ** exponent)),
+    partials: partials.map((e) => m.scale(sign, slope(e))),
   });
+}
+
+const convexSign = (exponent: number) => (exponent >= 0 && exponent < 1 ? -1 : 1);
+
+/** A function of each eigenvalue, and its derivative. */
+function scalarsOf(term: SpectralTerm): ((v: number) => number)[] {
+  if (term.kind === "negative-log-det") return [(v) => -Math.log(v), (v) => -1 / v];
+  if (term.kind !== "trace-power") return [(v) => v * Math.log(v), (v) => Math.log(v) + 1];
+  const [p, sign] = [term.exponent, convexSign(term.exponent)];
+  return [(v) => sign * v ** p, (v) => sign * p * v ** (p - 1)];
+}
+
+function termAt(term: SpectralTerm, x: Float64Array) {
+  const [at, [f, derivative]] = [affineAt(term.argument, x), scalarsOf(term)];
+  const value = decompose(at.value).values.reduce((sum, v) => sum + f(v), 0);
+  const slope = matrixFunction(at.value, derivative);
+  const gradient = at.partials.map((partial) => m.inner(slope, partial));
+  if (term.kind !== "relative-entropy") return { value, gradient };
+  const reference = affineAt(term.reference, x);
+  const [logarithm, pull] = [matrixFunction(reference.value, Math.log), powerSlope(reference.value, 0)(at.value)];
+  return {
+    value: value - m.inner(at.value, logarithm),
+    gradient: gradient.map((g, j) => g - m.inner(logarithm, at.partials[j]) - m.inner(pull, reference.partials[j])),
+  };
 }
 
 export function objectiveAt({ objective = {} }: Problem, x: Float64Array) {
@@ -73,12 +106,10 @@ export function objectiveAt({ objective = {} }: Problem, x: Float64Array) {
   const image = objective.quadratic ? rowsOf(objective.quadratic).map((row) => m.dot(row, x)) : x.map(() => 0);
   let value = (objective.constant ?? 0) + m.dot(linear, x) + 0.5 * m.dot(image, x);
   let gradient = linear.map((c, j) => c + image[j]);
-  for (const { kind, argument, weight = 1 } of objective.terms ?? []) {
-    const at = affineAt(argument, x);
-    const isEntropy = kind === "trace-x-log-x";
-    value += weight * decompose(at.value).values.reduce((sum, v) => sum + (isEntropy ? v : -1) * Math.log(v), 0);
-    const slope = matrixFunction(at.value, (v) => (isEntropy ? Math.log(v) + 1 : -1 / v));
-    gradient = gradient.map((g, j) => g + weight * m.inner(slope, at.partials[j]));
+  for (const term of objective.terms ?? []) {
+    const [at, weight] = [termAt(term, x), term.weight ?? 1];
+    value += weight * at.value;
+    gradient = gradient.map((g, j) => g + weight * at.gradient[j]);
   }
   return { value, gradient };
 }

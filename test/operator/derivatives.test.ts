@@ -1,5 +1,5 @@
 // One set of identities, over every kind of constraint and every term of an objective.
-import type { AffineMatrix, Constraint, Problem } from "semidef";
+import type { AffineMatrix, Constraint, Problem, SpectralTerm } from "semidef";
 import { expect, it } from "vitest";
 import { standardize } from "../../src/input/standardize.js";
 import { Oracle } from "../../src/oracle/oracle.js";
@@ -22,6 +22,13 @@ function argument({ random, x }: Planter, values: number[]): AffineMatrix {
 }
 
 const SPECTRA = { distinct: [0.5, 1, 2, 3, 7], repeated: [1, 1, 1, 2, 2], close: [1, 1 + 1e-9, 1 + 2e-5, 1.001, 2] };
+
+const relativeEntropy = (p: Planter, values: number[]): SpectralTerm => ({
+  kind: "relative-entropy",
+  argument: argument(p, values),
+  reference: argument(p, values),
+  weight: 0.7,
+});
 
 type Make = (planter: Planter) => Partial<Problem>;
 const only = (constraint: Constraint) => ({ constraints: [constraint] });
@@ -53,17 +60,48 @@ const CASES: [string, Make][] = [
         coefficients: { 1: single(8, 7, 0), 3: single(8, 4, 4) },
       }),
   ],
-  ...Object.entries(SPECTRA).flatMap(([name, values]) => [
-    ...(["square", "negative-log"] as const).map((kind): [string, Make] => [
-      `${kind} at ${name} eigenvalues`,
-      (p) =>
-        only({ kind, argument: argument(p, values), constant: m.identity(5), coefficients: { 3: single(5, 2, 1) } }),
-    ]),
-    ...(["negative-log-det", "trace-x-log-x"] as const).map((kind): [string, Make] => [
-      `${kind} at ${name} eigenvalues`,
-      (p) => ({ objective: { constant: 2, terms: [{ kind, argument: argument(p, values), weight: 1.5 }] } }),
-    ]),
-  ]),
+  ...Object.entries(SPECTRA).flatMap(
+    ([name, values]) =>
+      [
+        ...(["square", "negative-log"] as const).map((kind): [string, Make] => [
+          `${kind} at ${name} eigenvalues`,
+          (p) =>
+            only({
+              kind,
+              argument: argument(p, values),
+              constant: m.identity(5),
+              coefficients: { 3: single(5, 2, 1) },
+            }),
+        ]),
+        ...(["negative-log-det", "trace-x-log-x"] as const).map((kind): [string, Make] => [
+          `${kind} at ${name} eigenvalues`,
+          (p) => ({ objective: { constant: 2, terms: [{ kind, argument: argument(p, values), weight: 1.5 }] } }),
+        ]),
+        ...[-1, -0.3, 0.5, 1.5, 2].flatMap((exponent): [string, Make][] => [
+          [
+            `the power ${exponent} at ${name} eigenvalues`,
+            (p) => only({ kind: "matrix-power", exponent, argument: argument(p, values), constant: m.identity(5) }),
+          ],
+          [
+            `the trace of the power ${2.5 * exponent} at ${name} eigenvalues`,
+            (p) => ({
+              objective: { terms: [{ kind: "trace-power", exponent: 2.5 * exponent, argument: argument(p, values) }] },
+            }),
+          ],
+        ]),
+        [`relative entropy at ${name} eigenvalues`, (p) => ({ objective: { terms: [relativeEntropy(p, values)] } })],
+        [
+          `a spectral sum at ${name} eigenvalues`,
+          (p) => {
+            const terms = [
+              relativeEntropy(p, values),
+              { kind: "negative-log-det", argument: argument(p, values) } as const,
+            ];
+            return only({ kind: "spectral-sum", terms, linear: p.x, constant: 2 });
+          },
+        ] as [string, Make],
+      ] as [string, Make][],
+  ),
 ];
 
 describeBuilds("derivatives", (fresh) => {

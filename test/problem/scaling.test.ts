@@ -74,6 +74,7 @@ it("keeps the congruence of a max-cut problem uniform, and its multiplier uncopi
     x: none,
     equalities: none,
     inequalities: none,
+    nonSymmetric: none,
     secondOrder: none,
     blocks: [new Float64Array(900)],
     maps: [],

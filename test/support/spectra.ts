@@ -30,11 +30,13 @@ export function matrixFunction(a: m.Rows, f: (value: number) => number) {
   return m.withSpectrum(vectors, values.map(f));
 }
 
-/** The derivative of log at A, as a function of the direction. */
-export function logarithmSlope(a: m.Rows) {
+/** The derivative of a power at A, as a function of the direction. The power 0 is the logarithm. */
+export function powerSlope(a: m.Rows, p: number) {
   const { values, vectors } = decompose(a);
   const turn = (q: m.Rows, e: m.Rows) => m.multiply(m.multiply(q, e), m.transpose(q));
-  const difference = (s: number, t: number) => (s === t ? 1 / s : Math.log1p((s - t) / t) / (s - t));
+  const rise = (logRatio: number) => (p === 0 ? logRatio : Math.expm1(p * logRatio));
+  const difference = (s: number, t: number) =>
+    s === t ? (p || 1) * s ** (p - 1) : (t ** p * rise(Math.log1p((s - t) / t))) / (s - t);
   return (e: m.Rows) => {
     const rotated = turn(m.transpose(vectors), e);
     return turn(

@@ -91,6 +91,7 @@ function asModel({ problem, constant: offset = 0 }: Burdened, dualize: boolean):
       if (!part.rotated) return [norm(stack([b, ...v])).le(a)];
       return [norm(stack([a.minus(b), ...v.map((entry) => entry.times(Math.SQRT2))])).le(a.plus(b))];
     }
+    if (part.kind !== "linear") throw new Error("not yet");
     return part.rows.flatMap((entries, i) => {
       const [value, lower, upper] = [x.inner(entries), part.lower[i], part.upper[i]];
       if (lower === upper) return [value.eq(lower)];

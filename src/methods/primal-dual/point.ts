@@ -12,7 +12,8 @@ const BACKTRACK = 0.7;
 /** A nonlinear residual may grow, but only to this many times its first size, scaled as μ is. */
 const NEIGHBOURHOOD = 100;
 
-const OFF_CENTRE = +(process.env.OC ?? 1e-2);
+/** No non-symmetric cone may fall below this share of μ: nearer to its boundary, its scaling allows only short steps. */
+const OFF_CENTRE = 1e-2;
 
 export interface Lengths {
   primal: number;

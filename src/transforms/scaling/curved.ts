@@ -1,6 +1,8 @@
 // Units for what is not affine. A callback has no entries to go by, so its slope is sampled.
+
 import { SemidefError } from "../../error.js";
 import type { AffineBlock, CallbackMap, ConvexMap, Form, FormObjective, TraceTerm } from "../../form/form.js";
+import { matricesOf, negated } from "../../form/form.js";
 import { powerOfTwo } from "../../form/power-of-two.js";
 import { largest, product, scaled } from "../../vectors.js";
 
@@ -11,9 +13,8 @@ const STEEPEST = 2 ** 8;
 /** The affine matrices inside the curved parts, each signed as a constraint: a logarithm's argument is positive. */
 export function argumentsOf({ objective, maps }: Form): AffineBlock[] {
   return [...objective.terms, ...maps].flatMap((part) => {
-    if (part.kind === "callback" || part.kind === "weighted-sum") return [];
-    const argument = { ...part.argument, value: scaled(-1, part.argument.value) };
-    return "rest" in part ? [argument, part.rest] : [argument];
+    const matrices = matricesOf(part).map(negated);
+    return "rest" in part ? [...matrices, part.rest] : matrices;
   });
 }
 
@@ -47,6 +48,11 @@ function largestCoefficient({ value, start }: AffineBlock, index?: number): numb
   return largest(index === undefined ? value.subarray(start[0]) : value.subarray(start[index], start[index + 1]));
 }
 
+/** A power has the unit of its argument to that power, and a logarithm has none. */
+function termSlope(term: TraceTerm): number {
+  return term.weight * (term.kind === "trace-power" ? largest(term.argument.value) ** term.exponent : 1);
+}
+
 function slopeOf(map: ConvexMap, x: Float64Array): number {
   if (map.kind === "callback") return callbackSlope(map, x);
   if (map.kind === "weighted-sum") {
@@ -56,8 +62,13 @@ function slopeOf(map: ConvexMap, x: Float64Array): number {
   }
   // A logarithm has no unit.
   if (map.kind === "negative-log") return 1;
-  const square = largestCoefficient(map.argument) * largest(map.argument.value);
-  return Math.max(square, largestCoefficient(map.rest), largest(map.rest.value) / (1 + largest(x)));
+  const curved =
+    map.kind === "spectral-sum"
+      ? map.terms.reduce((most, term) => Math.max(most, termSlope(term)), 0)
+      : map.kind === "square"
+        ? largestCoefficient(map.argument) * largest(map.argument.value)
+        : map.weight * largest(map.argument.value) ** map.exponent;
+  return Math.max(curved, largestCoefficient(map.rest), largest(map.rest.value) / (1 + largest(x)));
 }
 
 const inUnits = (x: Float64Array, units: Float64Array): Float64Array => x.map((value, j) => value / units[j]);
@@ -82,7 +93,7 @@ export function curvedObjectiveFactor(
 ): number {
   const cost = largest(product(linear, units));
   const slope = (term: TraceTerm | CallbackMap, x: Float64Array): number => {
-    if (term.kind !== "callback") return term.weight;
+    if (term.kind !== "callback") return termSlope(scaleTrace(term, 1, units));
     const gradient = term.value(x) && probe(() => term.jacobian(x));
     return gradient ? largest(product(gradient, units)) : Number.NaN;
   };
@@ -120,9 +131,13 @@ function scaleAffine(block: AffineBlock, factor: number, units: Float64Array): A
   return { ...block, value };
 }
 
+function scaleTrace(term: TraceTerm, factor: number, units: Float64Array): TraceTerm {
+  const own = { ...term, weight: factor * term.weight, argument: scaleAffine(term.argument, 1, units) };
+  return own.kind === "relative-entropy" ? { ...own, reference: scaleAffine(own.reference, 1, units) } : own;
+}
+
 export function scaleTerm(term: TraceTerm | CallbackMap, factor: number, units: Float64Array): TraceTerm | CallbackMap {
-  if (term.kind === "callback") return scaleCallback(term, factor, units);
-  return { ...term, weight: factor * term.weight, argument: scaleAffine(term.argument, 1, units) };
+  return term.kind === "callback" ? scaleCallback(term, factor, units) : scaleTrace(term, factor, units);
 }
 
 export function scaleMap(map: ConvexMap, factor: number, units: Float64Array): ConvexMap {
@@ -131,9 +146,9 @@ export function scaleMap(map: ConvexMap, factor: number, units: Float64Array): C
     const weights = map.weights.map((weight) => scaleCallback(weight, 1, units));
     return { ...map, weights, matrices: { ...map.matrices, value: scaled(factor, map.matrices.value) } };
   }
-  return {
-    ...map,
-    argument: scaleAffine(map.argument, Math.sqrt(factor), units),
-    rest: scaleAffine(map.rest, factor, units),
-  };
+  const rest = scaleAffine(map.rest, factor, units);
+  if (map.kind === "spectral-sum")
+    return { ...map, rest, terms: map.terms.map((term) => scaleTrace(term, factor, units)) };
+  if (map.kind === "square") return { ...map, rest, argument: scaleAffine(map.argument, Math.sqrt(factor), units) };
+  return { ...map, rest, weight: factor * map.weight, argument: scaleAffine(map.argument, 1, units) };
 }

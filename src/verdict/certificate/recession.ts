@@ -1,7 +1,8 @@
 // The directions along which every feasible point stays feasible, as a form of their own.
 
 import { RowList } from "../../form/entries.js";
-import { type AffineBlock, type AffineRows, type Form, linearObjective } from "../../form/form.js";
+import type { FunctionMap, TraceMap, TraceTerm } from "../../form/form.js";
+import { type AffineBlock, type AffineRows, type Form, linearObjective, matricesOf } from "../../form/form.js";
 import { unitPoints } from "../../form/non-symmetric.js";
 import { symmetricRows } from "../../form/patterns.js";
 import { blocksAndCones } from "../../form/second-order.js";
@@ -14,9 +15,16 @@ function linearPart({ size, variables, start, row, column, value }: AffineBlock,
   return { size, variables, start: start.map((k) => k - from), ...entries };
 }
 
-/** What keeps M(x) from shrinking, or where `isFixed`, from changing at all. */
-function holding(argument: AffineBlock, isFixed: boolean): AffineBlock[] {
-  return (isFixed ? [-1, 1] : [-1]).map((sign) => linearPart(argument, sign));
+/** Whether the part falls as its matrix grows. */
+function isDecreasing(part: TraceTerm | FunctionMap): boolean {
+  return "exponent" in part ? part.exponent < 1 : part.kind === "negative-log-det";
+}
+
+/** What keeps a part from rising: its matrices do not shrink, or do not change at all. */
+function holding(part: TraceTerm | FunctionMap | TraceMap): AffineBlock[] {
+  if (part.kind === "spectral-sum") return part.terms.flatMap(holding);
+  const signs = isDecreasing(part) || part.weight === 0 ? [-1] : [-1, 1];
+  return matricesOf(part).flatMap((matrix) => signs.map((sign) => linearPart(matrix, sign)));
 }
 
 function subtractTraces(cost: Float64Array, { variables, start, row, column, value }: AffineBlock): void {
@@ -40,14 +48,15 @@ export function recessionForm(form: Form): Form | undefined {
   if (objective.quadratic) equalities.appendAll(symmetricRows(variables, objective.quadratic));
   for (const map of form.maps) {
     if (map.kind === "callback" || map.kind === "weighted-sum") return undefined;
-    blocks.push(linearPart(map.rest), ...holding(map.argument, map.kind === "square"));
+    blocks.push(linearPart(map.rest), ...holding(map));
   }
   const cost = objective.linear.slice();
   for (const term of objective.terms) {
     if (term.kind === "callback") return undefined;
-    blocks.push(...holding(term.argument, term.kind === "trace-x-log-x" && term.weight > 0));
-    // −log det M falls without bound wherever M grows, unless the linear part rises.
-    if (term.kind === "negative-log-det" && term.weight > 0) subtractTraces(cost, term.argument);
+    blocks.push(...holding(term));
+    // −log det M and a root fall without bound wherever M grows, unless the linear part rises.
+    const isBottomless = isDecreasing(term) && !("exponent" in term && term.exponent < 0);
+    if (isBottomless && term.weight > 0) subtractTraces(cost, term.argument);
   }
   if (objective.terms.length > 0) {
     for (const [j, value] of objective.linear.entries()) if (value !== 0) inequalities.term(j, value);
