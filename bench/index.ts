@@ -4,12 +4,14 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { benchCold } from "./cold.js";
 import { benchConic } from "./conic.js";
+import { benchDense } from "./dense.js";
 import { benchKernels } from "./kernels.js";
 import { benchLatency } from "./latency.js";
 import { benchMatrixFree } from "./matrix-free.js";
 import { benchMemory } from "./memory.js";
 import { benchModel } from "./model.js";
 import { benchNonlinear } from "./nonlinear.js";
+import { benchParameters } from "./parameters.js";
 import { benchReading } from "./reading.js";
 import { benchScaling } from "./scaling.js";
 import type { Settings } from "./settings.js";
@@ -30,6 +32,8 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   memory: benchMemory,
   scaling: benchScaling,
   model: benchModel,
+  dense: benchDense,
+  parameters: benchParameters,
   nonlinear: benchNonlinear,
   warm: benchWarm,
   "matrix-free": benchMatrixFree,
@@ -42,7 +46,7 @@ Suites (default: all): ${Object.keys(SUITES).join(", ")}
   --folder DIR    SDPA or CBF files to solve (default: generated problems)
   --set NAME      a set of DIR's index.json (default: core); conic and stages take several, with commas
   --only REGEX    only the problems whose names match
-  --no-peers      do not run CSDP, SDPA, DSDP and ECOS
+  --no-peers      do not run CSDP, SDPA, DSDP, ECOS and CVXOPT
   --browser       add a column for Chromium to the solves suite
   --profile FILE  write the performance profile of the solves suite as SVG
   --time-limit S  seconds for one run of any solver (default 1800)`;

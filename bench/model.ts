@@ -7,17 +7,12 @@ import { build, randomSymmetric, range } from "../test/support/matrices.js";
 import { seeded } from "../test/support/random.js";
 import { maxCut } from "./generate.js";
 import { type Cell, printTable } from "./table.js";
-import { bestOf, REPEAT_POLICY, type Timed, timed } from "./timing.js";
+import { bestOf, optimumOf, REPEAT_POLICY, type Timed, timed } from "./timing.js";
 
 const VERTICES = 250;
 const DRAG_EVENTS = 200;
 
 const best = <T>(work: () => T): Timed<T> => bestOf(() => timed(work));
-
-function optimumOf({ status, objective }: { status: string; objective: number }): number {
-  if (status !== "optimal") throw new Error(`a timed solve ended as ${status}`);
-  return objective;
-}
 
 /** From text to the optimum on one side, and from a nested array to X as a nested array on the other. */
 function benchMaxCut(): void {

@@ -77,3 +77,8 @@ export function inFreshProcess<T>(task: string, ...args: string[]): T {
   const script = fileURLToPath(new URL("fresh.mjs", import.meta.url));
   return JSON.parse(execFileSync(process.execPath, ["--expose-gc", script, task, ...args], { encoding: "utf8" }));
 }
+
+export function optimumOf({ status, objective }: { status: string; objective: number }): number {
+  if (status !== "optimal") throw new Error(`a timed solve ended as ${status}`);
+  return objective;
+}

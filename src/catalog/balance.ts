@@ -2,7 +2,7 @@
 
 import { invalid } from "../input/fields.js";
 import { eigenSymmetric } from "../linalg/index.js";
-import { mapSpectrum } from "../model/spectral.js";
+import { mapSpectrum } from "../model/linear/spectral.js";
 import {
   congruence,
   invert,

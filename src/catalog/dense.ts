@@ -2,7 +2,7 @@
 
 import { invalid } from "../input/fields.js";
 import type { DenseMatrix } from "../input/types.js";
-import { evaluateConstant } from "../model/evaluate.js";
+import { evaluateConstant } from "../model/linear/values.js";
 import { describe, requireAffine, requireReal } from "../model/node.js";
 import { toNode } from "../model/operand.js";
 

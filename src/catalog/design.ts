@@ -2,7 +2,7 @@ import { invalid } from "../input/fields.js";
 import type { DenseMatrix } from "../input/types.js";
 import { eigenSymmetric } from "../linalg/index.js";
 import { constant, identity, logDet, maximize, sum, symmetric, vector } from "../model/index.js";
-import { mapSpectrum } from "../model/spectral.js";
+import { mapSpectrum } from "../model/linear/spectral.js";
 import { dot, multiply, type RealMatrix, type Rows, readRows, tabulate, toDenseMatrix, toRows } from "./dense.js";
 import { type Formulation, formulation } from "./formulation.js";
 

@@ -2,7 +2,7 @@ import { invalid } from "../input/fields.js";
 import { toDense } from "../input/matrices.js";
 import type { ConvexFunction, DenseMatrix, Matrix } from "../input/types.js";
 import { eigenSymmetric } from "../linalg/index.js";
-import { mapSpectrum, type Spectrum, sumOver } from "../model/spectral.js";
+import { mapSpectrum, type Spectrum, sumOver } from "../model/linear/spectral.js";
 import { addTo, largest, norm, product, scaled, sum } from "../vectors.js";
 import { type Formulation, formulation } from "./formulation.js";
 

@@ -2,13 +2,13 @@ import { invalid, toArray } from "../input/fields.js";
 import { toVector } from "../input/matrices.js";
 import type { DenseMatrix, Vector } from "../input/types.js";
 import { eigenSymmetric } from "../linalg/index.js";
-import { adjoint, embed, trace } from "../model/affine.js";
-import { evaluateConstant } from "../model/evaluate.js";
 import { Expression } from "../model/expression.js";
 import { type Complex, type Constant, hermitian, minimize, symmetric } from "../model/index.js";
+import { adjoint, embed, trace } from "../model/linear/affine.js";
+import { multiply } from "../model/linear/product.js";
+import { evaluateConstant } from "../model/linear/values.js";
 import { affineNode, describe, requireSelfAdjoint } from "../model/node.js";
 import { toNode } from "../model/operand.js";
-import { multiply } from "../model/product.js";
 import { toDenseMatrix } from "./dense.js";
 import { type Formulation, formulation } from "./formulation.js";
 

@@ -195,7 +195,7 @@ export class ProductCone extends Elements implements Cone {
 
   keepActive(constraint: ConeElement, threshold: number): (target: Target) => void {
     const adders = this.parts.map(({ cone, offset }) => cone.keepActive(within(constraint, offset), threshold));
-    return (target) => {
+    return (target): void => {
       for (const add of adders) add(target);
     };
   }

@@ -74,6 +74,6 @@ export abstract class SymmetricCone {
     basis.compose(spectrum, projector);
     elements.values(spectrum).set(values.map((value, i) => value * isActive[i]));
     basis.compose(spectrum, constraint);
-    return (target) => this.addSandwich(target, projector);
+    return (target): void => this.addSandwich(target, projector);
   }
 }

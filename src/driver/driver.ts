@@ -18,7 +18,8 @@ import type { Prepared } from "./prepared.js";
 import type { Session, Stepping } from "./session.js";
 import { type Events, runStage, type StageResult, type Start } from "./stage.js";
 import { enterDomain, requireCallbackDomains } from "./start.js";
-import { makeStrict } from "./strict.js";
+import type { Strictness } from "./strict.js";
+import { makeStrict, meetStrictness } from "./strict.js";
 import { type Asked, terminationOf, type UsersTermination } from "./termination.js";
 
 /** The user's start. */
@@ -32,6 +33,7 @@ export interface Manner {
   asked?: Asked;
   /** Only the first plan is worth its time. */
   isBrief?: boolean;
+  strict?: Strictness | undefined;
   /** In the place of the usual choice, for timing a stage by itself. */
   choose?: typeof chooseStages;
 }
@@ -87,8 +89,10 @@ export class Driver {
       const outcome = (yield* this.runPlans(inspect)) ?? (yield* this.unsolved());
       const { form, certificates, best, verifier, termination, session } = this;
       const isSolved = outcome.kind === "optimal" || outcome.kind === "inaccurate" || outcome.kind === "uncheckable";
-      if (!isSolved || !session.options.strictlyFeasible || !certificates || !best) return outcome;
-      return yield* makeStrict(outcome, { ...best, form, verifier, termination, certificates, session });
+      if (!isSolved || !certificates || !best) return outcome;
+      const setting = { ...best, form, verifier, termination, certificates, session };
+      if (this.manner.strict) return yield* meetStrictness(outcome, setting, this.manner.strict);
+      return session.options.strictlyFeasible ? yield* makeStrict(outcome, setting) : outcome;
     } catch (error) {
       if (!(error instanceof NotConvex)) throw error;
       return { kind: "not-convex", path: error.path, answer: this.answer() };

@@ -11,7 +11,7 @@ import type { Clues, Proof } from "./certificates/index.js";
 import type { Limit } from "./session.js";
 
 export type Outcome = { answer: Answer; checkpoint?: Checkpoint } & (
-  | { kind: "optimal" | "no-domain" | "tightened" | "uncheckable" | Limit }
+  | { kind: "optimal" | "no-domain" | "no-margin" | "tightened" | "uncheckable" | Limit }
   | { kind: "inaccurate" | "stalled"; ending: Ending; clues: Clues }
   | { kind: "doubtful"; clues: Clues }
   | { kind: "proved"; proof: Proof }
@@ -40,6 +40,7 @@ export function statusOf(outcome: Outcome): Status {
       return "inaccurate";
     case "doubtful":
     case "no-domain":
+    case "no-margin":
     case "not-convex":
     case "not-strict":
       return "stalled";
@@ -135,6 +136,8 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
       return `Not solved: ${outcome.path} is not convex, as negative curvature showed while running ${method}. If it should be convex, try checkDerivatives.`;
     case "tightened":
       return `Nearly solved by ${method}: x is proved strictly feasible, and ${error}. Loosen the tolerance if that is enough.`;
+    case "no-margin":
+      return `Not solved: after ${method} ${error}, but no point near it was shown to satisfy the strict inequalities. They may hold only as preceq and succeq.`;
     case "not-strict":
       return `No strictly feasible answer from ${method}: ${obstacle(outcome, standard)}; ${error}. Drop strictlyFeasible, or eliminate equalities and constraints that can hold only with equality.`;
     default:

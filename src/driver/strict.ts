@@ -1,6 +1,7 @@
 // Moves an answer into the interior, until its feasibility can be proved.
 
 import type { Form } from "../form/form.js";
+import { isExplicit } from "../form/form.js";
 import { MEMORY_LIMIT } from "../memory.js";
 import { chooseStages } from "../methods/choice.js";
 import type { Stage } from "../methods/method.js";
@@ -21,6 +22,12 @@ import type { Termination } from "./termination.js";
 /** The shares of the way to an interior point that are tried are the powers of four from 4⁻²⁴, near rounding, to 1. */
 const SHARES = Array.from({ length: 25 }, (_, k) => 4 ** (k - 24));
 
+/** What an answer must be shown to satisfy, and a point that does. */
+export interface Strictness {
+  holds(x: Float64Array): boolean;
+  inside: Float64Array | undefined;
+}
+
 interface Setting {
   form: Form;
   /** What the answer came from. */
@@ -33,10 +40,15 @@ interface Setting {
 }
 
 /** The answer moved towards `inside` just far enough for a proof, or all the way where that costs nothing. */
-function blend(answer: Answer, inside: Float64Array, { form, verifier, session }: Setting): Answer | undefined {
+function blend(
+  answer: Answer,
+  inside: Float64Array,
+  holds: Strictness["holds"],
+  { verifier, session }: Setting,
+): Answer | undefined {
   const { x } = answer.solution;
   const way = sum(inside, -1, x);
-  const isProved = (share: number): boolean => proveFormFeasible(form, sum(x, share, way)).proved;
+  const isProved = (share: number): boolean => holds(sum(x, share, way));
   const moved = (share: number): Answer => {
     const solution = { ...answer.solution, x: sum(x, share, way) };
     return { ...verifier.judge(solution), solution, stage: answer.stage };
@@ -50,33 +62,47 @@ function blend(answer: Answer, inside: Float64Array, { form, verifier, session }
 /** An interior point of the central path. Moving towards it costs the least objective for the room that it gives. */
 function* nearerInside(
   start: Start,
-  { form, prepared, termination, session }: Setting,
+  holds: Strictness["holds"],
+  { prepared, termination, session }: Setting,
 ): Stepping<Float64Array | undefined> {
   const [stage] = chooseStages(prepared.form, { method: "primal-dual" });
   const rough =
     stage.bytes <= MEMORY_LIMIT
       ? yield* runAside(prepared, stage, start, termination, session, ROUGHLY_SOLVED)
       : undefined;
-  return rough && proveFormFeasible(form, rough.solution.x).proved ? rough.solution.x : undefined;
+  return rough && holds(rough.solution.x) ? rough.solution.x : undefined;
 }
 
-/** `outcome` is "optimal" or "inaccurate", and stays one of the two only with a proof. */
-export function* makeStrict(outcome: Outcome, setting: Setting): Stepping<Outcome> {
+/** `outcome` is "optimal" or "inaccurate", and stays one of the two only with a proof: of all, unless less is `asked`. */
+export function* makeStrict(outcome: Outcome, setting: Setting, asked?: Strictness): Stepping<Outcome> {
   const { form, prepared, stage, termination, certificates, session } = setting;
   const { answer } = outcome;
-  if (proveFormFeasible(form, answer.solution.x).proved) return outcome;
-  const inside = yield* certificates.interiorPoint();
-  let strict = inside && blend(answer, inside, setting);
+  const holds = asked?.holds ?? ((x: Float64Array): boolean => proveFormFeasible(form, x).proved);
+  if (holds(answer.solution.x)) return outcome;
+  const inside = asked ? asked.inside : yield* certificates.interiorPoint();
+  let strict = inside && blend(answer, inside, holds, setting);
   if (inside && strict && outcome.kind === "optimal" && !isWithin(strict, session.tolerance)) {
     const start = { x: new Float64Array(prepared.form.variables) };
     // A more accurate solve leaves the rest of the tolerance for the move.
     const best = yield* runAside(prepared, stage, start, termination, session, FURTHER * session.tolerance);
-    const nearer = (yield* nearerInside(start, setting)) ?? inside;
-    strict = better(strict, best && blend(best, nearer, setting));
+    const nearer = (yield* nearerInside(start, holds, setting)) ?? inside;
+    strict = better(strict, best && blend(best, nearer, holds, setting));
   }
   if (strict && isWithin(strict, session.tolerance)) return { kind: "optimal", answer: strict };
   const limit = session.limit();
   if (limit) return { kind: limit, answer: strict ?? answer };
   if (strict && isWithin(strict, session.nearTolerance)) return { kind: "tightened", answer: strict };
+  if (asked) return { kind: "no-margin", answer };
   return { kind: "not-strict", hasInterior: inside !== undefined, answer: strict ?? answer };
+}
+
+/** For a model's strict inequalities. The whole problem is proved feasible where that can be done, and those alone otherwise. */
+export function* meetStrictness(outcome: Outcome, setting: Setting, asked: Strictness): Stepping<Outcome> {
+  const { form, session } = setting;
+  const isDemanded = session.options.strictlyFeasible;
+  if (!isDemanded && !(isExplicit(form) && form.equalities.count === 0))
+    return yield* makeStrict(outcome, setting, asked);
+  const whole = yield* makeStrict(outcome, setting);
+  if (whole.kind === outcome.kind && asked.holds(whole.answer.solution.x)) return whole;
+  return isDemanded ? whole : yield* makeStrict(outcome, setting, asked);
 }

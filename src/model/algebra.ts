@@ -1,145 +1,203 @@
-// The operations on expressions, with their rules of shape and curvature.
-import * as affine from "./affine.js";
+// The operations on expressions, with their rules of shape, curvature and sign.
+
+import * as affine from "./linear/affine.js";
+import { definiteSign, signOfAll } from "./linear/numeric.js";
+import { checked } from "./linear/parameters.js";
+import { hadamard, innerProduct, kronecker, multiply } from "./linear/product.js";
+import type { Values } from "./linear/values.js";
+import { evaluateConstant } from "./linear/values.js";
+import type { Node, Shape } from "./node.js";
 import {
   affineNode,
-  atomsOf,
+  BOTH_SENSES,
   commonField,
+  commonSign,
   describe,
+  ENTRYWISE,
   fail,
   haveSameShape,
-  type Node,
-  newAtom,
-  requireAffine,
-  requireSquare,
-  sumOfAtoms,
+  ORDERED,
+  requireEntrywise,
+  requireSize,
 } from "./node.js";
-import { innerProduct, multiply } from "./product.js";
 
-/** a + factor × b, for operands of one shape. Undefined where that is neither convex nor concave. */
-export function combine(a: Node, b: Node, factor: number): Node | undefined {
-  const curvature = b.curvature * Math.sign(factor);
-  if (a.curvature * curvature < 0) return undefined;
+const isNumber = (node: Node): boolean =>
+  node.shape === "scalar" && node.field === "real" && affine.isConstant(node.affine);
+const numberOf = (node: Node): number => node.affine.re.all()[0]?.weight ?? 0;
+
+/** What moving or adding up the entries of `node` gives. */
+export function rearranged(call: string, node: Node, shape: Shape, change: (a: affine.Affine) => affine.Affine): Node {
+  const { field, curvature, sign } = node;
+  const senses = curvature === 0 || shape === "scalar" ? BOTH_SENSES : ENTRYWISE;
+  return { shape, field, affine: change(requireEntrywise(call, node)), curvature, senses, sign };
+}
+
+/** What the rules know of a sum or a stack of these. Undefined where it is neither convex nor concave. */
+export function commonTraits(nodes: readonly Node[]): Omit<Node, "shape" | "affine"> | undefined {
+  const curvature = nodes.find((node) => node.curvature !== 0)?.curvature ?? 0;
+  const senses = nodes.reduce((common, node) => common & node.senses, BOTH_SENSES);
+  if (senses === 0 || nodes.some((node) => node.curvature * curvature < 0)) return undefined;
+  return { field: commonField(nodes), curvature, senses, sign: commonSign(nodes) };
+}
+
+export function scaled(node: Node, factor: number): Node {
+  const { shape, field, senses, isHermitian } = node;
+  const [curvature, sign] = [node.curvature * Math.sign(factor) || 0, node.sign * Math.sign(factor) || 0];
+  const product = affine.scale(node.affine, factor);
+  return { shape, field, affine: product, curvature, senses: factor === 0 ? BOTH_SENSES : senses, sign, isHermitian };
+}
+
+/** a + sign × b, for operands of one shape. Undefined where that is neither convex nor concave. */
+export function combine(a: Node, b: Node, sign: 1 | -1): Node | undefined {
+  const traits = commonTraits([a, sign > 0 || (a.curvature === 0 && b.curvature === 0) ? b : scaled(b, -1)]);
+  if (!traits) return undefined;
+  const { field, curvature, senses } = traits;
+  const [total, isHermitian] = [affine.add(a.affine, b.affine, sign), a.isHermitian && b.isHermitian];
+  return { shape: a.shape, field, affine: total, curvature, senses, sign: traits.sign, isHermitian };
+}
+
+/** A scalar in every entry of the shape of `like`. Anything else stays as it is. */
+export function broadcast(call: string, node: Node, like: Node): Node {
+  if (node.shape !== "scalar" || like.shape === "scalar") return node;
+  return rearranged(call, node, like.shape, (a) => affine.repeat(a, like.affine.rows, like.affine.columns));
+}
+
+export function plus(call: string, left: Node, right: Node, sign: 1 | -1): Node {
+  const isMatrix = left.shape === "matrix" || right.shape === "matrix";
+  const [a, b] = isMatrix ? [left, right] : [broadcast(call, left, right), broadcast(call, right, left)];
+  if (!haveSameShape(a, b)) {
+    const hint =
+      a.shape === "scalar" || b.shape === "scalar" ? "; for a multiple of I, use identity(size).times(…)" : "";
+    fail(call, `the shapes differ: ${describe(a)} and ${describe(b)}${hint}`);
+  }
+  const total = combine(a, b, sign);
+  if (total) return total;
+  const rule =
+    a.senses & b.senses ? "terms must have one curvature" : "one is so entry by entry, and one in the order ⪯";
+  return fail(
+    call,
+    `${describe(left)} ${sign > 0 ? "plus" : "minus"} ${describe(right)} is neither convex nor concave: ${rule}`,
+  );
+}
+
+/** How a fixed factor of a convex or concave term must be signed. */
+const SIGN_RULES = {
+  [ENTRYWISE]: {
+    name: "entries",
+    sign: (values: Values): number => signOfAll(values.isComplex ? [Number.NaN] : values.re, 0),
+  },
+  [ORDERED]: { name: "eigenvalues", sign: definiteSign },
+};
+
+/** The factor, which must keep the sign that it has now, and that sign. Undefined where it has none. */
+function signed(call: string, factor: affine.Affine, sense: number): [affine.Affine, number] | undefined {
+  const rule = SIGN_RULES[sense as keyof typeof SIGN_RULES];
+  const first = rule.sign(evaluateConstant(factor));
+  if (Number.isNaN(first)) return undefined;
+  const sign = first || 1;
+  const check = (values: Values): void => {
+    if (rule.sign(values) * sign >= 0) return;
+    fail(
+      "update",
+      `in ${call}, a convex or concave term has a factor whose ${rule.name} must stay ${sign > 0 ? "non-negative" : "non-positive"}`,
+    );
+  };
+  return [affine.isConstant(factor) ? factor : checked(factor, check), sign];
+}
+
+/**
+ * A product of which one side must be fixed. `senses` lists the ways in which a curved side may be multiplied: the sense
+ * in which the factor must have a sign, and that in which the result is then curved.
+ */
+function product(
+  call: string,
+  [a, b]: Node[],
+  shape: Shape,
+  of: (a: affine.Affine, b: affine.Affine) => affine.Affine,
+  senses: (curved: Node) => [needed: number, given: number][] = (): [number, number][] => [[ENTRYWISE, ENTRYWISE]],
+): Node {
+  const isFirst = affine.isFixed(a.affine);
+  const [fixed, other] = isFirst ? [a, b] : [b, a];
+  if (!affine.isFixed(fixed.affine)) {
+    const remedy = "write a convex product with square, sumSquares or quadForm, and a concave one with geoMean";
+    if (a.curvature === 0 && b.curvature === 0)
+      fail(call, `${describe(a)} and ${describe(b)} both hold variables, so their product is not affine; ${remedy}`);
+    fail(
+      call,
+      `a convex or concave term may only be multiplied by a number or a constant of one sign, but got ${describe(a)} and ${describe(b)}`,
+    );
+  }
+  if (other.curvature === 0) return affineNode(shape, commonField([a, b]), of(a.affine, b.affine));
+  const ways = senses(other).filter(
+    ([needed, given]) => other.senses & (other.shape === "scalar" ? BOTH_SENSES : needed | given),
+  );
+  if (ways.length === 0) requireEntrywise(call, other);
+  const found = ways.flatMap(([needed, given]) => {
+    const result = signed(call, fixed.affine, needed);
+    return result ? [{ factor: result[0], sign: result[1], needed, given }] : [];
+  });
+  if (found.length === 0)
+    fail(
+      call,
+      `${describe(other)} times ${describe(fixed)} with both signs is neither convex nor concave; split the factor by sign`,
+    );
+  const [{ factor, sign, needed }] = found;
+  const common = affine.isConstant(factor) ? found.reduce((all, { given }) => all | given, 0) : found[0].given;
   return {
-    shape: a.shape,
+    shape,
     field: commonField([a, b]),
-    affine: affine.add(a.affine, b.affine, factor),
-    atoms: a.atoms.plus(b.atoms, factor),
-    curvature: a.curvature || curvature || 0,
+    affine: isFirst ? of(factor, b.affine) : of(a.affine, factor),
+    curvature: sign * other.curvature,
+    senses: shape === "scalar" ? BOTH_SENSES : common,
+    sign: needed === ENTRYWISE ? sign * other.sign || 0 : 0,
   };
 }
 
-/** A scalar in every entry of the shape of `like`. */
-export function broadcast(call: string, scalar: Node, like: Node): Node {
-  const { rows, columns } = like.affine;
-  return affineNode(like.shape, scalar.field, affine.repeat(requireAffine(call, scalar), rows, columns));
-}
-
-export function plus(call: string, a: Node, b: Node, sign: 1 | -1): Node {
-  const addend = a.shape === "vector" && b.shape === "scalar" ? broadcast(call, b, a) : b;
-  if (!haveSameShape(a, addend)) {
-    const hint =
-      a.shape === "matrix" && b.shape === "scalar" ? "; for a multiple of I, use identity(size).times(…)" : "";
-    fail(call, `the shapes differ: ${describe(a)} and ${describe(b)}${hint}`);
-  }
-  const word = sign > 0 ? "plus" : "minus";
-  return combine(a, addend, sign) ?? fail(call, `${describe(a)} ${word} ${describe(b)} is neither convex nor concave`);
-}
-
-export function scaled({ shape, field, affine: a, atoms, curvature }: Node, factor: number): Node {
-  const sign = curvature * Math.sign(factor) || 0;
-  return { shape, field, affine: affine.scale(a, factor), atoms: atoms.times(factor), curvature: sign };
-}
-
-const isConstant = (node: Node): boolean => node.curvature === 0 && affine.isConstant(node.affine);
-const isNumber = (node: Node): boolean => node.shape === "scalar" && node.field === "real" && isConstant(node);
-const numberOf = (node: Node): number => node.affine.re.all()[0]?.weight ?? 0;
-
-function requireConstantFactor(call: string, a: Node, b: Node): void {
-  if (a.curvature !== 0 || b.curvature !== 0) {
-    fail(
-      call,
-      `a convex or concave term may only be multiplied by a number, but got ${describe(a)} and ${describe(b)}`,
-    );
-  }
-  if (!isConstant(a) && !isConstant(b)) {
-    fail(call, `${describe(a)} and ${describe(b)} both hold variables, so their product is not affine`);
-  }
+function timesScalar(scalar: Node, other: Node): Node {
+  const { rows, columns } = other.affine;
+  const of = (a: affine.Affine, b: affine.Affine): affine.Affine =>
+    affine.reshape(multiply(a, affine.reshape(b, 1, rows * columns)), rows, columns);
+  const result = product("times", [scalar, other], other.shape, of, (curved) => {
+    if (curved === other) return [[ENTRYWISE, other.senses]];
+    return [[ENTRYWISE, ENTRYWISE], ...(other.shape === "matrix" ? [[ORDERED, ORDERED] as [number, number]] : [])];
+  });
+  return { ...result, isHermitian: scalar.field === "real" && other.isHermitian };
 }
 
 export function times(a: Node, b: Node): Node {
   if (isNumber(b)) return scaled(a, numberOf(b));
   if (isNumber(a)) return scaled(b, numberOf(a));
-  requireConstantFactor("times", a, b);
-  const field = commonField([a, b]);
-  if (a.shape === "scalar" || b.shape === "scalar") {
-    const [scalar, { shape, affine: other }] = a.shape === "scalar" ? [a, b] : [b, a];
-    const product = multiply(scalar.affine, affine.reshape(other, 1, affine.entryCount(other)));
-    return affineNode(shape, field, affine.reshape(product, other.rows, other.columns));
-  }
-  const left = a.shape === "vector" ? affine.reshape(a.affine, 1, a.affine.rows) : a.affine;
+  if (a.shape === "scalar") return timesScalar(a, b);
+  if (b.shape === "scalar") return timesScalar(b, a);
   const areVectors = a.shape === "vector" && b.shape === "vector";
-  if (areVectors || left.columns !== b.affine.rows) {
-    fail("times", `cannot multiply ${describe(a)} by ${describe(b)}${areVectors ? "; use inner" : ""}`);
-  }
-  const product = multiply(left, b.affine);
-  if (a.shape === "matrix") return affineNode(b.shape, field, product);
-  return affineNode("vector", field, affine.reshape(product, product.columns, 1));
+  if (areVectors || (a.shape === "vector" ? a.affine.rows : a.affine.columns) !== b.affine.rows)
+    fail("times", `cannot multiply ${describe(a)} by ${describe(b)}${areVectors ? "; use inner or hadamard" : ""}`);
+  if (a.shape === "matrix") return product("times", [a, b], b.shape, multiply);
+  return product("times", [a, b], "vector", (row, matrix) =>
+    affine.reshape(multiply(affine.reshape(row, 1, row.rows), matrix), matrix.columns, 1),
+  );
+}
+
+/** For a product that does not depend on the order of its factors. */
+function fixedFirst(call: string, a: Node, b: Node): Node[] {
+  if (!haveSameShape(a, b)) fail(call, `the shapes differ: ${describe(a)} and ${describe(b)}`);
+  return affine.isFixed(b.affine) && !affine.isFixed(a.affine) ? [b, a] : [a, b];
 }
 
 export function inner(a: Node, b: Node): Node {
-  if (!haveSameShape(a, b)) fail("inner", `the shapes differ: ${describe(a)} and ${describe(b)}`);
-  requireConstantFactor("inner", a, b);
-  const [constant, other] = isConstant(a) ? [a, b] : [b, a];
-  return affineNode("scalar", "real", innerProduct(constant.affine, other.affine));
+  const ways = (): [number, number][] => [
+    [ENTRYWISE, ENTRYWISE],
+    [ORDERED, ORDERED],
+  ];
+  return { ...product("inner", fixedFirst("inner", a, b), "scalar", innerProduct, ways), field: "real" };
 }
 
-/** The real and imaginary parts of all entries, in one real row. */
-export function realRow(a: affine.Affine): affine.Affine {
-  const row = affine.reshape(a, 1, affine.entryCount(a));
-  return affine.hasImaginaryPart(a) ? affine.assemble([[affine.realPart(row), affine.imaginaryPart(row)]]) : row;
+export function entryProduct(a: Node, b: Node): Node {
+  return product("hadamard", fixedFirst("hadamard", a, b), a.shape, hadamard);
 }
 
-/** trace M² is the sum of squares of M, and trace log M is log det M. */
-export function trace(node: Node): Node {
-  requireSquare("trace", node);
-  if (node.shape === "scalar") return node;
-  const atoms = atomsOf(node).map(({ atom: { kind, argument }, weight }) => ({
-    atom: kind === "square" ? newAtom("sum-of-squares", realRow(argument)) : newAtom("negative-log-det", argument),
-    weight,
-  }));
-  return { ...node, shape: "scalar", affine: affine.trace(node.affine), atoms: sumOfAtoms(atoms) };
-}
-
-export function diagonal(node: Node): Node {
-  const a = requireAffine("diag", node);
-  if (node.shape === "vector") return affineNode("matrix", node.field, affine.diagonalMatrix(a));
-  requireSquare("diag", node);
-  return affineNode("vector", node.field, affine.diagonalOf(a));
-}
-
-export type Selection = number | readonly number[];
-
-/** Each list among the selections is a dimension of the result. */
-export function select(node: Node, selections: readonly Selection[]): Node {
-  const a = requireAffine("at", node);
-  const needed = { scalar: 0, vector: 1, matrix: 2 }[node.shape];
-  if (selections.length !== needed)
-    fail("at", `${describe(node)} takes ${needed} indices, but got ${selections.length}`);
-  const [rows, columns = [0]] = selections.map((selection, axis) => {
-    const indices: readonly number[] = Array.isArray(selection) ? selection : [selection];
-    const end = axis === 0 ? a.rows : a.columns;
-    if (indices.length === 0) fail("at", "a list of indices is empty");
-    for (const index of indices) {
-      if (!Number.isInteger(index) || index < 0 || index >= end) {
-        fail("at", `index ${String(index)} is outside ${describe(node)}; indices start at 0`);
-      }
-    }
-    return indices;
-  });
-  if (rows === undefined) return node;
-  const source = (at: number): number =>
-    rows[Math.floor(at / columns.length)] * a.columns + columns[at % columns.length];
-  const shape = (["scalar", "vector", "matrix"] as const)[selections.filter(Array.isArray).length];
-  const [height, width] = shape === "matrix" ? [rows.length, columns.length] : [rows.length * columns.length, 1];
-  return affineNode(shape, node.field, affine.gather(a, height, width, source));
+export function kroneckerProduct(a: Node, b: Node): Node {
+  const shape = (["matrix", "vector", "scalar"] as const).find((own) => a.shape === own || b.shape === own) as Shape;
+  requireSize("kron", Math.max(a.affine.rows * b.affine.rows, a.affine.columns * b.affine.columns));
+  return { ...product("kron", [a, b], shape, kronecker), isHermitian: a.isHermitian && b.isHermitian };
 }

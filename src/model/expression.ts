@@ -1,12 +1,38 @@
-import { type Affine, adjoint, imaginaryPart, realPart, total, transpose } from "./affine.js";
-import { diagonal, inner, plus, type Selection, scaled, select, times, trace } from "./algebra.js";
-import { affineNode, describe, type Field, fail, NODE, type Node, requireAffine, type Shape } from "./node.js";
+import { entryProduct, inner, plus, rearranged, scaled, times } from "./algebra.js";
+import { diagonal, flattened, reshaped, type Selection, select, sumOfEntries, traceOf } from "./entries.js";
+import type { Affine } from "./linear/affine.js";
+import { adjoint, imaginaryPart, realPart, transpose } from "./linear/affine.js";
+import type { Field, Node, Shape } from "./node.js";
+import { affineNode, describe, fail, NODE, requireAffine } from "./node.js";
 import { toNode } from "./operand.js";
-import { type Constraint, compare } from "./relation.js";
-import type { Addend, Comparand, Factor, FieldOf, Joined, Operand, Product, ShapeOf, Typed, Wider } from "./types.js";
+import type { Constraint } from "./relation.js";
+import { compare } from "./relation.js";
+import type {
+  Addend,
+  Comparand,
+  Factor,
+  FieldOf,
+  IfHermitian,
+  Joined,
+  Marked,
+  Operand,
+  Product,
+  ShapeOf,
+  Typed,
+  Wider,
+} from "./types.js";
 
 type Transposed<S extends Shape> = S extends "scalar" ? "scalar" : "matrix";
+type RealScalar = number | Typed<"scalar", "real">;
+/** The operand that a product is a real multiple of, if any. */
+type Scaled<A, B> = [B] extends [RealScalar] ? A : [A] extends [RealScalar] ? B : unknown;
 type Indices = readonly number[];
+
+/** A complex matrix that is known to be Hermitian, so that its trace is real. */
+export type Hermitian = Expression<"matrix", "complex"> & Marked;
+
+/** A matrix made from those of the union `T`, which is Hermitian where they all are. */
+export type Like<T, S extends Shape, F extends Field> = IfHermitian<T, Hermitian, Expression<S, F>>;
 
 /** An immutable scalar, vector or matrix function of the variables: affine, convex or concave. */
 export class Expression<S extends Shape = Shape, F extends Field = "real"> implements Typed<S, F> {
@@ -23,21 +49,35 @@ export class Expression<S extends Shape = Shape, F extends Field = "real"> imple
   }
 
   /** The shapes must agree, except that a scalar may be added to every entry of a vector. */
-  plus<B extends Addend<S>>(other: B): Expression<S, Joined<F | FieldOf<B>>> {
+  plus<B extends Addend<S>, A = unknown>(this: A, other: B): Like<A | B, S, Joined<F | FieldOf<B>>>;
+  plus<B extends Operand<"vector">>(this: Typed<"scalar">, other: B): Expression<"vector", Joined<F | FieldOf<B>>>;
+  plus(this: Typed, other: Operand): Typed {
     return new Expression(plus("plus", this[NODE], toNode("plus", other), 1));
   }
 
-  minus<B extends Addend<S>>(other: B): Expression<S, Joined<F | FieldOf<B>>> {
+  minus<B extends Addend<S>, A = unknown>(this: A, other: B): Like<A | B, S, Joined<F | FieldOf<B>>>;
+  minus<B extends Operand<"vector">>(this: Typed<"scalar">, other: B): Expression<"vector", Joined<F | FieldOf<B>>>;
+  minus(this: Typed, other: Operand): Typed {
     return new Expression(plus("minus", this[NODE], toNode("minus", other), -1));
   }
 
-  negate(): Expression<S, F> {
+  negate<A>(this: A): Like<A, S, F>;
+  negate(): Typed {
     return new Expression(scaled(this[NODE], -1));
   }
 
   /** The matrix product, or a scaling where one side is a scalar. One side must be constant. */
-  times<B extends Factor<S>>(other: B): Expression<Product<S, ShapeOf<B>>, Joined<F | FieldOf<B>>> {
+  times<B extends Factor<S>, A = unknown>(
+    this: A,
+    other: B,
+  ): Like<Scaled<A, B>, Product<S, ShapeOf<B>>, Joined<F | FieldOf<B>>>;
+  times(other: Operand): Typed {
     return new Expression(times(this[NODE], toNode("times", other)));
+  }
+
+  /** The product entry by entry. One side must be constant. */
+  hadamard<B extends Operand<S>>(other: B): Expression<S, Joined<F | FieldOf<B>>> {
+    return new Expression(entryProduct(this[NODE], toNode("hadamard", other)));
   }
 
   /** The sum of the products of the entries; for complex ones, Re trace(AᴴB). One side must be constant. */
@@ -58,21 +98,34 @@ export class Expression<S extends Shape = Shape, F extends Field = "real"> imple
   real(): Expression<S> {
     const node = this[NODE];
     if (node.field === "real") return new Expression(node);
-    if (node.shape !== "scalar") requireAffine("real", node);
-    return new Expression({ ...node, field: "real", affine: realPart(node.affine) });
+    return new Expression({ ...node, field: "real", affine: realPart(node.affine), isHermitian: false });
   }
 
   imag(): Expression<S> {
     return new Expression(affineNode(this[NODE].shape, "real", imaginaryPart(requireAffine("imag", this[NODE]))));
   }
 
-  trace(this: Typed<"matrix">): Expression<"scalar", F> {
-    return new Expression(trace(this[NODE]));
+  /** Real for a matrix that is known to be Hermitian. */
+  trace<A extends Typed<"matrix">>(this: A): Expression<"scalar", IfHermitian<A, "real", F>> {
+    return new Expression(traceOf(this[NODE]));
   }
 
-  /** The sum of all entries. */
-  sum(): Expression<"scalar", F> {
-    return new Expression(affineNode("scalar", this[NODE].field, total(requireAffine("sum", this[NODE]))));
+  /** The sum of all entries; or of each column, for axis 0, or of each row, for axis 1. */
+  sum(): Expression<"scalar", F>;
+  sum(this: Typed<"matrix">, axis: number): Expression<"vector", F>;
+  sum(this: Typed<"vector">, axis: 0): Expression<"scalar", F>;
+  sum(this: Typed, axis?: number): Typed {
+    return new Expression(sumOfEntries(this[NODE], axis));
+  }
+
+  /** The same entries, row by row, in a matrix of that shape. */
+  reshape(rows: number, columns: number): Expression<"matrix", F> {
+    return new Expression(reshaped(this[NODE], rows, columns));
+  }
+
+  /** The entries, row by row. */
+  flatten(): Expression<"vector", F> {
+    return new Expression(flattened("flatten", this[NODE]));
   }
 
   /** The diagonal of a square matrix, or the diagonal matrix of a vector. */
@@ -93,27 +146,37 @@ export class Expression<S extends Shape = Shape, F extends Field = "real"> imple
 
   /** = in every entry. A scalar is compared with each entry of the other side. */
   eq<B extends Comparand<S>>(other: B): Constraint<Wider<S, ShapeOf<B>>, Joined<F | FieldOf<B>>> {
-    return compare("eq", this[NODE], toNode("eq", other));
+    return compare("eq", this[NODE], other);
   }
 
   /** ≤ in every entry. */
   le<B extends Comparand<S>>(other: B): Constraint<Wider<S, ShapeOf<B>>, "real"> {
-    return compare("le", this[NODE], toNode("le", other));
+    return compare("le", this[NODE], other);
   }
 
   /** ≥ in every entry. */
   ge<B extends Comparand<S>>(other: B): Constraint<Wider<S, ShapeOf<B>>, "real"> {
-    return compare("ge", this[NODE], toNode("ge", other));
+    return compare("ge", this[NODE], other);
   }
 
   /** ⪯, the semidefinite order. A scalar t stands for tI. */
   preceq<B extends Comparand<S>>(other: B): Constraint<Wider<S, ShapeOf<B>>, Joined<F | FieldOf<B>>> {
-    return compare("preceq", this[NODE], toNode("preceq", other));
+    return compare("preceq", this[NODE], other);
   }
 
   /** ⪰, the semidefinite order. A scalar t stands for tI. */
   succeq<B extends Comparand<S>>(other: B): Constraint<Wider<S, ShapeOf<B>>, Joined<F | FieldOf<B>>> {
-    return compare("succeq", this[NODE], toNode("succeq", other));
+    return compare("succeq", this[NODE], other);
+  }
+
+  /** ≺: an optimal point satisfies it strictly. A scalar t stands for tI. */
+  prec<B extends Comparand<S>>(other: B): Constraint<Wider<S, ShapeOf<B>>, Joined<F | FieldOf<B>>> {
+    return compare("prec", this[NODE], other);
+  }
+
+  /** ≻: an optimal point satisfies it strictly. A scalar t stands for tI. */
+  succ<B extends Comparand<S>>(other: B): Constraint<Wider<S, ShapeOf<B>>, Joined<F | FieldOf<B>>> {
+    return compare("succ", this[NODE], other);
   }
 
   /** Without this, `x + y` would quietly be a string and `x <= 1` false. */
@@ -124,5 +187,5 @@ export class Expression<S extends Shape = Shape, F extends Field = "real"> imple
 }
 
 function flipped(call: string, node: Node, flip: (a: Affine) => Affine): Node {
-  return affineNode(node.shape === "scalar" ? "scalar" : "matrix", node.field, flip(requireAffine(call, node)));
+  return rearranged(call, node, node.shape === "scalar" ? "scalar" : "matrix", flip);
 }

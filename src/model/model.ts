@@ -4,18 +4,25 @@ import { refuseUnknownFields, toFields } from "../input/fields.js";
 import type { Options } from "../input/options.js";
 import type { Result } from "../input/result.js";
 import type { ExplicitObjective, Problem } from "../input/types.js";
-import { entryCount } from "./affine.js";
-import { scaled } from "./algebra.js";
-import { isConic, isDualCheaper } from "./cones.js";
-import { lower } from "./lower.js";
-import { describe, fail, type Node, requireReal } from "./node.js";
-import { toNode } from "./operand.js";
-import type { Program } from "./program.js";
-import { Constraint } from "./relation.js";
-import { compileSide } from "./sides.js";
-import { answerOf, type Solution, type Translation, toSolution } from "./solution.js";
+import { bindProgram, firstValues, parametricVariables } from "./compile/bind.js";
+import { lower } from "./compile/lower.js";
+import type { Program } from "./compile/program.js";
+import { isConic } from "./compile/program.js";
+import { compileSide, prefersDual } from "./compile/sides.js";
+import type { Affine } from "./linear/affine.js";
+import { entryCount, scale } from "./linear/affine.js";
+import type { Point } from "./linear/values.js";
+import { describe, fail, haveSameShape, requireReal } from "./node.js";
+import { readParameter, toNode } from "./operand.js";
+import type { Constraint } from "./relation.js";
+import { Comparison } from "./relation.js";
+import type { Answer, Solution, Translation } from "./solution.js";
+import { answerOf, toSolution } from "./solution.js";
 import { inOwnTerms, solveModel } from "./solve.js";
-import type { Operand } from "./types.js";
+import type { Operand, Typed } from "./types.js";
+
+/** Lists may be nested. */
+export type Constraints = readonly (Constraint | Constraints)[];
 
 export interface ModelOptions {
   /** Whether to solve through the dual. Default: where that makes the Newton system clearly smaller. */
@@ -32,12 +39,14 @@ export interface Model {
   read(result: Result): Solution;
   /** `problem` as a sparse SDPA file, whose first line says how its optimum gives the model's. Throws for smooth terms. */
   toSdpa(): string;
+  /** A new model in which those parameters have new values. Its solve starts from the last optimum among its relatives. */
+  update(values: Iterable<readonly [parameter: Typed, value: Operand] | readonly Operand[]>): Model;
 }
 
 /** A constant objective asks for any feasible point. */
 export function minimize(
   objective: Operand<"scalar">,
-  constraints: readonly Constraint[] = [],
+  constraints: Constraints = [],
   options: ModelOptions = {},
 ): Model {
   return build("minimize", objective, constraints, options);
@@ -45,7 +54,7 @@ export function minimize(
 
 export function maximize(
   objective: Operand<"scalar">,
-  constraints: readonly Constraint[] = [],
+  constraints: Constraints = [],
   options: ModelOptions = {},
 ): Model {
   return build("maximize", objective, constraints, options);
@@ -53,31 +62,46 @@ export function maximize(
 
 type Call = "minimize" | "maximize";
 
-function build(call: Call, objective: Operand, constraints: readonly Constraint[], options: ModelOptions): Model {
+function build(call: Call, objective: Operand, constraints: Constraints, options: ModelOptions): Model {
   refuseUnknownFields(toFields(options, call), call, ["dualize"]);
   const { dualize } = options;
   const sense = call === "minimize" ? 1 : -1;
   const { program, readers } = lower(readObjective(call, objective, sense), readConstraints(call, constraints));
   if (dualize !== undefined && typeof dualize !== "boolean") fail(call, "dualize must be true or false");
   if (dualize && !isConic(program)) fail(call, "a model with smooth terms cannot be dualized");
-  return modelOf(program, sense, readers, dualize);
+  const variables = parametricVariables(program);
+  const first = variables.size > 0 ? bindProgram(program, firstValues(variables)) : program;
+  return modelOf(first, { template: program, sense, readers, isDualized: dualize ?? prefersDual(first) });
 }
 
-/** `sense` is −1 where the program's objective is minus the user's. */
-export function modelOf(program: Program, sense: 1 | -1, readers: Translation["readers"], dualize?: boolean): Model {
-  const isDualized = dualize ?? (isConic(program) && isDualCheaper(program));
+/** What a model shares with those that `update` makes of it. */
+export interface Family extends Pick<Translation, "sense" | "readers"> {
+  /** The program with its parameters. */
+  readonly template: Program;
+  readonly isDualized: boolean;
+  last?: Answer;
+}
+
+export function modelOf(program: Program, family: Family, isUpdated = false): Model {
+  const { sense, readers, isDualized } = family;
   const side = compileSide(program, isDualized);
-  const translation: Translation = { side, sense, readers };
+  const translation: Translation = { side, sense, readers, given: program.given };
+  function* solve(options: Options): Generator<unknown, Solution, void> {
+    const answer = yield* solveModel(program, translation, options, isUpdated ? family.last : undefined);
+    if (answer.status === "optimal" && program !== family.template) family.last = answer;
+    return toSolution(translation, answer);
+  }
   return {
     problem: side.compiled.problem,
     isDualized,
+    update: (values) => modelOf(bindProgram(family.template, readValues(program.given, values)), family, true),
     read(result): Solution {
       if (!result?.x || !result.multipliers) fail("read", "needs the result of solving the problem");
       return toSolution(translation, inOwnTerms(program, answerOf(side, result)));
     },
     toSdpa: () => (isConic(program) ? toSdpa(translation) : fail("toSdpa", "the SDPA format holds no smooth terms")),
-    solve: (options = {}) => finish(solveModel(program, translation, options)),
-    solveAsync: (options = {}) => finishAsync(solveModel(program, translation, options)),
+    solve: (options = {}) => finish(solve(options)),
+    solveAsync: (options = {}) => finishAsync(solve(options)),
   };
 }
 
@@ -90,18 +114,41 @@ function toSdpa({ side: { compiled, isDualized }, sense }: Translation): string 
   return note + writeSdpa({ ...problem, objective });
 }
 
-/** The node to minimise. */
-function readObjective(call: Call, objective: Operand, sense: number): Node {
+/** What to minimise. */
+function readObjective(call: Call, objective: Operand, sense: number): Affine {
   const node = toNode(call, objective);
-  if (entryCount(node.affine) !== 1 || (node.shape !== "scalar" && node.curvature !== 0)) {
+  if (entryCount(node.affine) !== 1) {
     fail(call, `the objective must be a scalar, but is ${describe(node)}`);
   }
-  if (node.curvature * sense < 0) fail(call, `to ${call} ${describe(node)} is not a convex problem`);
-  return scaled({ ...node, affine: requireReal(call, node) }, sense);
+  if (node.curvature * sense < 0)
+    fail(
+      call,
+      `to ${call} ${describe(node)} is not a convex problem: it must be ${sense > 0 ? "convex" : "concave"} or affine`,
+    );
+  return scale(requireReal(call, node), sense);
 }
 
-function readConstraints(call: Call, constraints: readonly Constraint[]): Constraint[] {
+function readConstraints(call: Call, constraints: unknown, path = "constraints"): Comparison[] {
   if (!Array.isArray(constraints)) fail(call, "the constraints must be an array");
-  const k = constraints.findIndex((constraint) => !(constraint instanceof Constraint));
-  return k < 0 ? constraints : fail(call, `constraints[${k}] is not made by eq, le, ge, preceq or succeq`);
+  return Array.from(constraints).flatMap((item, k) => {
+    if (item instanceof Comparison) return item;
+    if (Array.isArray(item)) return readConstraints(call, item, `${path}[${k}]`);
+    return fail(call, `${path}[${k}] is not made by eq, le, ge, preceq, succeq, prec or succ`);
+  });
+}
+
+function readValues(given: Point, pairs: Iterable<readonly unknown[]>): Point {
+  const usage = "needs a list of pairs [parameter, value]";
+  if (typeof pairs?.[Symbol.iterator] !== "function") fail("update", usage);
+  const values = new Map(given);
+  for (const [k, pair] of [...pairs].entries()) {
+    if (!Array.isArray(pair) || pair.length !== 2) fail("update", usage);
+    const [target, value] = pair.map((operand) => toNode("update", operand));
+    if (!target.parameter) fail("update", `pair ${k} must begin with what parameter(…) returned`);
+    if (!given.has(target.parameter)) fail("update", `the parameter of pair ${k} is not in this model`);
+    if (!haveSameShape(target, value))
+      fail("update", `the parameter of pair ${k} is ${describe(target)}, but its value is ${describe(value)}`);
+    values.set(target.parameter, readParameter("update", value, target.field));
+  }
+  return values;
 }

@@ -1,57 +1,51 @@
 // What an expression holds, and the checks whose errors speak of its shape and curvature.
+
 import { SemidefError } from "../error.js";
-import { type Affine, findAsymmetry, firstSignificant, realPart } from "./affine.js";
-import { newVariable, Terms, type Variable } from "./terms.js";
+import { type Affine, hasImaginaryPart, imaginaryPart, isConstant, realPart } from "./linear/affine.js";
+import { expand } from "./linear/images.js";
+import { findAsymmetry, firstSignificant } from "./linear/symmetry.js";
+import type { Variable } from "./linear/terms.js";
 
 export type Shape = "scalar" | "vector" | "matrix";
 export type Field = "real" | "complex";
 
-/** A convex function of an affine argument. It is a variable too, so that weighted sums of atoms are `Terms`. */
-export interface Atom extends Variable {
-  readonly kind: // The largest Euclidean norm among the rows of a real argument.
-    | "row-norm"
-    // Of a real row.
-    | "sum-of-squares"
-    | "nuclear-norm"
-    // The rest take a Hermitian argument, and the last two give a matrix.
-    | "largest-eigenvalue"
-    | "negative-log-det"
-    | "trace-x-log-x"
-    | "square"
-    | "negative-log";
-  readonly argument: Affine;
-}
+// The senses in which a matrix can be convex or concave, as bits. For a scalar they are the same.
+export const ENTRYWISE = 1;
+export const ORDERED = 2;
+export const BOTH_SENSES: number = ENTRYWISE | ORDERED;
 
-/** affine + Σ weight × atom, where every atom has the shape of the whole and every weight the sign of `curvature`. */
+/** An expression is affine in its variables, its parameters and the values of its atoms. The rest is what the rules know of it. */
 export interface Node {
   readonly shape: Shape;
   readonly field: Field;
   readonly affine: Affine;
-  readonly atoms: Terms;
   /** 1 for convex, −1 for concave and 0 for affine. */
   readonly curvature: number;
-}
-
-export interface WeightedAtom {
-  readonly atom: Atom;
-  readonly weight: number;
+  readonly senses: number;
+  /** 1 where no entry is negative, −1 where none is positive, and 0 where neither is known. See `hasSign`. */
+  readonly sign: number;
+  /** Follows the type `Hermitian`, since it decides the type of a trace's value. */
+  readonly isHermitian?: boolean;
+  /** Present on a parameter itself. */
+  readonly parameter?: Variable;
 }
 
 /** The key under which an expression keeps its node, out of its users' sight. */
 export const NODE: unique symbol = Symbol("node");
 
 export function affineNode(shape: Shape, field: Field, affine: Affine): Node {
-  return { shape, field, affine, atoms: Terms.NONE, curvature: 0 };
+  return { shape, field, affine, curvature: 0, senses: BOTH_SENSES, sign: 0 };
 }
 
-export const newAtom = (kind: Atom["kind"], argument: Affine): Atom => ({ ...newVariable(1), kind, argument });
-
-export function sumOfAtoms(atoms: readonly WeightedAtom[]): Terms {
-  return Terms.of(atoms.map(({ atom, weight }) => ({ at: 0, variable: atom, index: 0, weight })));
+export function hasSign({ affine, sign: known }: Node, sign: number): boolean {
+  if (known === sign) return true;
+  return isConstant(affine) && !hasImaginaryPart(affine) && affine.re.all().every(({ weight }) => weight * sign > 0);
 }
 
-export function atomsOf(node: Node): WeightedAtom[] {
-  return node.atoms.all().map(({ variable, weight }) => ({ atom: variable as Atom, weight }));
+/** The sign that all of these have, or 0. Constants are looked into only where that can matter. */
+export function commonSign(nodes: readonly Node[]): number {
+  const sign = nodes.find((node) => node.sign !== 0)?.sign ?? 0;
+  return sign !== 0 && nodes.every((node) => hasSign(node, sign)) ? sign : 0;
 }
 
 export function commonField(nodes: readonly Node[]): Field {
@@ -80,26 +74,39 @@ export function requireAffine(call: string, node: Node): Affine {
   return node.affine;
 }
 
-export function requireSquare(call: string, node: Node): void {
+/** For what looks at single entries, which a matrix that is convex only in the semidefinite order does not allow. */
+export function requireEntrywise(call: string, node: Node): Affine {
+  if (node.senses & ENTRYWISE) return node.affine;
+  return fail(
+    call,
+    `needs an affine expression, but got ${describe(node)}, which is so only in the order ⪯; take its trace, or bound it by a matrix variable`,
+  );
+}
+
+export function requireSquare(call: string, node: Node, remedy = ""): void {
   if (node.shape === "vector" || node.affine.rows !== node.affine.columns) {
-    fail(call, `needs a square matrix, but got ${describe(node)}`);
+    fail(call, `needs a square matrix, but got ${describe(node)}${remedy}`);
   }
 }
 
-export function requireSelfAdjoint(call: string, node: Node): void {
-  requireSquare(call, node);
-  const at = findAsymmetry(node.affine);
-  if (at === undefined) return;
-  const [i, j] = [Math.floor(at / node.affine.rows), at % node.affine.rows];
+export function requireSelfAdjoint(call: string, node: Node, remedy = ""): void {
+  requireSquare(call, node, remedy);
+  if (!(node.senses & ORDERED))
+    fail(call, `${describe(node)} is so entry by entry, and not in the order ⪯ that is needed here${remedy}`);
+  const [i, j] = findAsymmetry(node.affine) ?? [];
+  if (i === undefined) return;
   const [property, mirrored] = node.field === "real" ? ["symmetric", ""] : ["Hermitian", "the conjugate of "];
-  fail(call, `${describe(node)} is not ${property}: entry (${i}, ${j}) differs from ${mirrored}entry (${j}, ${i})`);
+  fail(
+    call,
+    `${describe(node)} is not ${property}: entry (${i}, ${j}) differs from ${mirrored}entry (${j}, ${i})${remedy}`,
+  );
 }
 
 /** Accepts a complex expression whose imaginary part cancels, such as the trace of two Hermitian factors. */
 export function requireReal(call: string, node: Node): Affine {
   const { affine } = node;
   if (node.field === "real") return affine;
-  if (firstSignificant(affine.im.all(), affine.re.all())) {
+  if (firstSignificant(expand(imaginaryPart(affine)).re.all(), affine.re.all())) {
     fail(call, `needs real values, but got ${describe(node)} with an imaginary part; take .real()`);
   }
   return realPart(affine);

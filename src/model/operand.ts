@@ -1,75 +1,98 @@
 // Reads whatever a user passes as an operand: an expression, or a constant in any of its spellings.
+
+import { EntryList } from "../form/entries.js";
 import { type Fields, isList } from "../input/fields.js";
-import { toTriangle } from "../input/matrices.js";
-import { real } from "./affine.js";
-import { affineNode, describe, fail, haveSameShape, NODE, type Node, type Shape } from "./node.js";
-import { constantTerm, type Term, Terms } from "./terms.js";
+import { appendSparse, toList, toTriangle } from "../input/matrices.js";
+import { requireMemory } from "../memory.js";
+import { fromNumber, isConstant, real } from "./linear/affine.js";
+import { partsOf } from "./linear/parameters.js";
+import { constantTerm, type Term, Terms } from "./linear/terms.js";
+import { evaluateConstant } from "./linear/values.js";
+import type { Field } from "./node.js";
+import {
+  affineNode,
+  describe,
+  fail,
+  haveSameShape,
+  NODE,
+  type Node,
+  requireReal,
+  requireSize,
+  type Shape,
+} from "./node.js";
 
 const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null;
 const isPair = (value: unknown): value is Fields => isObject(value) && "re" in value && "im" in value;
 
-export function toNode(call: string, operand: unknown): Node {
-  return isObject(operand) && NODE in operand ? (operand[NODE] as Node) : readConstant(call, operand);
+/** The infinity that leaves a bound open, and the positions where it was found. It is read as 0. */
+export interface Open {
+  readonly value: number;
+  readonly positions: Set<number>;
 }
 
-function readConstant(call: string, data: unknown): Node {
-  if (typeof data === "number") return readEntries(call, "scalar", 1, 1, () => data);
+export function toNode(call: string, operand: unknown, open?: Open): Node {
+  return isObject(operand) && NODE in operand ? (operand[NODE] as Node) : readConstant(call, operand, open);
+}
+
+function readConstant(call: string, data: unknown, open?: Open): Node {
+  if (typeof data === "number" && Number.isFinite(data)) return affineNode("scalar", "real", fromNumber(data));
+  if (typeof data === "number") return readEntries(call, "scalar", [[data]], open);
   if (isObject(data)) {
-    if (typeof data.to2DArray === "function") return readConstant(call, data.to2DArray());
-    if (typeof data.toArray === "function") return readConstant(call, data.toArray());
-    if (isList(data)) return readList(call, data);
+    if (typeof data.to2DArray === "function") return readConstant(call, data.to2DArray(), open);
+    if (typeof data.toArray === "function") return readConstant(call, data.toArray(), open);
+    if (isList(data)) return readList(call, data, open);
     if ("re" in data && "im" in data) return readPair(call, readConstant(call, data.re), readConstant(call, data.im));
-    if ("values" in data && "size" in data) return readSparse(call, data);
+    if ("values" in data && "size" in data) return (isList(data.size) ? readRectangle : readTriangle)(call, data);
     const { size, data: entries } = data;
     if (typeof size === "number" && Number.isInteger(size) && size > 0 && isList(entries)) {
       if (entries.length !== size * size) fail(call, `a ${size}×${size} matrix has ${entries.length} entries`);
-      return readEntries(call, "matrix", size, size, (i, j) => entries[i * size + j]);
+      const rows = Array.from({ length: size }, (_, i) =>
+        Array.prototype.slice.call(entries, i * size, (i + 1) * size),
+      );
+      return readEntries(call, "matrix", rows, open);
     }
   }
   return fail(call, `needs an expression, a number, a vector or a matrix, but got ${nameOf(data)}`);
 }
 
-function readList(call: string, list: ArrayLike<unknown>): Node {
+function readList(call: string, list: ArrayLike<unknown>, open?: Open): Node {
   const first = list[0];
   if (list.length === 0 || (isList(first) && first.length === 0)) fail(call, "a constant has no entries");
-  if (!isList(first)) return readEntries(call, "vector", list.length, 1, (i) => list[i]);
+  if (!isList(first)) return readEntries(call, "vector", [list], open);
   const rows = Array.from(list, (row, i) => {
     if (!isList(row)) fail(call, `row 0 is a list, but row ${i} is ${nameOf(row)}`);
     if (row.length !== first.length) fail(call, `row 0 has ${first.length} entries, but row ${i} has ${row.length}`);
     return row;
   });
-  return readEntries(call, "matrix", rows.length, first.length, (i, j) => rows[i][j]);
+  return readEntries(call, "matrix", rows, open);
 }
 
-function readEntries(
-  call: string,
-  shape: Shape,
-  rows: number,
-  columns: number,
-  entry: (i: number, j: number) => unknown,
-): Node {
-  const re: Term[] = [];
-  const im: Term[] = [];
-  let isComplex = false;
-  const put = (list: Term[], i: number, j: number, value: unknown): void => {
-    if (typeof value !== "number" || !Number.isFinite(value)) {
-      const place = { scalar: "a constant", vector: `entry ${i}`, matrix: `entry (${i}, ${j})` }[shape];
-      fail(call, `${place} must be a finite number, but is ${nameOf(value)}`);
-    }
-    if (value !== 0) list.push(constantTerm(i * columns + j, value));
+/** A vector comes as one line. */
+function readEntries(call: string, shape: Shape, lines: ArrayLike<unknown>[], open?: Open): Node {
+  const { length } = lines[0];
+  requireMemory(8 * lines.length * length);
+  const re = new Float64Array(lines.length * length);
+  let im: Float64Array | undefined;
+  const finite = (i: number, j: number, value: unknown): number => {
+    if (Number.isFinite(value)) return value as number;
+    const place = { scalar: "a constant", vector: `entry ${j}`, matrix: `entry (${i}, ${j})` }[shape];
+    return fail(call, `${place} must be a finite number${open ? ` or ${open.value}` : ""}, but is ${nameOf(value)}`);
   };
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      const value = entry(i, j);
-      if (value === 0) continue;
-      if (isPair(value)) {
-        isComplex = true;
-        put(re, i, j, value.re);
-        put(im, i, j, value.im);
-      } else put(re, i, j, value);
+  for (const [i, line] of lines.entries()) {
+    for (let j = 0, at = i * length; j < length; j++, at++) {
+      const value = line[j];
+      if (Number.isFinite(value)) re[at] = value as number;
+      else if (open && value === open.value) open.positions.add(at);
+      else if (isPair(value)) {
+        im ??= new Float64Array(re.length);
+        re[at] = finite(i, j, value.re);
+        im[at] = finite(i, j, value.im);
+      } else finite(i, j, value);
     }
   }
-  return affineNode(shape, isComplex ? "complex" : "real", { rows, columns, re: Terms.of(re), im: Terms.of(im) });
+  const [rows, columns] = shape === "vector" ? [length, 1] : [lines.length, length];
+  const affine = { rows, columns, re: Terms.ofValues(re), im: im ? Terms.ofValues(im) : Terms.NONE };
+  return affineNode(shape, im ? "complex" : "real", affine);
 }
 
 function readPair(call: string, re: Node, im: Node): Node {
@@ -78,7 +101,18 @@ function readPair(call: string, re: Node, im: Node): Node {
   return affineNode(re.shape, "complex", { ...re.affine, im: im.affine.re });
 }
 
-function readSparse(call: string, matrix: Fields): Node {
+function readRectangle(call: string, matrix: Fields): Node {
+  const [rows, columns] = Array.from(toList(matrix.size, `${call}.size`, 2), (size) =>
+    requireSize(call, size as number),
+  );
+  const entries = new EntryList();
+  appendSparse(entries, matrix, call, rows, columns);
+  const { row, column, value, length } = entries;
+  const list = Array.from({ length }, (_, k) => constantTerm(row[k] * columns + column[k], value[k]));
+  return affineNode("matrix", "real", real(rows, columns, Terms.of(list)));
+}
+
+function readTriangle(call: string, matrix: Fields): Node {
   const { size, row, column, value } = toTriangle(matrix, call);
   const list: Term[] = [];
   for (let k = 0; k < value.length; k++) {
@@ -91,4 +125,11 @@ function readSparse(call: string, matrix: Fields): Node {
 function nameOf(value: unknown): string {
   if (isObject(value)) return NODE in value ? "an expression; join expressions with stack or block" : "an object";
   return typeof value === "number" || value === undefined || value === null ? String(value) : `a ${typeof value}`;
+}
+
+/** The unknowns of a parameter that has the value of `node`. */
+export function readParameter(call: string, node: Node, field: Field = node.field): Float64Array {
+  if (!isConstant(node.affine))
+    fail(call, `the value of a parameter must be a constant, but is ${describe(node)} that is none`);
+  return partsOf(evaluateConstant(field === "real" ? requireReal(call, node) : node.affine), field === "complex");
 }

@@ -1,36 +1,47 @@
 // Constraints: a comparison of two expressions, checked and brought to one side.
-import { timesIdentity } from "./affine.js";
-import { broadcast, combine, scaled } from "./algebra.js";
+
+import { broadcast, combine } from "./algebra.js";
+import { mapParts, timesIdentity } from "./linear/affine.js";
+import type { Term } from "./linear/terms.js";
+import type { Field, Node, Shape } from "./node.js";
 import {
-  affineNode,
   describe,
-  type Field,
+  ENTRYWISE,
   fail,
   haveSameShape,
-  type Node,
-  requireAffine,
+  ORDERED,
   requireReal,
   requireSelfAdjoint,
   requireSquare,
-  type Shape,
 } from "./node.js";
+import { toNode } from "./operand.js";
 
-/** The node is = 0, ≤ 0 in every entry, or ⪯ 0. */
-type Relation = "equal" | "entrywise" | "semidefinite";
+/** The node is = 0, ≤ 0 in every entry, ⪯ 0, or ≺ 0. */
+type Relation = "equal" | "entrywise" | "semidefinite" | "definite";
 
 export const RELATION: unique symbol = Symbol("relation");
 export const SIDE: unique symbol = Symbol("side");
 
-/** Made by comparing two expressions. `S` and `F` are those of its multiplier. */
-export class Constraint<S extends Shape = Shape, F extends Field = Field> {
+export class Comparison {
   readonly [RELATION]: Relation;
-  readonly [SIDE]: Node & { readonly shape: S; readonly field: F };
+  readonly [SIDE]: Node;
 
   constructor(relation: Relation, node: Node) {
     this[RELATION] = relation;
-    this[SIDE] = node as Node & { shape: S; field: F };
+    this[SIDE] = node;
   }
 }
+
+/** Any word, and yet one from which the compiler can infer `Word`. */
+type Hint<Word> = Word | (string & {});
+
+/**
+ * Made by comparing two expressions. `S` and `F` are those of its multiplier. They stand only in optional members, which no
+ * constraint has: so a list that began with one kind takes any other, and a list written with several keeps their union.
+ */
+export type Constraint<S extends Shape = Shape, F extends Field = Field> = Comparison & {
+  readonly [Key in `~${S | F}`]?: never;
+} & { readonly "~shape"?: Hint<S>; readonly "~field"?: Hint<F> };
 
 const COMPARISONS = {
   eq: { kind: "equal", sign: 1, symbol: "=" },
@@ -38,29 +49,54 @@ const COMPARISONS = {
   ge: { kind: "entrywise", sign: -1, symbol: "≥" },
   preceq: { kind: "semidefinite", sign: 1, symbol: "⪯" },
   succeq: { kind: "semidefinite", sign: -1, symbol: "⪰" },
+  prec: { kind: "definite", sign: 1, symbol: "≺" },
+  succ: { kind: "definite", sign: -1, symbol: "≻" },
 } as const;
 
+/** Why the rules refuse a side that is to be = 0, ≤ 0 or ⪯ 0. */
+function objection(relation: Relation, side: Node | undefined, sense: number): string | undefined {
+  if (side?.curvature === 0) return undefined;
+  if (relation === "equal") return "both sides of an equality must be affine; use le or ge where that loses nothing";
+  if (!side || side.curvature < 0) return "the smaller side must be convex or affine, and the larger concave or affine";
+  if (side.senses & sense) return undefined;
+  return sense === ORDERED
+    ? "that matrix is curved entry by entry, so compare it by le or ge"
+    : "that matrix is curved in the order ⪯, so compare it by preceq or succeq";
+}
+
+function asMultipleOfIdentity(call: string, node: Node, like: Node): Node {
+  if (node.shape !== "scalar" || like.shape === "scalar") return node;
+  requireSquare(call, like);
+  return { ...node, shape: "matrix", affine: timesIdentity(node.affine, like.affine.rows) };
+}
+
+/** `operand` may hold the infinity that leaves an entry of ≤ or ≥ open. */
 export function compare<S extends Shape, F extends Field>(
   call: keyof typeof COMPARISONS,
   left: Node,
-  right: Node,
+  operand: unknown,
 ): Constraint<S, F> {
+  return comparison(call, left, operand) as Constraint<S, F>;
+}
+
+function comparison(call: keyof typeof COMPARISONS, left: Node, operand: unknown): Comparison {
   const { kind, sign, symbol } = COMPARISONS[call];
-  const widen = (node: Node, like: Node): Node => {
-    if (node.shape !== "scalar" || like.shape === "scalar") return node;
-    if (kind !== "semidefinite") return broadcast(call, node, like);
-    requireSquare(call, like);
-    return affineNode("matrix", node.field, timesIdentity(requireAffine(call, node), like.affine.rows));
-  };
-  const [a, b] = [widen(left, right), widen(right, left)];
+  const open = kind === "entrywise" ? { value: sign * Infinity, positions: new Set<number>() } : undefined;
+  const right = toNode(call, operand, open);
+  const sense = kind === "semidefinite" || kind === "definite" ? ORDERED : ENTRYWISE;
+  const widen = sense === ORDERED ? asMultipleOfIdentity : broadcast;
+  const [a, b] = [widen(call, left, right), widen(call, right, left)];
   if (!haveSameShape(a, b)) fail(call, `the shapes differ: ${describe(left)} and ${describe(right)}`);
-  const node = combine(scaled(a, sign), b, -sign);
-  // A matrix term is convex in the semidefinite order only, and not entry by entry.
-  const allowsTerms = kind === "semidefinite" || (kind === "entrywise" && a.shape === "scalar");
-  if (!node || node.curvature < 0 || (node.curvature > 0 && !allowsTerms)) {
-    fail(call, `${describe(left)} ${symbol} ${describe(right)} is not a convex constraint`);
-  }
-  if (kind === "semidefinite") requireSelfAdjoint(call, node);
-  const isComplexOrder = kind === "entrywise" && node.field === "complex";
-  return new Constraint(kind, isComplexOrder ? { ...node, field: "real", affine: requireReal(call, node) } : node);
+  const side = sign > 0 ? combine(a, b, -1) : combine(b, a, -1);
+  const cause = objection(kind, side, sense);
+  if (!side || cause) fail(call, `${describe(left)} ${symbol} ${describe(right)} is not a convex constraint: ${cause}`);
+  if (sense === ORDERED) requireSelfAdjoint(call, side);
+  if (!open) return new Comparison(kind, side);
+  const isClosed = ({ at }: Term): boolean => !open.positions.has(right.shape === "scalar" ? 0 : at);
+  const whole = requireReal(call, side);
+  const affine =
+    open.positions.size === 0
+      ? whole
+      : mapParts(whole, whole.rows, whole.columns, (part) => part.all().filter(isClosed));
+  return new Comparison(kind, { ...side, field: "real", affine });
 }

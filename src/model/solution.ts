@@ -1,12 +1,15 @@
 // A result of the compiled problem, told in the model's terms.
+
 import type { Options } from "../input/options.js";
 import type { Progress, Result, Status } from "../input/result.js";
-import { evaluate } from "./evaluate.js";
+import { withAtomValues } from "./atoms/atom.js";
+import type { Multipliers, Reader } from "./compile/program.js";
+import type { Side } from "./compile/sides.js";
+import type { Entries, Point } from "./linear/values.js";
+import { evaluateAffine, lookupIn } from "./linear/values.js";
 import { type Field, fail, type Node, type Shape } from "./node.js";
 import { toNode } from "./operand.js";
-import type { Entries, Multipliers, Point, Reader } from "./program.js";
-import { type Constraint, SIDE } from "./relation.js";
-import type { Side } from "./sides.js";
+import { type Comparison, type Constraint, SIDE } from "./relation.js";
 import type { Typed, Value } from "./types.js";
 
 export interface Solution {
@@ -29,7 +32,9 @@ export interface Translation {
   readonly side: Side;
   /** −1 for a maximisation. */
   readonly sense: 1 | -1;
-  readonly readers: Map<Constraint, Reader>;
+  readonly readers: Map<Comparison, Reader>;
+  /** As in the program. */
+  readonly given: Point;
 }
 
 /** What a solve of one side says of the program. */
@@ -77,7 +82,7 @@ export function translateProgress(translation: Translation, options: Options): O
 }
 
 export function toSolution(translation: Translation, answer: Answer): Solution {
-  const { sense, readers } = translation;
+  const { sense, readers, given } = translation;
   const { status, message, result, point, multipliers } = answer;
   const limits: Record<string, number> = { infeasible: Infinity, unbounded: -Infinity, "infeasible-or-unbounded": NaN };
   const limit: number | undefined = limits[status];
@@ -91,7 +96,10 @@ export function toSolution(translation: Translation, answer: Answer): Solution {
     value<S extends Shape, F extends Field>(expression: Typed<S, F>): Value<S, F> {
       const node = toNode("value", expression);
       if (limit !== undefined) fail("value", `there is no solution, as the status is "${status}"`);
-      return toValue(node, evaluate(node, point)) as Value<S, F>;
+      const lookup = lookupIn(given.size > 0 ? new Map([...given, ...point]) : point, () =>
+        fail("value", "the expression holds a variable that is not in the model"),
+      );
+      return toValue(node, evaluateAffine(node.affine, withAtomValues(node.affine, lookup))) as Value<S, F>;
     },
     multiplier<S extends Shape, F extends Field>(constraint: Constraint<S, F>): Value<S, F> {
       const read = readers.get(constraint) ?? fail("multiplier", "needs a constraint of this model");

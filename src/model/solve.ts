@@ -1,16 +1,27 @@
 // Solves a model: by its own side, and where that settles nothing in the model's terms, by the other.
+
 import { run } from "../driver/run.js";
 import { DEFAULT_TOLERANCE } from "../driver/session.js";
 import { SemidefError } from "../error.js";
 import type { Options } from "../input/options.js";
 import type { Result } from "../input/result.js";
 import type { ExplicitObjective } from "../input/types.js";
-import type { Program } from "./program.js";
-import { compileSide, hasSquares, holdsUnshifted, isFarCostlier, otherSide, type Side } from "./sides.js";
-import { type Answer, answerOf, type Solution, type Translation, toSolution, translateProgress } from "./solution.js";
-import { ONE } from "./terms.js";
+import type { Multipliers, Program } from "./compile/program.js";
+import { asksForPoint, withoutObjective } from "./compile/program.js";
+import { compileSide, holdsUnshifted, isFarCostlier, otherSide, type Side } from "./compile/sides.js";
+import { entryCount } from "./linear/affine.js";
+import { ONE } from "./linear/terms.js";
+import type { Point } from "./linear/values.js";
+import { newEntries } from "./linear/values.js";
+import { type Answer, answerOf, type Translation, translateProgress } from "./solution.js";
+import { hasStrictBlocks, holdsStrictly, strictSearch } from "./strict.js";
 
 type Work<T> = Generator<unknown, T, void>;
+
+const NO_STRICT_POINT =
+  "No point satisfies the constraints with the strict ones strict; the multipliers are the proof.";
+const UNBOUNDED_IF_STRICT =
+  "The model is unbounded if any point satisfies its strict inequalities, but none was found.";
 
 const isOpen = ({ status }: Answer): boolean =>
   status === "stalled" || status === "inaccurate" || status === "infeasible-or-unbounded";
@@ -22,8 +33,10 @@ function lossOf(program: Program, { side, point, result }: Answer, tolerance: nu
   const hasCancelled = Number.EPSILON * Math.abs(constant - own) > tolerance * (1 + Math.abs(result.objective - own));
   if (side.isDualized && (hasCancelled || !holdsUnshifted(program, point, tolerance)))
     return "the dual measures the variables from their bounds, and so loses a far smaller constant of another constraint. Drop or tighten a loose bound, or widen the margin.";
-  if (hasSquares(program) && hasCancelled)
+  if (program.squares.length > 0 && hasCancelled)
     return "the sum of squares cancels to below the rounding of its terms. Measure the variables from a nearer origin.";
+  if (!holdsStrictly(program, point))
+    return "the point does not satisfy the strict inequalities strictly, and the plain problem does not ask that it should. The model's own solve does.";
   return undefined;
 }
 
@@ -41,15 +54,47 @@ export function inOwnTerms(program: Program, answer: Answer, tolerance: number =
 class Solves {
   readonly spent = { iterations: 0, newtonSteps: 0 };
   private readonly started = performance.now();
-  private isFirst = true;
+  private solves = 0;
+  /** A point that satisfies the strict inequalities, once one is known. */
+  private inside: Point | undefined;
 
   constructor(
     private readonly translation: Translation,
     private readonly options: Options,
+    /** The optimum of a model with other values of the parameters. */
+    private readonly earlier: Answer | undefined,
   ) {}
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
+  }
+
+  /** Strict inequalities have the same optimum as the closed ones, if any point satisfies them. */
+  *strictly(program: Program, side: Side): Work<Answer> {
+    // In the dual a cone variable is a multiplier, and ends inside its cone by itself.
+    const first = side.isDualized ? yield* this.judged(program, side) : undefined;
+    if (first && !isOpen(first) && first.status !== "unbounded") return first;
+    const search = strictSearch(program);
+    const found = yield* this.either(search.program, compileSide(search.program, false));
+    const point = search.pointOf(found.point);
+    const own = (answer: Answer): Answer => ({ ...answer, side, result: restated(answer, side) });
+    if (found.status === "infeasible") return own({ ...found, message: NO_STRICT_POINT });
+    if (found.status === "optimal" && holdsStrictly(program, point)) this.inside = point;
+    if (this.inside && asksForPoint(program)) {
+      const objective = program.objective[0]?.weight ?? 0;
+      const result = { ...found.result, objective, dualObjective: objective };
+      return own({
+        ...found,
+        side: { ...found.side, isDualized: false },
+        point,
+        multipliers: noMultipliers(program),
+        result,
+      });
+    }
+    const answer = yield* this.either(program, side.isDualized ? compileSide(program, false) : side);
+    const isUndecided = answer.status === "unbounded" && !this.inside;
+    if (isUndecided) return own({ ...answer, status: "infeasible-or-unbounded", message: UNBOUNDED_IF_STRICT });
+    return side.isDualized ? own(answer) : answer;
   }
 
   *either(program: Program, side: Side): Work<Answer> {
@@ -83,9 +128,16 @@ class Solves {
   /** One side's answer, as it counts for the model. */
   private *judged(program: Program, side: Side): Work<Answer> {
     const isBrief = !this.options.strictlyFeasible && isFarCostlier(program, side);
-    const { result, ray } = yield* run(side.compiled.problem, this.nextOptions(), {
+    const { result, ray } = yield* run(side.compiled.problem, this.optionsFor(side), {
       asked: side.isDualized ? "multipliers" : "x",
       isBrief,
+      strict:
+        side.isDualized || !hasStrictBlocks(program)
+          ? undefined
+          : {
+              holds: (x) => holdsStrictly(program, side.compiled.recover(x, [], 1).point),
+              inside: this.inside && side.compiled.place(this.inside).x,
+            },
     });
     this.spent.iterations += result.iterations;
     this.spent.newtonSteps += result.newtonSteps;
@@ -97,7 +149,7 @@ class Solves {
   /** A model whose dual is infeasible is unbounded if it has any feasible point. A solve with no objective tells. */
   private *decide(program: Program, undecided: Answer): Work<Answer> {
     if (program.objective.length === 0) return undecided;
-    const constraints = { ...program, objective: [] };
+    const constraints = withoutObjective(program);
     const found = yield* this.either(constraints, compileSide(constraints, true));
     if (found.status === "infeasible") return { ...found, result: undecided.result };
     if (found.status === "optimal")
@@ -110,13 +162,17 @@ class Solves {
     return { ...undecided, message };
   }
 
-  /** A start and the progress are in the terms of the model's own problem, so only the first solve has them. */
-  private nextOptions(): Options {
-    if (this.isFirst) {
-      this.isFirst = false;
-      return translateProgress(this.translation, this.options);
-    }
-    const { start: _, onProgress: __, timeLimit, iterationLimit, ...rest } = this.options;
+  /** A start and the progress are in the terms of the model's own problem, so only its solve has them. */
+  private optionsFor(side: Side): Options {
+    const { translation, options, earlier } = this;
+    // The solver says what is wrong with options that are no object.
+    if (typeof options !== "object" || options === null) return options;
+    const { start, onProgress: _, ...common } = options;
+    const rest = side === translation.side ? translateProgress(translation, options) : common;
+    const warm =
+      side === translation.side && !start && earlier && side.compiled.place(earlier.point, earlier.multipliers);
+    if (this.solves++ === 0) return warm ? { ...rest, start: warm as Result } : rest;
+    const { timeLimit, iterationLimit } = options;
     return {
       ...rest,
       timeLimit: timeLimit && Math.max(0, timeLimit - this.seconds),
@@ -134,8 +190,22 @@ function restated({ side: solved, result, point, multipliers }: Answer, side: Si
   return { ...placed, objective: -result.dualObjective, dualObjective: -result.objective, errors };
 }
 
-export function* solveModel(program: Program, translation: Translation, options: Options): Work<Solution> {
-  const solves = new Solves(translation, options);
-  const answer = yield* solves.either(program, translation.side);
-  return toSolution(translation, { ...answer, result: { ...answer.result, ...solves.spent, seconds: solves.seconds } });
+function noMultipliers({ cones, blocks }: Program): Multipliers {
+  return {
+    row: () => 0,
+    cone: (c) => new Float64Array(cones[c].entries.length),
+    block: (k) => newEntries(entryCount(blocks[k].matrix)),
+  };
+}
+
+export function* solveModel(
+  program: Program,
+  translation: Translation,
+  options: Options,
+  earlier?: Answer,
+): Work<Answer> {
+  const solves = new Solves(translation, options, earlier);
+  const { side } = translation;
+  const answer = yield* hasStrictBlocks(program) ? solves.strictly(program, side) : solves.either(program, side);
+  return { ...answer, result: { ...answer.result, ...solves.spent, seconds: solves.seconds } };
 }

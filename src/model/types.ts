@@ -21,10 +21,21 @@ interface MathMatrix {
   toArray(): unknown;
 }
 
+/** The nonzeros of a matrix of any shape, whose `size` is its numbers of rows and of columns. */
+interface SparseRectangle extends Omit<SparseMatrix, "size"> {
+  size: readonly number[];
+}
+
 interface RealConstant {
   scalar: number;
   vector: ArrayLike<number> | MathMatrix;
-  matrix: readonly ArrayLike<number>[] | DenseMatrix | SparseMatrix | { to2DArray(): number[][] } | MathMatrix;
+  matrix:
+    | readonly ArrayLike<number>[]
+    | DenseMatrix
+    | SparseMatrix
+    | SparseRectangle
+    | { to2DArray(): number[][] }
+    | MathMatrix;
 }
 
 type Entry = number | Complex<number>;
@@ -68,3 +79,13 @@ export type Product<S extends Shape, T extends Shape> = S extends "scalar" ? T :
 export type Comparand<S extends Shape> = S extends "scalar" ? Operand : Operand<S | "scalar">;
 
 export type Wider<S extends Shape, T extends Shape> = S extends "scalar" ? T : S;
+
+export declare const HERMITIAN: unique symbol;
+
+/** Marks a complex matrix that is known to be Hermitian. The key is optional, so that such a variable can hold any other. */
+export interface Marked {
+  readonly [HERMITIAN]?: true;
+}
+
+/** `Yes` where every member of `T` is marked as Hermitian. */
+export type IfHermitian<T, Yes, No> = typeof HERMITIAN extends keyof T ? (0 extends 1 & T ? No : Yes) : No;

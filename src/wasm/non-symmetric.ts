@@ -85,7 +85,7 @@ export class NonSymmetricBatch extends Elements {
     const { workspace, variables } = this;
     const combinations = new Rows(workspace, variables, triangleRows(this.cones));
     const [ones, sums] = [workspace.store(new Float64Array(this.length).fill(1)), workspace.allocate(variables + 1)];
-    return (target, scale, triangles) => {
+    return (target, scale, triangles): void => {
       this.kernels.nonSymmetricCombine(this.pointer, this.rows.pointer, triangles, combinations.pointer, sums);
       target.addRows(combinations, scale, ones);
     };

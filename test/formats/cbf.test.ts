@@ -10,6 +10,14 @@ import { seeded } from "../support/random.js";
 /** A file from its lines, which are separated by bars. */
 const file = (lines: string) => `${lines.replaceAll("|", "\n")}\n`;
 const START = "VER|3|OBJSENSE|MIN";
+
+/** Minimises the first entry of a cone, whose others have those values. */
+function fixing(cone: string, values: number[]) {
+  const constants = values.map((value, i) => `${i + 1} ${value}`).join("|");
+  const size = values.length + 1;
+  return `VAR|1 1|F 1|CON|${size} 1|${cone} ${size}|OBJACOORD|1|0 1|ACOORD|1|0 0 1|BCOORD|${values.length}|${constants}`;
+}
+
 const EVERY_SECTION = readFileSync(new URL("../fixtures/cbf/every-section.cbf", import.meta.url), "utf8");
 
 describe("parseCbf", () => {
@@ -50,6 +58,12 @@ describe("parseCbf", () => {
       "VAR|1 1|F 1|PSDCON|1|2|OBJACOORD|1|0 1|HCOORD|2|0 0 0 0 1|0 0 1 1 1|DCOORD|1|0 0 1 3",
       3,
     ],
+    ["an exponential cone", fixing("EXP", [2, 3]), 2 * Math.exp(1.5)],
+    ["its dual", fixing("EXP*", [1, -2]), 2 * Math.exp(-1.5)],
+    ["a power cone", `POWCONES|2 3|1|5|2|1|3|${fixing("@1:POW", [16, -4])}`, 1 / 16],
+    ["its dual", `POW*CONES|1 2|2|1|3|${fixing("@0:POW*", [12, -4])}`, 1 / 64],
+    ["a long power cone", `POWCONES|1 3|3|1|1|2|${fixing("@0:POW", [1, 25, 3, 4])}`, 1],
+    ["a power cone of one weight", `POWCONES|1 1|1|7|${fixing("@0:POW", [3, 4])}`, 5],
     ["the first problem of a sequence", "VAR|1 1|L+ 1|OBJACOORD|1|0 1|CHANGE|OBJBCOORD|5", 0],
   ])("reads %s", (_, body, optimum) => expectNear(solved(parseCbf(file(`${START}|${body}`)).model).objective, optimum));
 
@@ -75,10 +89,12 @@ describe("parseCbf", () => {
   );
 
   it.each([
-    ["VAR|3 1|EXP 3", 7, 'the cone "EXP" is not supported'],
-    ["CON|3 1|@0:POW* 3", 7, 'the cone "@0:POW*" is not supported'],
+    ["VAR|4 1|EXP 4", 7, "the size of the cone EXP must be 3, not 4"],
+    ["POWCONES|1 2|2|1|1|CON|3 1|@0:POW* 3", 12, 'no POW*CONES before it declares the cone "@0:POW*"'],
+    ["POWCONES|1 2|2|1|1|VAR|1 1|@0:POW 1", 12, "at least 2"],
+    ["POWCONES|1 3|2|1|1", 9, "there are 2 weights, but the header says 3"],
+    ["POWCONES|1 2|2|1|0", 9, "a weight must be positive"],
     ["VAR|3 1|SVECPSD 3", 7, '"SVECPSD"'],
-    ["POWCONES|1 2|2|1|1", 5, "power cones are not supported"],
     ["VAR|3 1|F 2", 7, "add up to 2, but the header says 3"],
     ["VAR|1 1|QR 1", 7, "at least 2"],
     ["VAR|1 1|F 1|OBJACOORD|1|1 1", 10, "the variable is 1, but VAR allows 0 to 0"],

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { expect, it } from "vitest";
 
 it.each([
-  ["a dense Hessian", "m.minimize(m.sumSquares(m.vector(30000).sum())).solve()"],
+  ["a dense Hessian", "m.minimize(m.sumSquares(m.constant(ones(300)).times(m.matrix(300, 3000)).sum(1))).solve()"],
   ["a huge variable", "m.minimize(0, [m.symmetric(30000).succeq(0)]).solve()"],
   [
     "a product with dense matrices",

@@ -7,12 +7,18 @@ import {
   type Constraint,
   constant,
   type Expression,
+  exp,
   hermitian,
+  kron,
   log,
   matrix,
+  max,
   minimize,
   norm,
+  parameter,
+  partialTrace,
   scalar,
+  sqrt,
   stack,
   sum,
   symmetric,
@@ -43,6 +49,32 @@ expectTypeOf(multiplier(t.ge(v))).toEqualTypeOf<number[]>();
 expectTypeOf(multiplier(t.succeq(h))).toEqualTypeOf<Complex<number[][]>>();
 expectTypeOf(multiplier(s.diag().eq(1))).toEqualTypeOf<number[]>();
 
+expectTypeOf(value(h.trace())).toEqualTypeOf<number>();
+expectTypeOf(value(h.times(2).minus(log(h)).negate().trace())).toEqualTypeOf<number>();
+expectTypeOf(value(partialTrace(sum([h, t.times(h)]), [2, 1], 0).trace())).toEqualTypeOf<number>();
+expectTypeOf(value(h.times(rows).trace())).toEqualTypeOf<Complex<number>>();
+expectTypeOf(value(h.plus(m).trace())).toEqualTypeOf<Complex<number>>();
+expectTypeOf(value(t.minus(v))).toEqualTypeOf<number[]>();
+expectTypeOf(value(kron(v, [1, 2]))).toEqualTypeOf<number[]>();
+expectTypeOf(value(kron(rows, h))).toEqualTypeOf<Complex<number[][]>>();
+expectTypeOf(value(m.hadamard(rows).flatten().reshape(1, 4).sum(0))).toEqualTypeOf<number[]>();
+expectTypeOf(value(exp(sqrt(v)))).toEqualTypeOf<number[]>();
+expectTypeOf(value(max(v))).toEqualTypeOf<number>();
+expectTypeOf(value(max(0, v))).toEqualTypeOf<number[]>();
+expectTypeOf(value(parameter(rows).times(v))).toEqualTypeOf<number[]>();
+expectTypeOf(multiplier(s.succ(0))).toEqualTypeOf<number[][]>();
+
+const growing = [v.ge(0)];
+growing.push(v.sum().eq(1), h.succeq(0));
+const gain = parameter(1);
+minimize(norm(v, Infinity), [growing, [[t.ge(gain)]]]).update([[gain, 2]]);
+const pairs = [[gain, 2]];
+minimize(t).update(pairs);
+expectTypeOf([v.ge(0), t.ge(0)].map(multiplier)).toEqualTypeOf<(number | number[])[]>();
+
+let any = hermitian(2);
+any = any.plus(m);
+
 let total = constant(0);
 total = total.plus(s.at(0, 1).times(2)).plus(norm(v));
 export const anyReal: Expression[] = [total, v, m];
@@ -63,3 +95,5 @@ norm(m);
 minimize(v);
 // @ts-expect-error A vector and a matrix do not compare.
 v.le(m);
+// @ts-expect-error A property is a constraint.
+symmetric(2, { psd: true });

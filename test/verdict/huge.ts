@@ -1,6 +1,6 @@
 // Planted problems beside something huge that has no bearing on the answer, as plain problems and as models.
 import { solve } from "semidef";
-import { constant, minimize, norm, stack, sum, vector } from "semidef/model";
+import { abs, constant, geoMean, minimize, norm, relativeEntropy, stack, sum, vector } from "semidef/model";
 import type { Linear } from "../problem/planted.js";
 import { build, dot, identity, range, scale, zeros } from "../support/matrices.js";
 import { type Random, seeded } from "../support/random.js";
@@ -91,7 +91,11 @@ function asModel({ problem, constant: offset = 0 }: Burdened, dualize: boolean):
       if (!part.rotated) return [norm(stack([b, ...v])).le(a)];
       return [norm(stack([a.minus(b), ...v.map((entry) => entry.times(Math.SQRT2))])).le(a.plus(b))];
     }
-    if (part.kind !== "linear") throw new Error("not yet");
+    if (part.kind !== "linear") {
+      const [a, b, z] = part.rows.map((entries, i) => x.inner(entries).plus(part.offset[i]));
+      if (part.kind === "exponential") return [relativeEntropy(b, z).plus(a).le(0)];
+      return [abs(z).le(geoMean(stack([a, b]), [part.exponent, 1 - part.exponent]))];
+    }
     return part.rows.flatMap((entries, i) => {
       const [value, lower, upper] = [x.inner(entries), part.lower[i], part.upper[i]];
       if (lower === upper) return [value.eq(lower)];

@@ -184,7 +184,7 @@ export class NonSymmetricCone implements Cone {
     const points = scaled(-1, batch.entries(constraint));
     const { matrices, active } = activeProjection(this.cones, points, threshold);
     batch.entries(constraint).set(scaled(-1, active));
-    return (target) => batch.assembler()(target, 1, batch.triangles(matrices));
+    return (target): void => batch.assembler()(target, 1, batch.triangles(matrices));
   }
 
   stretch(y: ConeElement): Stretch {

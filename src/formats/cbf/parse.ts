@@ -1,6 +1,7 @@
-import { type Affine, freeMatrix, selfAdjointMatrix, zeros } from "../../model/affine.js";
+import { prefersDual } from "../../model/compile/sides.js";
 import { Expression } from "../../model/expression.js";
 import type { Model } from "../../model/index.js";
+import { type Affine, freeMatrix, selfAdjointMatrix, zeros } from "../../model/linear/affine.js";
 import { modelOf } from "../../model/model.js";
 import { affineNode, type Shape } from "../../model/node.js";
 import type { ParseOptions } from "../sdpa/parse.js";
@@ -19,14 +20,15 @@ export interface CbfModel {
 
 const wrap = <S extends Shape>(shape: S, a: Affine): Expression<S> => new Expression(affineNode(shape, "real", a));
 
-/** Reads a file in the Conic Benchmark Format, with its linear, second-order and semidefinite cones. */
+/** Reads a file in the Conic Benchmark Format, with its linear, second-order, exponential, power and semidefinite cones. */
 export function parseCbf(input: string | Uint8Array, options: ParseOptions = {}): CbfModel {
   const data = readSections(new CbfLines(input));
   const count = lengthOf(data.VAR);
   const x = usesScalars(data) ? freeMatrix(count, 1) : zeros(count, 1);
   const matrices = data.PSDVAR.map((size) => selfAdjointMatrix(size, false));
   const sense = data.OBJSENSE === "MIN" ? 1 : -1;
-  const model = modelOf(toProgram(data, sense, x.re.all(), matrices), sense, new Map());
+  const program = toProgram(data, sense, x.re.all(), matrices);
+  const model = modelOf(program, { template: program, sense, readers: new Map(), isDualized: prefersDual(program) });
   for (const warning of data.warnings) options?.onWarning?.(warning);
   return { model, scalars: wrap("vector", x), matrices: matrices.map((matrix) => wrap("matrix", matrix)) };
 }

@@ -1,24 +1,46 @@
 // The checked lists of a CBF file as a program. They are sorted and have no repeats, so their terms need no merging.
-
-import { SemidefError } from "../../error.js";
-import type { Affine, Anchor } from "../../model/affine.js";
-import { real, scale } from "../../model/affine.js";
-import type { Program } from "../../model/program.js";
-import { newProgram } from "../../model/program.js";
-import type { Term, Variable } from "../../model/terms.js";
-import { constantTerm, moved, requireTerms, Terms } from "../../model/terms.js";
+import { addMean, dualCone } from "../../model/compile/cones.js";
+import type { Program } from "../../model/compile/program.js";
+import { newProgram } from "../../model/compile/program.js";
+import type { Affine, Anchor } from "../../model/linear/affine.js";
+import { freeMatrix, real, scale } from "../../model/linear/affine.js";
+import { newImage, SHORTEST_IMAGE } from "../../model/linear/images.js";
+import type { Term, Variable } from "../../model/linear/terms.js";
+import { constantTerm, moved, requireFinite, requireTerms, Terms } from "../../model/linear/terms.js";
 import type { Coordinates } from "./coordinates.js";
 import type { CbfData, Cone } from "./sections.js";
 import { lengthOf } from "./sections.js";
 
 function termsOf(variable: Variable, indices: Int32Array, factor: number, values: Float64Array): Term[] {
   requireTerms(values.length);
-  const terms = new Array<Term>(values.length);
-  let kept = 0;
+  const terms: Term[] = [];
   for (let k = 0; k < values.length; k++)
-    if (values[k] !== 0) terms[kept++] = { at: 0, variable, index: indices[k], weight: factor * values[k] };
-  terms.length = kept;
+    if (values[k] !== 0) terms.push({ at: 0, variable, index: indices[k], weight: factor * values[k] });
   return terms;
+}
+
+/** Each list gains its row of the coordinates times its factor. A long row stays in the arrays, as an unknown of an image. */
+function addRowsOf(
+  lists: Term[][],
+  factors: ArrayLike<number>,
+  variable: Variable,
+  { count, indices, values }: Coordinates,
+): void {
+  const [column, row] = [...indices].reverse();
+  const start = new Int32Array(lists.length + 1);
+  for (let k = 0; k < count; k++) start[(row ? row[k] : 0) + 1]++;
+  for (let i = 0; i < lists.length; i++) start[i + 1] += start[i];
+  const image = newImage(lists.length, {
+    lengthOf: (i) => start[i + 1] - start[i],
+    expand(i, weight, sink): void {
+      for (let k = start[i]; k < start[i + 1]; k++) if (values[k] !== 0) sink(variable, column[k], weight * values[k]);
+    },
+  });
+  for (const [index, list] of lists.entries()) {
+    const [from, to] = [start[index], start[index + 1]];
+    if (to - from >= SHORTEST_IMAGE) list.push({ at: 0, variable: image, index, weight: factors[index] });
+    else list.push(...termsOf(variable, column.subarray(from, to), factors[index], values.subarray(from, to)));
+  }
 }
 
 /** Makes the terms of the coordinates. `scalars` has a term for each variable of VAR, unless none is in use. */
@@ -35,18 +57,7 @@ class TermMaker {
   /** Each list gains the terms of its coordinates times its factor. With one list, the coordinates have no row. */
   fill(lists: Term[][], factors: ArrayLike<number>, ofScalars?: Coordinates, ofMatrices?: Coordinates): void {
     const { scalars, variables, matrices } = this;
-    if (ofScalars && scalars.length > 0) {
-      const { count, indices, values } = ofScalars;
-      const [column, row] = [...indices].reverse();
-      const [{ variable }] = scalars;
-      for (let from = 0, to = 0; from < count; from = to) {
-        const at = row ? row[from] : 0;
-        while (to < count && (!row || row[to] === at)) to++;
-        lists[at] = lists[at].concat(
-          termsOf(variable, column.subarray(from, to), factors[at], values.subarray(from, to)),
-        );
-      }
-    }
+    if (ofScalars && scalars.length > 0) addRowsOf(lists, factors, scalars[0].variable, ofScalars);
     if (!ofMatrices) return;
     const { count, indices, values } = ofMatrices;
     const [j, i, matrix, row] = [...indices].reverse();
@@ -54,7 +65,7 @@ class TermMaker {
     for (let k = 0; k < count; k++) {
       const at = row ? row[k] : 0;
       const weight = (i[k] === j[k] ? 1 : 2) * factors[at] * values[k];
-      if (!Number.isFinite(weight)) throw new SemidefError("a coefficient overflows; rescale the data");
+      requireFinite(weight);
       if (weight !== 0)
         lists[at].push({
           at: 0,
@@ -73,14 +84,35 @@ function signsOf(cones: Cone[]): Int8Array {
   return signs;
 }
 
+/** The weighted mean of the first entries is at least the length of the rest. In the dual, each is over its share. */
+function imposePower(program: Program, { name, weights = [] }: Cone, entries: Term[][]): void {
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const factors = weights.map((weight, i) => ({
+    terms: name === "POW" ? entries[i] : entries[i].map((term) => moved(term, 0, total / weight)),
+    weight,
+  }));
+  const rest = entries.slice(weights.length);
+  if (rest.length === 0) {
+    for (const { terms } of factors) program.cones.push({ kind: "second-order", entries: [terms] });
+    return;
+  }
+  const length = rest.length === 1 ? rest[0] : freeMatrix(1, 1).re.all();
+  if (rest.length > 1) program.cones.push({ kind: "second-order", entries: [length, ...rest] });
+  addMean(program, factors, length);
+}
+
 function impose(program: Program, cones: Cone[], entries: Term[][]): void {
-  for (const { name, start, size } of cones) {
+  for (const cone of cones) {
+    const { name, start, size } = cone;
+    const own = entries.slice(start, start + size);
     if (name === "Q" || name === "QR")
-      program.secondOrder.push({ entries: entries.slice(start, start + size), isRotated: name === "QR" });
-    else if (name !== "F") {
-      for (let i = start; i < start + size; i++)
-        if (entries[i].length > 0) program.rows.push({ terms: entries[i], isEquality: name === "L=" });
-    }
+      program.cones.push({ kind: name === "Q" ? "second-order" : "rotated", entries: own });
+    else if (name === "POW" || name === "POW*") imposePower(program, cone, own);
+    else if (name === "EXP" || name === "EXP*") {
+      const triple = { kind: "exponential", entries: own.reverse() } as const;
+      program.cones.push(name === "EXP" ? triple : dualCone(triple));
+    } else if (name !== "F")
+      for (const terms of own) if (terms.length > 0) program.rows.push({ terms, isEquality: name === "L=" });
   }
 }
 

@@ -6,7 +6,8 @@ import type { Coordinates } from "./coordinates.js";
 import { type Field, readCoordinates } from "./coordinates.js";
 import type { CbfLines } from "./lines.js";
 
-const CONES = ["F", "L+", "L-", "L=", "Q", "QR"] as const;
+const CONES = ["F", "L+", "L-", "L=", "Q", "QR", "EXP", "EXP*"] as const;
+const LEAST_SIZES: Record<string, number> = { QR: 2, EXP: 3, "EXP*": 3 };
 const LATEST_VERSION = 4;
 /**
  * A file may declare this many scalars, or rows of matrices, beyond those that its lines could mention. More is taken
@@ -16,9 +17,11 @@ const UNMENTIONED = { scalars: 100_000, matrixRows: 500 };
 const MENTIONS_PER_LINE = 4;
 
 export interface Cone {
-  name: (typeof CONES)[number];
+  name: (typeof CONES)[number] | "POW" | "POW*";
   start: number;
   size: number;
+  /** Of a power cone: one for each of its first entries. */
+  weights?: number[];
 }
 
 /** What each field of a coordinate stands for. A matrix is followed by a row and a column in it. */
@@ -39,6 +42,8 @@ export interface CbfData extends Partial<Record<CoordinateKeyword, Coordinates>>
   OBJBCOORD?: number;
   VAR: Cone[];
   CON: Cone[];
+  POWCONES: number[][];
+  "POW*CONES": number[][];
   PSDVAR: number[];
   PSDCON: number[];
   warnings: string[];
@@ -61,7 +66,7 @@ function countOf(data: CbfData, kind: keyof typeof NOUNS): number {
 }
 
 export function readSections(lines: CbfLines): CbfData {
-  const data: CbfData = { VAR: [], CON: [], PSDVAR: [], PSDCON: [], warnings: [] };
+  const data: CbfData = { VAR: [], CON: [], POWCONES: [], "POW*CONES": [], PSDVAR: [], PSDCON: [], warnings: [] };
   const starts = new Map<string, number>();
   while (lines.scanner.nextData()) {
     const previous = lines.keyword;
@@ -92,7 +97,7 @@ function readSection(lines: CbfLines, keyword: string, data: CbfData): void {
   if (keyword === "VER") lines.read("the version", () => readVersion(lines));
   else if (keyword === "OBJSENSE") data[keyword] = lines.read("the sense", () => readSense(lines));
   else if (keyword === "OBJBCOORD") data[keyword] = lines.read("the constant", () => lines.number("the constant"));
-  else if (keyword === "VAR" || keyword === "CON") data[keyword] = readCones(lines);
+  else if (keyword === "VAR" || keyword === "CON") data[keyword] = readCones(lines, data);
   else if (keyword === "PSDVAR" || keyword === "PSDCON") {
     lines.readList("size", () => data[keyword].push(lines.whole("the size", 1)));
   } else if (Object.hasOwn(COORDINATES, keyword)) {
@@ -101,7 +106,7 @@ function readSection(lines: CbfLines, keyword: string, data: CbfData): void {
       COORDINATES[keyword as CoordinateKeyword].map((kind) => fieldOf(kind, data)),
     );
   } else if (Object.hasOwn(IGNORED, keyword)) skipMarkers(lines, IGNORED[keyword as keyof typeof IGNORED], data);
-  else if (/^POW\*?CONES$/.test(keyword)) lines.fail("power cones are not supported");
+  else if (keyword === "POWCONES" || keyword === "POW*CONES") data[keyword] = readWeights(lines);
   else throw lines.scanner.error(`${quote(keyword)} is no keyword of CBF`);
 }
 
@@ -115,7 +120,42 @@ function readSense(lines: CbfLines): "MIN" | "MAX" {
   return sense === "MIN" || sense === "MAX" ? sense : lines.fail(`the sense must be MIN or MAX, not ${quote(sense)}`);
 }
 
-function readCones(lines: CbfLines): Cone[] {
+function readWeights(lines: CbfLines): number[][] {
+  const [count, length] = lines.read("the header", () => [
+    lines.whole("the number of cones"),
+    lines.whole("the length"),
+  ]);
+  const lists: number[][] = [];
+  while (lists.length < count) {
+    const weights: number[] = [];
+    lines.readList("weight", () => {
+      const weight = lines.number("the weight");
+      if (!(weight > 0)) lines.fail(`a weight must be positive, not ${weight}`);
+      weights.push(weight);
+    });
+    if (weights.length === 0) lines.fail("a power cone needs at least one weight");
+    lists.push(weights);
+  }
+  const total = lists.reduce((sum, weights) => sum + weights.length, 0);
+  return total === length ? lists : lines.fail(`there are ${total} weights, but the header says ${length}`);
+}
+
+function readCone(lines: CbfLines, data: CbfData, start: number): Cone {
+  const word = lines.word();
+  const [, index, power] = (word[0] === "@" && /^@(\d+):(POW\*?)$/.exec(word.toUpperCase())) || [];
+  if (power === "POW" || power === "POW*") {
+    const weights = data[`${power}CONES`][Number(index)];
+    if (!weights) lines.fail(`no ${power}CONES before it declares the cone ${quote(word)}`);
+    return { name: power, start, size: lines.whole("the size of the cone", weights.length), weights };
+  }
+  const name = CONES.find((known) => known === word.toUpperCase());
+  if (!name) lines.fail(`the cone ${quote(word)} is not supported, only ${CONES.join(", ")}, @k:POW and @k:POW*`);
+  const size = lines.whole("the size of the cone", LEAST_SIZES[name] ?? 1);
+  if (name[0] === "E" && size !== 3) lines.fail(`the size of the cone ${name} must be 3, not ${size}`);
+  return { name, start, size };
+}
+
+function readCones(lines: CbfLines, data: CbfData): Cone[] {
   const [length, count] = lines.read("the header", () => [
     lines.whole("the length"),
     lines.whole("the number of cones"),
@@ -123,12 +163,7 @@ function readCones(lines: CbfLines): Cone[] {
   const cones: Cone[] = [];
   let start = 0;
   for (let k = 1; k <= count; k++) {
-    const cone = lines.read(`cone ${k} of ${count}`, () => {
-      const word = lines.word();
-      const name = CONES.find((known) => known === word.toUpperCase());
-      if (!name) lines.fail(`the cone ${quote(word)} is not supported, only ${CONES.join(", ")}`);
-      return { name, start, size: lines.whole("the size of the cone", name === "QR" ? 2 : 1) };
-    });
+    const cone = lines.read(`cone ${k} of ${count}`, () => readCone(lines, data, start));
     cones.push(cone);
     start += cone.size;
   }

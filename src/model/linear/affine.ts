@@ -1,5 +1,5 @@
 // Complex affine matrices, with no checks of shape. A vector is a column and a scalar is 1 × 1.
-import { constantTerm, moved, newVariable, ONE, type Term, Terms, type Variable } from "./terms.js";
+import { constantTerm, moved, newVariable, type Term, Terms, type Variable } from "./terms.js";
 
 export interface Affine {
   readonly rows: number;
@@ -9,7 +9,7 @@ export interface Affine {
   readonly anchor?: Anchor | undefined;
 }
 
-/** Says that a matrix is weight × X + offset, for a whole symmetric or Hermitian variable X and a constant offset. */
+/** Says that a matrix is weight × X + offset, for a whole symmetric or Hermitian variable X and a fixed offset. */
 export interface Anchor {
   readonly variable: Variable;
   readonly isHermitian: boolean;
@@ -17,27 +17,34 @@ export interface Anchor {
   readonly offset: Affine;
 }
 
-/** Entries that agree this closely, relative to the largest, differ by the rounding of the user's own arithmetic. */
-export const ROUNDING = 1e-11;
-
 export const real = (rows: number, columns: number, re: Terms): Affine => ({ rows, columns, re, im: Terms.NONE });
 export const zeros = (rows: number, columns: number): Affine => real(rows, columns, Terms.NONE);
 export const fromNumber = (value: number): Affine => real(1, 1, Terms.of([constantTerm(0, value)]));
 export const entryCount = (a: Affine): number => a.rows * a.columns;
 export const isConstant = (a: Affine): boolean => a.re.isConstant && a.im.isConstant;
+export const isFixed = (a: Affine): boolean => a.re.isFixed && a.im.isFixed;
+export const holds = (a: Affine, contents: number): boolean => ((a.re.contents | a.im.contents) & contents) !== 0;
 export const reshape = (a: Affine, rows: number, columns: number): Affine => ({ rows, columns, re: a.re, im: a.im });
 
-export function freeMatrix(rows: number, columns: number): Affine {
-  const variable = newVariable(rows * columns);
-  const entry = (at: number): Term[] => [{ at, variable, index: at, weight: 1 }];
-  return real(rows, columns, Terms.byRule(rows * columns, entry));
+/** The matrix of a variable's unknowns, row by row from the unknown `first`. */
+export function freeMatrix(rows: number, columns: number, variable = newVariable(rows * columns), first = 0): Affine {
+  const entry = (at: number): Term[] => [{ at, variable, index: first + at, weight: 1 }];
+  return real(rows, columns, Terms.byRule(variable.contents, rows * columns, entry));
+}
+
+/** The same with the imaginary parts after the real ones, where it is complex. */
+export function partsMatrix(rows: number, columns: number, isComplex: boolean, given?: Variable): Affine {
+  const variable = given ?? newVariable((isComplex ? 2 : 1) * rows * columns);
+  const { re } = freeMatrix(rows, columns, variable);
+  return { rows, columns, re, im: isComplex ? freeMatrix(rows, columns, variable, rows * columns).re : Terms.NONE };
 }
 
 /** Unknowns are indexed by position: real parts by the lower triangle, imaginary parts by the strict upper one. */
-export function selfAdjointMatrix(size: number, isHermitian: boolean): Affine {
-  const variable = newVariable(size * size);
-  const re = Terms.byRule(size * size, (at) => [{ at, variable, index: Math.max(at, mirror(at, size)), weight: 1 }]);
-  const im = Terms.byRule(size * size, (at) => {
+export function selfAdjointMatrix(size: number, isHermitian: boolean, variable = newVariable(size * size)): Affine {
+  const re = Terms.byRule(variable.contents, size * size, (at) => [
+    { at, variable, index: Math.max(at, mirror(at, size)), weight: 1 },
+  ]);
+  const im = Terms.byRule(variable.contents, size * size, (at) => {
     const across = mirror(at, size);
     return at === across ? [] : [{ at, variable, index: Math.min(at, across), weight: at < across ? 1 : -1 }];
   });
@@ -56,14 +63,14 @@ export function add(a: Affine, b: Affine, factor = 1): Affine {
 }
 
 function anchorOfSum(a: Affine, b: Affine, factor: number): Anchor | undefined {
-  if (a.anchor && isConstant(b)) return { ...a.anchor, offset: add(a.anchor.offset, b, factor) };
-  if (!b.anchor || !isConstant(a) || factor === 0) return undefined;
+  if (a.anchor && isFixed(b)) return { ...a.anchor, offset: add(a.anchor.offset, b, factor) };
+  if (!b.anchor || !isFixed(a) || factor === 0) return undefined;
   return { ...b.anchor, weight: factor * b.anchor.weight, offset: add(a, b.anchor.offset, factor) };
 }
 
 export const scale = (a: Affine, factor: number): Affine => add(zeros(a.rows, a.columns), a, factor);
 
-function mapParts(a: Affine, rows: number, columns: number, map: (part: Terms) => Term[]): Affine {
+export function mapParts(a: Affine, rows: number, columns: number, map: (part: Terms) => Term[]): Affine {
   const apply = (part: Terms): Terms => (part === Terms.NONE ? part : Terms.of(map(part)));
   return { rows, columns, re: apply(a.re), im: apply(a.im) };
 }
@@ -83,18 +90,35 @@ export function gather(a: Affine, rows: number, columns: number, source: (at: nu
 }
 
 export function transpose(a: Affine): Affine {
-  return scatter(a, a.columns, a.rows, (at) => (at % a.columns) * a.rows + Math.floor(at / a.columns));
+  const { rows, columns, re, im } = a;
+  const across = (at: number): number => (at % columns) * rows + Math.floor(at / columns);
+  const { values } = re;
+  if (!values || im !== Terms.NONE) return scatter(a, columns, rows, across);
+  const turned = new Float64Array(values.length);
+  for (let at = 0; at < values.length; at++) turned[across(at)] = values[at];
+  return real(columns, rows, Terms.ofValues(turned));
+}
+
+/** The same with each list of terms replaced. An anchor stays where its variable is not `touched`. */
+export function mapTerms(
+  a: Affine,
+  touches: (variable: Variable) => boolean,
+  map: (list: readonly Term[]) => Term[],
+): Affine {
+  if (!a.anchor || touches(a.anchor.variable)) return mapParts(a, a.rows, a.columns, (part) => map(part.all()));
+  const { variable, isHermitian, weight, offset } = a.anchor;
+  return add(mapTerms(offset, touches, map), selfAdjointMatrix(a.rows, isHermitian, variable), weight);
 }
 
 export function adjoint(a: Affine): Affine {
-  const { rows, columns, re, im } = transpose(a);
-  return { rows, columns, re, im: im.times(-1) };
+  return conjugate(transpose(a));
 }
 
 export const total = (a: Affine): Affine => scatter(a, 1, 1, () => 0);
 export const diagonalOf = (a: Affine): Affine => gather(a, a.rows, 1, (i) => i * (a.rows + 1));
 export const diagonalMatrix = (v: Affine): Affine => scatter(v, v.rows, v.rows, (i) => i * (v.rows + 1));
 export const trace = (a: Affine): Affine => total(diagonalOf(a));
+export const entryOf = (a: Affine, at: number): Affine => gather(a, 1, 1, () => at);
 export const repeat = (scalar: Affine, rows: number, columns: number): Affine => gather(scalar, rows, columns, () => 0);
 export const timesIdentity = (scalar: Affine, size: number): Affine => diagonalMatrix(repeat(scalar, size, 1));
 
@@ -129,26 +153,14 @@ export function bordered(top: Affine, corner: Affine, bottom: Affine): Affine {
 
 export const realPart = (a: Affine): Affine => real(a.rows, a.columns, a.re);
 export const imaginaryPart = (a: Affine): Affine => real(a.rows, a.columns, a.im);
+export const conjugate = (a: Affine): Affine => ({ ...realPart(a), im: a.im.times(-1) });
 export const hasImaginaryPart = (a: Affine): boolean => a.im !== Terms.NONE;
+
+/** The real and imaginary parts of all entries, in one real row. */
+export function realRow(a: Affine): Affine {
+  const row = reshape(a, 1, entryCount(a));
+  return hasImaginaryPart(a) ? assemble([[realPart(row), imaginaryPart(row)]]) : row;
+}
 
 /** [Re, −Im; Im, Re], which has each eigenvalue of a Hermitian matrix twice. */
 export const embed = (a: Affine): Affine => bordered(realPart(a), scale(imaginaryPart(a), -1), realPart(a));
-
-/** The first of `terms` that is more than rounding beside `reference`. Constants have a scale of their own. */
-export function firstSignificant(terms: readonly Term[], ...reference: (readonly Term[])[]): Term | undefined {
-  if (terms.length === 0) return undefined;
-  let ofVariables = 0;
-  let ofAll = 0;
-  for (const term of reference.flat()) {
-    ofAll = Math.max(ofAll, Math.abs(term.weight));
-    if (term.variable !== ONE) ofVariables = Math.max(ofVariables, Math.abs(term.weight));
-  }
-  return terms.find((term) => Math.abs(term.weight) > ROUNDING * (term.variable === ONE ? ofAll : ofVariables));
-}
-
-/** A position where a square matrix differs from its adjoint. */
-export function findAsymmetry(matrix: Affine): number | undefined {
-  const a = matrix.anchor?.offset ?? matrix;
-  const { re, im } = add(a, adjoint(a), -1);
-  return firstSignificant([...re.all(), ...im.all()], a.re.all(), a.im.all())?.at;
-}

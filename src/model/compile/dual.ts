@@ -1,24 +1,38 @@
 // The Lagrange dual of a conic program.
 //
-// With a multiplier y for every row, second-order cone and block that does not only confine a variable, the Lagrangian is g(y) + Σ r_j(y) x_j. A cone
+// With a multiplier y for every row, cone and block that does not only confine a variable, the Lagrangian is g(y) + Σ r_j(y) x_j. A cone
 // w x + c ⪯ 0 has the slack s = −(w x + c) ⪰ 0, so r x = −(r / w)(s + c), which is bounded below only if r / w ⪯ 0.
 // The dual maximises g − Σ (r / w) c under those constraints, and their multipliers are the slacks. A free unknown is
 // the case w = −1, c = 0, with an equality.
-import { type Affine, type Anchor, freeMatrix, hasImaginaryPart, mirror, selfAdjointMatrix } from "./affine.js";
-import type { Cones } from "./cones.js";
-import { evaluateAffine, termValue } from "./evaluate.js";
-import { compilePrimal } from "./primal.js";
+
+import { tabulate } from "../../vectors.js";
+import { type Affine, type Anchor, freeMatrix, hasImaginaryPart, mirror, selfAdjointMatrix } from "../linear/affine.js";
 import {
-  type Compiled,
-  type Entries,
-  type Multipliers,
-  newProgram,
-  type Point,
-  type Program,
+  constantTerm,
+  merge,
+  moved,
+  newVariable,
+  ONE,
+  type Term,
+  Terms,
+  unknownOf,
+  type Variable,
+} from "../linear/terms.js";
+import type { Entries, Point } from "../linear/values.js";
+import {
+  evaluateAffine,
+  evaluateConstant,
+  lookupIn,
   scaleEntries,
+  sumOfTerms,
+  termValue,
   valuesOf,
-} from "./program.js";
-import { constantTerm, merge, moved, ONE, type Term, Terms, unknownOf, type Variable } from "./terms.js";
+} from "../linear/values.js";
+import { dualCone, dualEntry } from "./cones.js";
+import type { Confinements } from "./confinements.js";
+import { findConfinements } from "./confinements.js";
+import { compilePrimal } from "./primal.js";
+import { type Compiled, type Multipliers, newProgram, type Program, withoutImages } from "./program.js";
 
 /** The Lagrangian, gathered by the unknown of the primal. Every list holds terms in the unknowns of the dual. */
 class Lagrangian {
@@ -27,9 +41,9 @@ class Lagrangian {
   /** r / w. */
   readonly matrices = new Map<Variable, { re: Term[]; im: Term[] }>();
   readonly scalars = new Map<number, { unknown: Term; weight: number; offset: number; terms: Term[] }>();
-  readonly #cones: Cones;
+  readonly #cones: Confinements;
 
-  constructor(cones: Cones) {
+  constructor(cones: Confinements) {
     this.#cones = cones;
     for (const variable of cones.matrices.keys()) this.matrices.set(variable, { re: [], im: [] });
     for (const [key, { term, offset }] of cones.bounds) {
@@ -63,20 +77,22 @@ class Lagrangian {
   }
 }
 
-/** Each second-order cone of the dual is the multiplier of the same one of the primal, and each block minus that. */
+/** Each cone of the dual holds the multiplier of the same one of the primal, and each block is minus that. */
 interface Dual {
   program: Program;
   lagrangian: Lagrangian;
   /** The multiplier of a row of the primal is the sum of these terms. */
   rows: Term[][];
+  /** The multiplier of each cone. */
+  cones: Variable[];
 }
 
-function dualize(primal: Program, cones: Cones): Dual {
+function dualize(primal: Program, cones: Confinements): Dual {
   const lagrangian = new Lagrangian(cones);
-  const dual: Dual = { program: newProgram(), lagrangian, rows: [] };
+  const dual: Dual = { program: newProgram(), lagrangian, rows: [], cones: [] };
   for (const term of primal.objective) lagrangian.add(term, constantTerm(0, 1));
   const signs = multiplyRows(primal, cones, dual);
-  multiplySecondOrder(primal, dual);
+  multiplyCones(primal, dual);
   const multipliers = multiplyBlocks(primal, cones, lagrangian);
   for (const [variable, { block, offset }] of cones.matrices) {
     const { re, im } = lagrangian.matrices.get(variable) as { re: Term[]; im: Term[] };
@@ -95,7 +111,7 @@ function dualize(primal: Program, cones: Cones): Dual {
 }
 
 /** Returns the multipliers that must not be negative. */
-function multiplyRows({ rows }: Program, cones: Cones, dual: Dual): Term[] {
+function multiplyRows({ rows }: Program, cones: Confinements, dual: Dual): Term[] {
   const bounds = new Set(Array.from(cones.bounds.values(), (bound) => bound.row));
   const multipliers = freeMatrix(rows.length, 1).re;
   const signed: Term[] = [];
@@ -109,20 +125,20 @@ function multiplyRows({ rows }: Program, cones: Cones, dual: Dual): Term[] {
   return signed;
 }
 
-function multiplySecondOrder({ secondOrder }: Program, { program, lagrangian }: Dual): void {
-  for (const { entries, isRotated } of secondOrder) {
-    const multipliers = freeMatrix(entries.length, 1).re;
-    const own = entries.map((_, i) => multipliers.entry(i));
-    for (const [i, terms] of entries.entries()) {
-      const negated = moved(own[i][0], 0, -1);
-      for (const term of terms) lagrangian.add(term, negated);
-    }
-    program.secondOrder.push({ entries: own, isRotated });
+function multiplyCones({ cones }: Program, dual: Dual): void {
+  for (const cone of cones) {
+    const variable = newVariable(cone.entries.length);
+    const entries = cone.entries.map((terms, index) => {
+      for (const term of terms) dual.lagrangian.add(term, { at: 0, variable, index, weight: -1 });
+      return [{ at: 0, variable, index, weight: 1 }];
+    });
+    dual.cones.push(variable);
+    dual.program.cones.push(dualCone({ ...cone, entries }));
   }
 }
 
 /** Returns minus the multiplier of each block, as a new variable; the places of the cones are to be filled. */
-function multiplyBlocks({ blocks }: Program, cones: Cones, lagrangian: Lagrangian): Affine[] {
+function multiplyBlocks({ blocks }: Program, cones: Confinements, lagrangian: Lagrangian): Affine[] {
   return blocks.map(({ matrix }, index) => {
     if (matrix.anchor && cones.matrices.get(matrix.anchor.variable)?.block === index) return matrix;
     const negated = selfAdjointMatrix(matrix.rows, hasImaginaryPart(matrix));
@@ -135,7 +151,9 @@ function multiplyBlocks({ blocks }: Program, cones: Cones, lagrangian: Lagrangia
   });
 }
 
-export function compileDual(primal: Program, cones: Cones): Compiled {
+export function compileDual(program: Program): Compiled {
+  const primal = withoutImages(program);
+  const cones = findConfinements(primal);
   const dual = dualize(primal, cones);
   const { problem, recover, place } = compilePrimal(dual.program);
   return {
@@ -145,12 +163,11 @@ export function compileDual(primal: Program, cones: Cones): Compiled {
     recover(x, plainMultipliers, one): { point: Point; multipliers: Multipliers } {
       const { point: y, multipliers: slacks } = recover(x, plainMultipliers, one);
       // A multiplier that the dual never mentions is zero.
-      const valueAt = (term: Term): number => (y.has(term.variable) ? termValue(term, y) : 0);
+      const lookup = lookupIn(y);
       const multipliers = {
-        row: (i: number): number => dual.rows[i].reduce((sum, term) => sum + valueAt(term), 0),
-        secondOrder: (c: number): Float64Array =>
-          Float64Array.from(dual.program.secondOrder[c].entries, ([term]) => valueAt(term)),
-        block: (k: number): Entries => scaleEntries(evaluateAffine(dual.program.blocks[k].matrix, y), -1),
+        row: (i: number): number => sumOfTerms(dual.rows[i], lookup),
+        cone: (c: number): Float64Array => lookup(dual.cones[c]),
+        block: (k: number): Entries => scaleEntries(evaluateAffine(dual.program.blocks[k].matrix, lookup), -1),
       };
       return { point: primalPoint(dual.lagrangian, cones, slacks), multipliers };
     },
@@ -158,12 +175,11 @@ export function compileDual(primal: Program, cones: Cones): Compiled {
 }
 
 /** The unknowns of the dual, from the multipliers that they stand for. */
-function dualPoint({ program, rows }: Dual, cones: Cones, multipliers: Multipliers): Point {
+function dualPoint({ program, rows, cones: variables }: Dual, cones: Confinements, multipliers: Multipliers): Point {
   const point: Point = new Map();
   const bounds = new Set(Array.from(cones.bounds.values(), (bound) => bound.row));
   for (const [i, [y]] of rows.entries()) if (!bounds.has(i)) valuesOf(point, y.variable)[y.index] = multipliers.row(i);
-  for (const [c, { entries }] of program.secondOrder.entries())
-    valuesOf(point, entries[0][0].variable).set(multipliers.secondOrder(c));
+  for (const [c, variable] of variables.entries()) point.set(variable, multipliers.cone(c));
   for (const [k, { matrix }] of program.blocks.entries()) {
     if (!matrix.anchor) continue;
     const { re, im } = multipliers.block(k);
@@ -174,36 +190,34 @@ function dualPoint({ program, rows }: Dual, cones: Cones, multipliers: Multiplie
 }
 
 /** The multipliers of the dual, which are the slacks of the primal. */
-function slacksOf(
-  { rows, secondOrder, blocks }: Program,
-  cones: Cones,
-  { lagrangian }: Dual,
-  point: Point,
-): Multipliers {
-  const valueAt = (term: Term): number => (point.has(term.variable) ? termValue(term, point) : 0);
+function slacksOf(primal: Program, cones: Confinements, { lagrangian }: Dual, point: Point): Multipliers {
+  const lookup = lookupIn(point);
   const bounds = new Set(Array.from(cones.bounds.values(), (bound) => bound.row));
   const ofScalars = Array.from(
     lagrangian.scalars.values(),
-    ({ unknown, weight, offset }) => valueAt({ ...unknown, weight }) + offset,
+    ({ unknown, weight, offset }) => termValue({ ...unknown, weight }, lookup) + offset,
   );
-  const sumOf = (terms: readonly Term[]): number => terms.reduce((sum, term) => sum + valueAt(term), 0);
-  const ofRows = rows.filter((row, i) => !row.isEquality && !bounds.has(i)).map(({ terms }) => sumOf(terms));
-  const values = ofScalars.concat(ofRows);
+  const signed = primal.rows.filter((row, i) => !row.isEquality && !bounds.has(i));
+  const values = ofScalars.concat(signed.map(({ terms }) => sumOfTerms(terms, lookup)));
   return {
     row: (i) => -values[i],
-    secondOrder: (c) => Float64Array.from(secondOrder[c].entries, sumOf),
-    block: (k) => scaleEntries(evaluateAffine(blocks[k].matrix, point), -1),
+    cone: (c) =>
+      tabulate(primal.cones[c].entries.length, (entry) => {
+        const { source, factor } = dualEntry(primal.cones[c], entry);
+        return sumOfTerms(primal.cones[c].entries[source], lookup) / factor;
+      }),
+    block: (k) => scaleEntries(evaluateAffine(primal.blocks[k].matrix, lookup), -1),
   };
 }
 
 /** x = −(s + c) / w. */
-function primalPoint({ scalars }: Lagrangian, cones: Cones, slacks: Multipliers): Point {
+function primalPoint({ scalars }: Lagrangian, cones: Confinements, slacks: Multipliers): Point {
   const point: Point = new Map([[ONE, Float64Array.of(1)]]);
   for (const [row, { unknown, weight, offset }] of Array.from(scalars.values()).entries()) {
     valuesOf(point, unknown.variable)[unknown.index] = -(slacks.row(row) + offset) / weight;
   }
   for (const [variable, { block, weight, offset }] of cones.matrices) {
-    const [s, c] = [slacks.block(block), evaluateAffine(offset, point)];
+    const [s, c] = [slacks.block(block), evaluateConstant(offset)];
     const values = valuesOf(point, variable);
     for (let i = 0, at = 0; i < offset.rows; i++) {
       for (let j = 0; j < offset.rows; j++, at++)

@@ -1,5 +1,5 @@
-import type { DenseMatrix } from "../input/types.js";
-import { dot, product } from "../vectors.js";
+import type { DenseMatrix } from "../../input/types.js";
+import { dot, product } from "../../vectors.js";
 
 export interface Spectrum {
   values: Float64Array;

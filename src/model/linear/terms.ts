@@ -1,11 +1,19 @@
 // The sparse storage of every expression: which unknown stands in which entry, with what weight.
-import { SemidefError } from "../error.js";
-import { requireHeap } from "../heap.js";
+import { SemidefError } from "../../error.js";
+import { requireHeap } from "../../heap.js";
+import { addTo, largest } from "../../vectors.js";
+
+// What a variable or a set of terms depends on, as bits. A constant has none.
+export const UNKNOWNS = 1;
+export const PARAMETERS = 2;
+export const IMAGES = 4;
+export const ATOMS = 8;
 
 /** `count` scalar unknowns, numbered from `first`. No two variables share a number. */
 export interface Variable {
   readonly first: number;
   readonly count: number;
+  readonly contents: number;
 }
 
 /** weight × unknown `index` of `variable`, in the entry at row-major position `at`. */
@@ -17,22 +25,24 @@ export interface Term {
 }
 
 /** The "unknown" of constant terms. It sorts first in every entry. */
-export const ONE: Variable = { first: 0, count: 1 };
+export const ONE: Variable = { first: 0, count: 1, contents: 0 };
 
 /** A sum this small beside its addends is the rounding error of an exact zero. */
-const CANCELLATION = 2 * Number.EPSILON;
+export const CANCELLATION = 2 * Number.EPSILON;
 /** Up to this many addends, one entry of a sum is looked up in each of them, and the sum is not multiplied out. */
 const FEW_ADDENDS = 8;
 /** Up to this many terms, a sum takes less memory as a list than as a promise of one. */
 const FEW_TERMS = 4;
+/** From this many entries, a constant is kept as an array, and listed as terms only where that is needed. */
+export const LARGE_CONSTANT = 1024;
 /** On the heap: the object, its boxed weight, and its places in two lists. */
 const BYTES_PER_TERM = 96;
 
 let unknownsMade = 1;
 
-export function newVariable(count: number): Variable {
+export function newVariable(count: number, contents: number = UNKNOWNS): Variable {
   unknownsMade += count;
-  return { first: unknownsMade - count, count };
+  return { first: unknownsMade - count, count, contents };
 }
 
 export const unknownOf = (term: Term): number => term.variable.first + term.index;
@@ -53,6 +63,16 @@ export function moved(term: Term, at: number, factor = 1): Term {
   return { at, variable: term.variable, index: term.index, weight: term.weight * factor };
 }
 
+export function contentsOf(list: readonly Term[]): number {
+  let contents = 0;
+  for (let k = 0; k < list.length; k++) contents |= list[k].variable.contents;
+  return contents;
+}
+
+export function requireFinite(weight: number): void {
+  if (!Number.isFinite(weight)) throw new SemidefError("a coefficient overflows; rescale the data");
+}
+
 const order = (a: Term, b: Term): number => a.at - b.at || unknownOf(a) - unknownOf(b);
 
 /** Sorts by entry and unknown, adds like terms and drops zeros. Works in `list`, and returns a copy of the exact length. */
@@ -67,7 +87,7 @@ export function merge(list: Term[]): Term[] {
       weight += list[end].weight;
       magnitude += Math.abs(list[end].weight);
     }
-    if (!Number.isFinite(weight)) throw new SemidefError("a coefficient overflows; rescale the data");
+    requireFinite(weight);
     if (Math.abs(weight) <= CANCELLATION * magnitude) continue;
     list[kept++] = end === start + 1 ? list[start] : { at, variable, index, weight };
   }
@@ -102,17 +122,19 @@ interface Rule {
  * reading one entry of a large matrix variable, takes constant time.
  */
 export class Terms {
-  static readonly NONE: Terms = new Terms(true, []);
+  static readonly NONE: Terms = new Terms(0, []);
 
-  /** True where no variable went into these terms. */
-  readonly isConstant: boolean;
+  /** Of all the variables that went into these terms. */
+  readonly contents: number;
+  /** Every entry of a large constant. */
+  values: Float64Array | undefined;
   // Exactly one of these is set.
   private list: readonly Term[] | undefined;
   private sum: Sum | undefined;
   private rule: Rule | undefined;
 
-  private constructor(isConstant: boolean, list?: readonly Term[], sum?: Sum, rule?: Rule) {
-    this.isConstant = isConstant;
+  private constructor(contents: number, list?: readonly Term[], sum?: Sum, rule?: Rule) {
+    this.contents = contents;
     this.list = list;
     this.sum = sum;
     this.rule = rule;
@@ -121,12 +143,31 @@ export class Terms {
   /** Takes over `terms`, which may be in any order and repeat themselves. */
   static of(terms: Term[]): Terms {
     const list = merge(terms);
-    const isConstant = list.every((term) => term.variable === ONE);
-    return list.length === 0 ? Terms.NONE : new Terms(isConstant, list);
+    return list.length === 0 ? Terms.NONE : new Terms(contentsOf(list), list);
   }
 
-  static byRule(entries: number, entry: (at: number) => Term[]): Terms {
-    return new Terms(false, undefined, undefined, { entries, entry });
+  static byRule(contents: number, entries: number, entry: (at: number) => Term[]): Terms {
+    return new Terms(contents, undefined, undefined, { entries, entry });
+  }
+
+  /** Takes over the entries of a constant. */
+  static ofValues(values: Float64Array): Terms {
+    const size = largest(values);
+    requireFinite(size);
+    if (size === 0) return Terms.NONE;
+    if (values.length < LARGE_CONSTANT) return new Terms(0, listValues(values, 0, values.length));
+    const terms = new Terms(0);
+    terms.values = values;
+    return terms;
+  }
+
+  get isConstant(): boolean {
+    return this.contents === 0;
+  }
+
+  /** True where there are only constants and parameters. */
+  get isFixed(): boolean {
+    return (this.contents & UNKNOWNS) === 0;
   }
 
   /** True for a whole variable that has not been listed yet. */
@@ -134,16 +175,20 @@ export class Terms {
     return this.rule !== undefined;
   }
 
-  /** this + factor × second. */
+  /** this + factor × second, where both have one shape. */
   plus(second: Terms, factor = 1): Terms {
     if (second === Terms.NONE || factor === 0) return this;
     if (this === Terms.NONE && factor === 1) return second;
+    if (second.values && (this.values || this === Terms.NONE))
+      return Terms.ofValues(
+        addTo(this.values?.slice() ?? new Float64Array(second.values.length), factor, second.values),
+      );
     if (this.list && second.list && this.list.length + second.list.length <= FEW_TERMS) {
       return Terms.of(this.list.concat(multiplied(second.list, factor)));
     }
     const leaves = (this.sum?.leaves ?? 1) + (second.sum?.leaves ?? 1);
     const sum = { first: this, second, factor, leaves, uses: 0, weight: 0 };
-    return new Terms(this.isConstant && second.isConstant, undefined, sum);
+    return new Terms(this.contents | second.contents, undefined, sum);
   }
 
   times(factor: number): Terms {
@@ -152,7 +197,7 @@ export class Terms {
 
   /** Every term, sorted and merged. */
   all(): readonly Term[] {
-    this.list ??= this.rule ? this.between(0, this.rule.entries) : this.multiplyOut();
+    this.list ??= this.sum ? this.multiplyOut() : this.between(0, this.rule?.entries ?? this.values?.length ?? 0);
     this.sum = this.rule = undefined;
     return this.list;
   }
@@ -164,6 +209,7 @@ export class Terms {
   /** The terms of the entries from `start` up to `end`, sorted and merged. */
   between(start: number, end: number): Term[] {
     if (this.rule) return listByRule(this.rule.entry, start, end);
+    if (this.values) return listValues(this.values, start, end);
     if (this.sum && this.sum.leaves <= FEW_ADDENDS) {
       const { first, second, factor } = this.sum;
       return merge(first.between(start, end).concat(multiplied(second.between(start, end), factor)));
@@ -203,6 +249,12 @@ export class Terms {
 
 function multiplied(list: readonly Term[], factor: number): readonly Term[] {
   return factor === 1 ? list : list.map((term) => moved(term, term.at, factor));
+}
+
+function listValues(values: Float64Array, start: number, end: number): Term[] {
+  const list: Term[] = [];
+  for (let at = start; at < end; at++) if (values[at] !== 0) list.push(constantTerm(at, values[at]));
+  return list;
 }
 
 function listByRule(entry: (at: number) => Term[], start: number, end: number): Term[] {

@@ -1,33 +1,27 @@
 // A program as a plain problem, as it stands.
 
-import type { Multiplier } from "../input/result.js";
-import type { Constraint, DenseMatrix, LinearConstraint, SecondOrderConstraint } from "../input/types.js";
-import { concatenated } from "../vectors.js";
-import { hasImaginaryPart } from "./affine.js";
+import type { Multiplier } from "../../input/result.js";
+import type { AffineMatrix, Constraint, DenseMatrix, LinearConstraint } from "../../input/types.js";
+import { concatenated, tabulate } from "../../vectors.js";
+import { hasImaginaryPart } from "../linear/affine.js";
+import type { Entries } from "../linear/values.js";
+import { newEntries } from "../linear/values.js";
 import { Columns, type Triplets } from "./columns.js";
-import { entropyBound } from "./entropy.js";
-import { emitObjective } from "./objective.js";
-import {
-  type Block,
-  type Compiled,
-  type Entries,
-  type Multipliers,
-  newEntries,
-  type Program,
-  type Row,
-} from "./program.js";
+import { addRow, emitObjective, emitTerm } from "./objective.js";
+import type { Block, Compiled, Cone, Multipliers, Program, Row } from "./program.js";
 
 /** The cones of one kind, which make one constraint, and where each begins in it. */
 interface ConeGroup {
-  isRotated: boolean;
+  kind: Cone["kind"];
   members: number[];
   starts: number[];
 }
 
-function groupCones({ secondOrder }: Program): ConeGroup[] {
-  const groups = [false, true].map((isRotated): ConeGroup => ({ isRotated, members: [], starts: [0] }));
-  for (const [c, { isRotated, entries }] of secondOrder.entries()) {
-    const { members, starts } = groups[+isRotated];
+function groupCones({ cones }: Program): ConeGroup[] {
+  const kinds = ["second-order", "rotated", "exponential", "power"] as const;
+  const groups = kinds.map((kind): ConeGroup => ({ kind, members: [], starts: [0] }));
+  for (const [c, { kind, entries }] of cones.entries()) {
+    const { members, starts } = groups[kinds.indexOf(kind)];
     starts.push(starts[members.push(c) - 1] + entries.length);
   }
   return groups.filter(({ members }) => members.length > 0);
@@ -36,22 +30,25 @@ function groupCones({ secondOrder }: Program): ConeGroup[] {
 /** The constraints are the blocks in order, then all the rows as one, and then the cones, as one for each kind. */
 export function compilePrimal(program: Program): Compiled {
   const columns = new Columns();
-  const blocks = program.blocks.map((block) => emitBlock(block, columns));
+  const pending = program.blocks.map((block) => emitBlock(block, columns));
   const sizes = program.blocks.map((block) => block.matrix.rows);
   const rows = program.rows.length > 0 ? [emitRows(program.rows, columns)] : [];
   const groups = groupCones(program);
   const cones = groups.map((group) => emitCones(program, group, columns));
-  const problem = { ...emitObjective(program, columns), constraints: [...blocks, ...rows, ...cones] };
+  const { variables, objective } = emitObjective(program, columns);
+  const blocks = pending.map((block) => (typeof block === "function" ? block(variables) : block));
+  const problem = { variables, objective, constraints: [...blocks, ...rows, ...cones] };
   const placed = (multipliers: Multipliers): Multiplier[] => [
     ...blocks.map((block, k) => {
       const entries = multipliers.block(k);
-      return "constant" in block ? fromEntries(entries, sizes[k], (block.constant as Triplets).size) : entries.re[0];
+      if (block.kind === "spectral-sum") return entries.re[0];
+      return fromEntries(entries, sizes[k], ((block as AffineMatrix).constant as Triplets).size);
     }),
-    ...rows.map(() => Float64Array.from(program.rows, (_, i) => multipliers.row(i))),
-    ...groups.map(({ members }) => concatenated(members.map((c) => multipliers.secondOrder(c)))),
+    ...rows.map(() => tabulate(program.rows.length, multipliers.row)),
+    ...groups.map(({ members }) => concatenated(members.map((c) => multipliers.cone(c)))),
   ];
   const ofCones = (multipliers: Multiplier[]): Float64Array[] => {
-    const shares = new Array<Float64Array>(program.secondOrder.length);
+    const shares = new Array<Float64Array>(program.cones.length);
     for (const [g, { members, starts }] of groups.entries()) {
       const all = multipliers[blocks.length + rows.length + g] as Float64Array;
       for (const [k, c] of members.entries()) shares[c] = all.slice(starts[k], starts[k + 1]);
@@ -70,7 +67,7 @@ export function compilePrimal(program: Program): Compiled {
         point: columns.point(x, one),
         multipliers: {
           row: (index) => (multipliers[sizes.length] as Float64Array)[index],
-          secondOrder(index): Float64Array {
+          cone(index): Float64Array {
             shares ??= ofCones(multipliers);
             return shares[index];
           },
@@ -81,30 +78,44 @@ export function compilePrimal(program: Program): Compiled {
   };
 }
 
-function emitBlock({ matrix, curve }: Block, columns: Columns): Constraint {
+/** A spectral sum has a dense vector, and so waits for the number of variables. */
+function emitBlock({ matrix, curve }: Block, columns: Columns): Constraint | ((variables: number) => Constraint) {
   if (!curve) return { kind: "lmi", ...columns.matrix(matrix) };
-  const { kind, argument } = curve;
-  if (kind === "trace-x-log-x") {
-    return entropyBound(columns.matrix(argument), hasImaginaryPart(argument) ? 0.5 : 1, columns.matrix(matrix, false));
+  const { kind, argument, exponent = 0 } = curve;
+  if (kind === "square" || kind === "negative-log" || kind === "matrix-power") {
+    const isEmbedded = hasImaginaryPart(matrix) || hasImaginaryPart(argument);
+    const data = { argument: columns.matrix(argument, isEmbedded), ...columns.matrix(matrix, isEmbedded) };
+    return kind === "matrix-power" ? { kind, exponent, ...data } : { kind, ...data };
   }
-  const isEmbedded = hasImaginaryPart(matrix) || hasImaginaryPart(argument);
-  return { kind, argument: columns.matrix(argument, isEmbedded), ...columns.matrix(matrix, isEmbedded) };
+  const [terms, rest] = [[emitTerm(curve, 1, columns)], columns.rows([matrix.re.all()])];
+  return (variables) => {
+    const linear = new Float64Array(variables);
+    addRow(linear, rest, 0, 1);
+    return { kind: "spectral-sum", terms, linear, constant: rest.offset[0] };
+  };
 }
 
 function emitRows(list: Row[], columns: Columns): LinearConstraint {
-  const { rows, constants } = columns.rows(list.map(({ terms }) => terms));
-  const upper = constants.map((constant) => 0 - constant);
-  return { kind: "linear", rows, lower: upper.map((bound, i) => (list[i].isEquality ? bound : -Infinity)), upper };
+  const { rows, offset } = columns.sparseRows(list.map(({ terms }) => terms));
+  const upper = tabulate(list.length, (i) => 0 - offset[i]);
+  return {
+    kind: "linear",
+    rows,
+    lower: tabulate(list.length, (i) => (list[i].isEquality ? upper[i] : -Infinity)),
+    upper,
+  };
 }
 
-function emitCones(
-  { secondOrder }: Program,
-  { members, isRotated }: ConeGroup,
-  columns: Columns,
-): SecondOrderConstraint {
-  const { rows, constants } = columns.rows(members.flatMap((c) => secondOrder[c].entries));
-  const sizes = members.map((c) => secondOrder[c].entries.length);
-  return { kind: "second-order", rows, offset: constants, sizes, rotated: isRotated };
+function emitCones({ cones }: Program, { members, kind }: ConeGroup, columns: Columns): Constraint {
+  const data = columns.sparseRows(members.flatMap((c) => cones[c].entries));
+  if (kind === "exponential") return { kind, ...data };
+  if (kind === "power") return { kind, ...data, exponent: members.map((c) => cones[c].exponent as number) };
+  return {
+    kind: "second-order",
+    ...data,
+    sizes: members.map((c) => cones[c].entries.length),
+    rotated: kind === "rotated",
+  };
 }
 
 /** The multiplier W of an embedded block stands for (W₁₁ + W₂₂) + i (W₂₁ − W₁₂), which gives the same inner products. */

@@ -1,0 +1,55 @@
+// A program with numbers in place of its parameters.
+
+import type { Affine } from "../linear/affine.js";
+import { visitTerms } from "../linear/images.js";
+import { bindTerms, holdsParameters } from "../linear/parameters.js";
+import { findAsymmetry } from "../linear/symmetry.js";
+import type { Variable } from "../linear/terms.js";
+import { ONE } from "../linear/terms.js";
+import type { Fixed, Lookup, Point } from "../linear/values.js";
+import { isComputed, isScaled, lookupIn, valuesOf } from "../linear/values.js";
+import { fail } from "../node.js";
+import type { Program } from "./program.js";
+import { mapProgram } from "./program.js";
+
+/** The variables of a program that are parameters, or are made from them. */
+export function parametricVariables(program: Program): Set<Variable> {
+  const found = new Set<Variable>();
+  const note = (variable: Variable): boolean => {
+    if (holdsParameters(variable)) found.add(variable);
+    return false;
+  };
+  mapProgram(program, note, (list) => [...list]);
+  return found;
+}
+
+/** The first values of all that those depend on, and zeros for the variables that a parameter of zero would cancel. */
+export function firstValues(variables: Set<Variable>): Point {
+  const point: Point = new Map();
+  const lookup: Lookup = (variable) => {
+    if (!point.has(variable)) point.set(variable, isComputed(variable) ? variable.compute(lookup) : Float64Array.of(1));
+    return point.get(variable) as Float64Array;
+  };
+  for (const variable of variables) lookup(isScaled(variable) ? variable.factors : variable);
+  for (const variable of point.keys()) if (!(variable as Fixed).isParameter) point.delete(variable);
+  for (const variable of variables)
+    if (isScaled(variable)) visitTerms(variable.unknowns, (own) => own !== ONE && valuesOf(point, own));
+  return point;
+}
+
+function matricesOf({ blocks, spectral }: Program): (Affine | undefined)[] {
+  const parts = [...blocks.map(({ curve }) => curve), ...spectral];
+  return [...blocks.map(({ matrix }) => matrix), ...parts.flatMap((part) => [part?.argument, part?.reference])];
+}
+
+export function bindProgram(template: Program, given: Point): Program {
+  const lookup = lookupIn(given);
+  const program = { ...mapProgram(template, holdsParameters, (list) => bindTerms(list, lookup)), given };
+  const before = matricesOf(template);
+  for (const [k, matrix] of matricesOf(program).entries()) {
+    const [i, j] = (matrix && matrix !== before[k] && findAsymmetry(matrix)) || [];
+    if (i !== undefined)
+      fail("update", `a matrix that must be symmetric or Hermitian no longer is, at entry (${i}, ${j})`);
+  }
+  return program;
+}

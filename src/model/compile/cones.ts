@@ -1,0 +1,79 @@
+// The cones of a program.
+
+import { tabulate } from "../../vectors.js";
+import type { Affine } from "../linear/affine.js";
+import { entryCount, freeMatrix, real, scale } from "../linear/affine.js";
+import type { Term } from "../linear/terms.js";
+import { moved, runs, Terms } from "../linear/terms.js";
+import type { Cone, ConeShape, Program, Reader } from "./program.js";
+
+/** `heads` are the scalar t, or a and b, and `tail` is a real row. The reader gives the multiplier of the first head. */
+export function addSecondOrder(program: Program, heads: Affine[], tail: Affine): Reader {
+  const entries = heads.map((head) => head.re.all());
+  for (const terms of runs(tail.re.all(), (term) => term.at)) entries.push(terms);
+  return readerOfCones(program.cones.push({ kind: heads.length === 2 ? "rotated" : "second-order", entries }) - 1, 1);
+}
+
+/** A cone for each entry of the real `parts`, of which a scalar stands in all. The reader gives the first part's multiplier. */
+export function addCones(program: Program, { kind, exponent }: ConeShape, ...parts: Affine[]): Reader {
+  const [first, count] = [program.cones.length, Math.max(...parts.map(entryCount))];
+  for (let at = 0; at < count; at++) {
+    const entries = parts.map((part) => (entryCount(part) === 1 ? part.re.all() : part.re.entry(at)));
+    program.cones.push({ kind, exponent, entries });
+  }
+  return readerOfCones(first, count);
+}
+
+function readerOfCones(first: number, count: number): Reader {
+  return (multipliers) => ({ re: tabulate(count, (c) => multipliers.cone(first + c)[0]), im: new Float64Array(count) });
+}
+
+/** |z| ≤ x^α y^(1−α), entry by entry. For α = ½ that is a symmetric cone, which is solved in fewer steps. */
+export function addMeans(program: Program, exponent: number, x: Affine, y: Affine, z: Affine): Reader {
+  if (exponent === 0.5) return addCones(program, { kind: "rotated" }, x, scale(y, 0.5), z);
+  return addCones(program, { kind: "power", exponent }, x, y, z);
+}
+
+export interface Factor {
+  readonly terms: readonly Term[];
+  readonly weight: number;
+}
+
+const scalarOf = (terms: readonly Term[]): Affine => real(1, 1, Terms.of(terms.map((term) => moved(term, 0))));
+
+/** |below| ≤ the geometric mean of the factors by their positive weights, as a tree of cones. */
+export function addMean(program: Program, factors: Factor[], below: readonly Term[]): void {
+  if (factors.length === 1) {
+    program.cones.push({ kind: "second-order", entries: [factors[0].terms, below] });
+    return;
+  }
+  const middle = factors.length >> 1;
+  const [left, right] = [factors.slice(0, middle), factors.slice(middle)].map((half): Factor => {
+    if (half.length === 1) return half[0];
+    const terms = freeMatrix(1, 1).re.all();
+    addMean(program, half, terms);
+    return { terms, weight: half.reduce((whole, { weight }) => whole + weight, 0) };
+  });
+  addMeans(
+    program,
+    left.weight / (left.weight + right.weight),
+    scalarOf(left.terms),
+    scalarOf(right.terms),
+    scalarOf(below),
+  );
+}
+
+/** y lies in the dual of a cone where the entries factor × y[source] lie in the cone. Each is its source's source. */
+export function dualEntry({ kind, exponent = 0 }: ConeShape, entry: number): { source: number; factor: number } {
+  if (kind === "exponential") return { source: [1, 0, 2][entry], factor: entry < 2 ? -1 : Math.E };
+  return { source: entry, factor: kind === "power" ? 1 / [exponent, 1 - exponent, 1][entry] : 1 };
+}
+
+/** The cone that puts those entries in the dual of theirs. */
+export function dualCone(cone: Cone): Cone {
+  const entries = cone.entries.map((_, entry) => {
+    const { source, factor } = dualEntry(cone, entry);
+    return factor === 1 ? cone.entries[source] : cone.entries[source].map((term) => moved(term, term.at, factor));
+  });
+  return { ...cone, entries };
+}

@@ -1,0 +1,105 @@
+// From an objective and constraints to a program.
+
+import type { Atom } from "../atoms/atom.js";
+import { forEachAtom, isAtom, outputOf } from "../atoms/atom.js";
+import type { Affine } from "../linear/affine.js";
+import { add, entryCount, entryOf, gather, holds, mapParts } from "../linear/affine.js";
+import { lengthOf } from "../linear/images.js";
+import { split } from "../linear/parameters.js";
+import type { Term } from "../linear/terms.js";
+import { ATOMS, merge, moved, ONE } from "../linear/terms.js";
+import type { Entries } from "../linear/values.js";
+import { scaleEntries } from "../linear/values.js";
+import { type Comparison, RELATION, SIDE } from "../relation.js";
+import { withCheapSquares } from "./objective.js";
+import type { Program, Reader } from "./program.js";
+import { addBlock, newProgram } from "./program.js";
+import { addRows } from "./rows.js";
+
+/** A limit with more terms than this in each entry gets a variable, since a rule may repeat its limit in many rows. */
+const LONGEST_LIMIT = 4;
+
+class Lowering {
+  readonly program: Program = newProgram();
+  /** The atoms whose variables are in use, and of one that acts on each entry, which of them. */
+  readonly #used = new Map<Atom, Set<number>>();
+  readonly #unread: (readonly Term[])[] = [];
+
+  constraint({ [RELATION]: relation, [SIDE]: { affine } }: Comparison): Reader {
+    const direct = relation === "definite" ? undefined : this.#directly(affine);
+    if (direct) return direct;
+    this.#mention(affine);
+    if (relation === "equal" || relation === "entrywise") return addRows(this.program, affine, relation === "equal");
+    return addBlock(this.program, { matrix: affine, isStrict: relation === "definite" });
+  }
+
+  objective(affine: Affine): void {
+    const linear = affine.re.all().filter((term) => {
+      if ((term.variable.contents & ATOMS) === 0) return true;
+      const [factor, { variable: atom, index }] = split(term);
+      if (!isAtom(atom) || !atom.rule.minimize) return true;
+      const args = atom.rule.shape === "entrywise" ? atom.args.map((a) => entryOf(a, index)) : atom.args;
+      atom.rule.minimize(this.program, [moved(factor, 0, atom.rule.curvature)], ...args);
+      this.#mention(...args);
+      return false;
+    });
+    this.#unread.push(linear);
+    this.program.objective = merge(linear.concat(this.program.objective));
+  }
+
+  /** Bounds the variable of every atom that is in use. */
+  finish(): void {
+    for (const terms of this.#unread) forEachAtom(terms, (atom, index) => this.#use(atom, index));
+    for (const [atom, indices] of this.#used) {
+      const entries = [...indices];
+      const isPart = atom.rule.shape === "entrywise" && entries.length < atom.count;
+      const [limit, ...args] = [outputOf(atom), ...atom.args].map((a) =>
+        isPart ? gather(a, entries.length, 1, (k) => entries[k]) : a,
+      );
+      atom.rule.bound(this.program, limit, ...args);
+    }
+  }
+
+  #mention(...affines: readonly Affine[]): void {
+    for (const a of affines) if (holds(a, ATOMS)) this.#unread.push(a.re.all(), a.im.all());
+  }
+
+  #use(atom: Atom, index: number): void {
+    const indices = this.#used.get(atom) ?? new Set();
+    const isEntrywise = atom.rule.shape === "entrywise" && atom.count > 1;
+    if (isEntrywise ? indices.has(index) : indices.size > 0) return;
+    this.#used.set(atom, indices.add(index));
+    this.#mention(
+      ...(isEntrywise ? atom.args.filter((a) => holds(a, ATOMS)).map((a) => entryOf(a, index)) : atom.args),
+    );
+  }
+
+  /** Where a side is a multiple of a whole atom plus a rest, the rest is its limit, and it needs no variable. */
+  #directly(side: Affine): Reader | undefined {
+    const { variable: atom = ONE, weight = 0 } =
+      (holds(side, ATOMS) && side.re.all().find(({ variable }) => isAtom(variable))) || {};
+    if (!isAtom(atom) || !atom.rule.isDirect) return undefined;
+    const output = outputOf(atom);
+    if (output.rows !== side.rows || output.columns !== side.columns) return undefined;
+    const limit = mapParts(add(output, side, -1 / weight), side.rows, side.columns, (part) => [...part.all()]);
+    const terms = [...limit.re.all(), ...limit.im.all()];
+    const isLong = atom.rule.shape !== "matrix" && lengthOf(terms) > LONGEST_LIMIT * entryCount(side);
+    if (isLong || terms.some(({ variable }) => variable === atom)) return undefined;
+    this.#mention(limit, ...atom.args);
+    const read = atom.rule.bound(this.program, limit, ...atom.args) as Reader;
+    return (multipliers): Entries => scaleEntries(read(multipliers), 1 / Math.abs(weight));
+  }
+}
+
+export function lower(
+  objective: Affine,
+  constraints: Comparison[],
+): { program: Program; readers: Map<Comparison, Reader> } {
+  const lowering = new Lowering();
+  const readers = new Map<Comparison, Reader>();
+  for (const constraint of constraints)
+    if (!readers.has(constraint)) readers.set(constraint, lowering.constraint(constraint));
+  lowering.objective(objective);
+  lowering.finish();
+  return { program: withCheapSquares(lowering.program), readers };
+}

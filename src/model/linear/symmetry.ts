@@ -1,0 +1,32 @@
+// Tells a difference from the rounding of the user's own arithmetic.
+
+import type { Affine } from "./affine.js";
+import { add, adjoint } from "./affine.js";
+import { expand } from "./images.js";
+import { bind } from "./parameters.js";
+import type { Term } from "./terms.js";
+import { ONE } from "./terms.js";
+import { lookupIn } from "./values.js";
+
+/** Entries that agree this closely, relative to the largest, differ by rounding. */
+export const ROUNDING = 1e-11;
+
+/** The first of `terms` that is more than rounding beside `reference`. Constants have a scale of their own. */
+export function firstSignificant(terms: readonly Term[], ...reference: (readonly Term[])[]): Term | undefined {
+  if (terms.length === 0) return undefined;
+  let ofVariables = 0;
+  let ofAll = 0;
+  for (const term of reference.flat()) {
+    ofAll = Math.max(ofAll, Math.abs(term.weight));
+    if (term.variable !== ONE) ofVariables = Math.max(ofVariables, Math.abs(term.weight));
+  }
+  return terms.find((term) => Math.abs(term.weight) > ROUNDING * (term.variable === ONE ? ofAll : ofVariables));
+}
+
+/** A row and a column where a square matrix differs from its adjoint, with the parameters at their first values. */
+export function findAsymmetry(matrix: Affine): [number, number] | undefined {
+  const a = expand(bind(matrix.anchor?.offset ?? matrix, lookupIn(new Map())));
+  const { re, im } = add(a, adjoint(a), -1);
+  const at = firstSignificant([...re.all(), ...im.all()], a.re.all(), a.im.all())?.at;
+  return at === undefined ? undefined : [Math.floor(at / a.rows), at % a.rows];
+}

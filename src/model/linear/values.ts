@@ -1,0 +1,119 @@
+// The values of affine matrices at a point.
+
+import { addTo, scaled } from "../../vectors.js";
+import type { Affine, Anchor } from "./affine.js";
+import { entryCount, hasImaginaryPart } from "./affine.js";
+import { isImage } from "./images.js";
+import type { Term, Variable } from "./terms.js";
+import { ONE, Terms } from "./terms.js";
+
+/** The entries of a complex matrix, row by row. */
+export interface Entries {
+  readonly re: Float64Array;
+  readonly im: Float64Array;
+}
+
+/** The same with its shape. `isComplex` follows the expression, whatever the numbers are. */
+export interface Values extends Entries {
+  readonly rows: number;
+  readonly columns: number;
+  readonly isComplex: boolean;
+}
+
+/** The values of variables. That of ONE is 1 in a point and 0 in a direction. */
+export type Point = Map<Variable, Float64Array>;
+export type Lookup = (variable: Variable) => Float64Array;
+
+/** A parameter, which computes its first value, or a function of parameters. */
+export interface Fixed extends Variable {
+  readonly isParameter?: true;
+  compute(lookup: Lookup): Float64Array;
+}
+
+/** Its unknown k is the product of unknown k of `factors` and `unknowns[k]`. */
+export interface Scaled extends Variable {
+  readonly factors: Fixed;
+  readonly unknowns: readonly Term[];
+}
+
+export const isComputed = (variable: Variable): variable is Fixed => "compute" in variable;
+export const isScaled = (variable: Variable): variable is Scaled => "factors" in variable;
+
+const UNIT = Float64Array.of(1);
+
+export const newEntries = (count: number): Entries => ({ re: new Float64Array(count), im: new Float64Array(count) });
+
+export function scaleEntries({ re, im }: Entries, factor: number): Entries {
+  return { re: scaled(factor, re), im: scaled(factor, im) };
+}
+
+/** The values of a variable in a point, which gains zeros where it has none. */
+export function valuesOf(point: Point, variable: Variable): Float64Array {
+  const values = point.get(variable) ?? new Float64Array(variable.count);
+  point.set(variable, values);
+  return values;
+}
+
+/** Reads a point, and computes what is fixed. `missing` gives the values of any other variable. */
+export function lookupIn(point: Point, missing: Lookup = ({ count }): Float64Array => new Float64Array(count)): Lookup {
+  const computed: Point = new Map([[ONE, UNIT]]);
+  const lookup: Lookup = (variable) => {
+    const known = point.get(variable) ?? computed.get(variable);
+    if (known) return known;
+    const values = isComputed(variable) ? variable.compute(lookup) : missing(variable);
+    computed.set(variable, values);
+    return values;
+  };
+  return lookup;
+}
+
+export function termValue({ variable, index, weight }: Term, lookup: Lookup): number {
+  if (isScaled(variable)) return weight * lookup(variable.factors)[index] * termValue(variable.unknowns[index], lookup);
+  if (!isImage(variable)) return weight * lookup(variable)[index];
+  let value = 0;
+  variable.expand(index, weight, (source, k, factor) => {
+    value += factor * lookup(source)[k];
+  });
+  return value;
+}
+
+export const sumOfTerms = (terms: readonly Term[], lookup: Lookup): number =>
+  terms.reduce((total, term) => total + termValue(term, lookup), 0);
+
+export function evaluateAffine(a: Affine, lookup: Lookup): Values {
+  const { re, im } = a.anchor ? evaluateAnchor(a.anchor, lookup) : newEntries(entryCount(a));
+  if (!a.anchor) {
+    addValues(re, a.re, lookup);
+    addValues(im, a.im, lookup);
+  }
+  return { re, im, rows: a.rows, columns: a.columns, isComplex: hasImaginaryPart(a) };
+}
+
+function addValues(values: Float64Array, terms: Terms, lookup: Lookup): void {
+  if (terms.values) addTo(values, lookup(ONE)[0], terms.values);
+  else for (const term of terms.all()) values[term.at] += termValue(term, lookup);
+}
+
+/** Reads a whole variable without listing its terms, which would take longer than a Newton step. */
+function evaluateAnchor({ variable, weight, offset }: Anchor, lookup: Lookup): Entries {
+  const { re, im } = evaluateAffine(offset, lookup);
+  const values = lookup(variable);
+  const size = offset.rows;
+  for (let i = 0; i < size; i++) {
+    re[i * size + i] += weight * values[i * size + i];
+    for (let below = i * size, above = i; below < i * size + i; below++, above += size) {
+      re[below] += weight * values[below];
+      re[above] += weight * values[below];
+      im[above] += weight * values[above];
+      im[below] -= weight * values[above];
+    }
+  }
+  return { re, im };
+}
+
+/** With any parameters at their first values. */
+export const evaluateConstant = (a: Affine): Values => evaluateAffine(a, lookupIn(new Map()));
+
+export function constantOf({ rows, columns, re, im }: Omit<Values, "isComplex">): Affine {
+  return { rows, columns, re: Terms.ofValues(re), im: Terms.ofValues(im) };
+}

@@ -1,0 +1,2 @@
+export { freePolynomial, indeterminates, type Polynomial } from "./polynomial.js";
+export { type GramBlock, isSumOfSquares, type SumOfSquares, type SumOfSquaresOptions } from "./squares.js";
