@@ -1,4 +1,4 @@
-"""Reads a problem as JSON, with dense matrices by rows. Prints CVXOPT's optimum and its best time over its KKT solvers."""
+"""Reads a problem as JSON, with dense matrices by rows. Prints CVXOPT's optimum and its best times: by default, and over its KKT solvers."""
 
 import json
 import sys
@@ -14,8 +14,8 @@ data = {name: matrix(numpy.array(value, dtype=float)) for name, value in given["
 if given["hasSparseG"]:
     data["G"] = sparse(data["G"])
 solve = solvers.coneqp if "P" in data else solvers.conelp
-best = {"seconds": float("inf")}
-for kktsolver in ("chol", "chol2", "qr"):
+times = {}
+for kktsolver in (None, "chol", "chol2", "qr"):
     for _ in range(RUNS):
         start = time.perf_counter()
         try:
@@ -23,6 +23,7 @@ for kktsolver in ("chol", "chol2", "qr"):
         except ValueError:  # This KKT solver does not take these cones.
             break
         seconds = time.perf_counter() - start
-        if result["status"] == "optimal" and seconds < best["seconds"]:
-            best = {"seconds": seconds, "objective": result["primal objective"]}
-print(json.dumps(best))
+        if result["status"] == "optimal":
+            times[kktsolver] = min(seconds, times.get(kktsolver, seconds))
+            objective = result["primal objective"]
+print(json.dumps({"byDefault": times[None], "best": min(times.values()), "objective": objective}))

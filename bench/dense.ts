@@ -15,7 +15,7 @@ import {
 } from "semidef/model";
 import * as m from "../test/support/matrices.js";
 import { seeded } from "../test/support/random.js";
-import { nativeEnvironment, THREAD_COUNTS } from "./native.js";
+import { nativeEnvironment, PYTHONS, THREAD_COUNTS } from "./native.js";
 import type { Settings } from "./settings.js";
 import { type Cell, printTable } from "./table.js";
 import { bestOf, optimumOf, timed } from "./timing.js";
@@ -81,23 +81,25 @@ const INSTANCES: Record<string, () => Instance> = {
   "LP, 5,000 × 200": (): Instance => linearProgram(5000, 200),
 };
 
-/** NaN where CVXOPT is missing. */
-function cvxoptSeconds({ data, dims, hasSparseG = false }: Instance, optimum: number): number {
+/** With its default KKT solver and with its best. NaN where CVXOPT is missing. */
+function cvxoptSeconds({ data, dims, hasSparseG = false }: Instance, optimum: number): number[] {
   const script = fileURLToPath(new URL("cvxopt_peer.py", import.meta.url));
+  const python = PYTHONS.find((name) => spawnSync(name, ["-c", "import cvxopt, numpy"]).status === 0);
+  if (!python) return [Number.NaN, Number.NaN];
   const input = JSON.stringify({ data, dims, hasSparseG });
   const times = THREAD_COUNTS.map((threads) => {
-    const { status, stdout } = spawnSync("python3", [script], {
+    const { status, stdout, stderr } = spawnSync(python, [script], {
       input,
       encoding: "utf8",
       env: nativeEnvironment(threads),
     });
-    if (status !== 0) return Number.NaN;
-    const { seconds, objective } = JSON.parse(stdout);
+    if (status !== 0) throw new Error(`CVXOPT failed: ${stderr}`);
+    const { byDefault, best, objective } = JSON.parse(stdout);
     if (Math.abs(objective - optimum) > AGREEING * (1 + Math.abs(optimum)))
       throw new Error(`CVXOPT finds ${objective}, not ${optimum}`);
-    return seconds;
+    return [byDefault, best];
   });
-  return Math.min(...times);
+  return [0, 1].map((k) => Math.min(...times.map((pair) => pair[k])));
 }
 
 function underPartialTrace(): Model {
@@ -110,15 +112,20 @@ export function benchDense({ peers, only }: Settings): void {
   const rows = chosen.map(([name, make]): Cell[] => {
     const instance = make();
     const { seconds, value } = bestOf(() => timed(() => optimumOf(instance.model().solve())));
-    const peer = peers ? cvxoptSeconds(instance, value) : Number.NaN;
-    return [name, bestOf(() => timed(instance.model)).seconds, seconds, peer, seconds / peer];
+    const times = peers ? cvxoptSeconds(instance, value) : [Number.NaN, Number.NaN];
+    return [
+      name,
+      bestOf(() => timed(instance.model)).seconds,
+      seconds,
+      ...times.flatMap((peer) => [peer, seconds / peer]),
+    ];
   });
   printTable(
     "Dense models, in seconds",
-    ["model", "compiling", "compiling and solving", "CVXOPT, solving", "ratio"],
+    ["model", "compiling", "compiling and solving", "CVXOPT by default", "ratio", "with its best KKT solver", "ratio"],
     rows,
   );
-  console.log("CVXOPT's time is its best over 3 runs, its KKT solvers, and one thread or all cores.");
+  console.log("CVXOPT's times are of solving alone: the best of 3 runs, on one thread or all cores.");
   const { seconds } = timed(underPartialTrace);
   console.log(
     `A 256 × 256 Hermitian variable under a partial trace compiles in ${seconds.toFixed(3)} s, at the first try.`,

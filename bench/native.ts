@@ -10,3 +10,6 @@ export function nativeEnvironment(threads: number, inherited: NodeJS.ProcessEnv 
   const count = String(threads);
   return { ...rest, OPENBLAS_NUM_THREADS: count, OMP_NUM_THREADS: count, MKL_NUM_THREADS: count, LC_ALL: "C" };
 }
+
+/** The last is where Debian's packages are, whatever else is on the path. */
+export const PYTHONS: string[] = ["python3", "python", "/usr/bin/python3"];

@@ -5,22 +5,27 @@ import { axpy, dot, multiply } from "../dense";
 import { transpose } from "../dense/transpose";
 import { clear } from "../dense/vector";
 import { add, at, get, getInt, set } from "../memory";
-import { ENTRY_BYTES, Entry, entriesOf, entryCount, Operator, Rows } from "./layout";
+import { ENTRY_BYTES, Entry, entriesOf, entryCount, Operator, Rows, runLength } from "./layout";
 
 /** An entry of a product costs about three times as much alone as within the whole, and each is needed twice. */
 const SAMPLED_SHARE: f64 = 0.12;
 
 export function rowsApply(rows: Rows, x: usize, out: usize): void {
   for (let i = 0; i < rows.count; i++) {
-    let sum: f64 = 0;
-    for (let k = getInt(rows.start, i), end = getInt(rows.start, i + 1); k < end; k++)
+    const first = getInt(rows.start, i);
+    const run = runLength(rows, i);
+    let sum: f64 = run > 0 ? dot(run, at(rows.value, first), at(x, getInt(rows.column, first))) : 0;
+    for (let k = first + run, end = getInt(rows.start, i + 1); k < end; k++)
       sum += get(rows.value, k) * get(x, getInt(rows.column, k));
     set(out, i, sum);
   }
 }
 
 function addRow(rows: Rows, i: i32, scale: f64, out: usize): void {
-  for (let k = getInt(rows.start, i), end = getInt(rows.start, i + 1); k < end; k++)
+  const first = getInt(rows.start, i);
+  const run = runLength(rows, i);
+  if (run > 0) axpy(run, scale, at(rows.value, first), at(out, getInt(rows.column, first)));
+  for (let k = first + run, end = getInt(rows.start, i + 1); k < end; k++)
     add(out, getInt(rows.column, k), scale * get(rows.value, k));
 }
 

@@ -1,6 +1,8 @@
 // How a host lays out an affine map G(x) = B + Σ x_j A_j. Every field is 32 bits wide, except an entry's weight.
 // The constant B is the coefficient of one more variable, whose value is 1 for G(x) and 0 for DG·h.
 
+import { getInt } from "../memory";
+
 /** Sparse rows in compressed form, with ascending columns. The constant, if any, ends its row. */
 @unmanaged
 export class Rows {
@@ -42,4 +44,22 @@ export function entriesOf(operator: Operator, coefficient: i32): usize {
 
 export function entryCount(operator: Operator, first: i32, end: i32): i32 {
   return <i32>((entriesOf(operator, end) - entriesOf(operator, first)) / ENTRY_BYTES);
+}
+
+/** From this length, the vector kernels repay their calls. */
+const SHORTEST_RUN = 16;
+
+/** Without the constant. */
+export function rowLength(rows: Rows, i: i32): i32 {
+  const end = getInt(rows.start, i + 1);
+  const count = end - getInt(rows.start, i);
+  return count > 0 && getInt(rows.column, end - 1) === rows.variables ? count - 1 : count;
+}
+
+/** The length of a long row whose variables are consecutive, so that it needs no indices. 0 for any other. */
+export function runLength(rows: Rows, i: i32): i32 {
+  const first = getInt(rows.start, i);
+  if (getInt(rows.start, i + 1) - first < SHORTEST_RUN) return 0;
+  const count = rowLength(rows, i);
+  return getInt(rows.column, first + count - 1) - getInt(rows.column, first) === count - 1 ? count : 0;
 }

@@ -3,20 +3,13 @@
 import { multiplyLower } from "../dense/product";
 import { clear, scaleInto } from "../dense/vector";
 import { add, at, atInt, get, getInt, set } from "../memory";
-import { Rows } from "./layout";
+import { Rows, rowLength, runLength } from "./layout";
 import { addToRow, locateSparse, Target } from "./target";
 
 /** Dense rows are gathered this many at a time, which is deep enough for the packed product's full rate. */
 const PANEL_ROWS = 64;
 /** A sparse outer product costs about 16 times as much per entry as a packed one. */
 const DENSE_ROW_SHARE: f64 = 0.25;
-
-/** Without the constant. */
-function rowLength(rows: Rows, i: i32): i32 {
-  const end = getInt(rows.start, i + 1);
-  const count = end - getInt(rows.start, i);
-  return count > 0 && getInt(rows.column, end - 1) === rows.variables ? count - 1 : count;
-}
 
 function weightOf(i: i32, scale: f64, u: usize, v: usize): f64 {
   return scale * get(u, i) * (v ? get(v, i) : 1);
@@ -39,8 +32,9 @@ function addSignedRows(target: Target, rows: Rows, sign: f64, scale: f64, u: usi
     if (count > 8 && <f64>count > DENSE_ROW_SHARE * n) {
       const row = at(scratch, n * gathered++);
       const root = sqrt(abs(weight));
-      clear(n, row);
-      for (let k = 0; k < count; k++) set(row, getInt(columns, k), root * get(values, k));
+      if (count < n) clear(n, row);
+      if (runLength(rows, i) > 0) scaleInto(count, root, values, at(row, getInt(columns, 0)));
+      else for (let k = 0; k < count; k++) set(row, getInt(columns, k), root * get(values, k));
     } else {
       for (let k = 0; k < count; k++)
         addToRow(target, getInt(columns, k), k + 1, columns, weight * get(values, k), values, 1);

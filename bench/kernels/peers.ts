@@ -1,8 +1,9 @@
 // Other symmetric eigensolvers.
+
 import { spawnSync } from "node:child_process";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
-import { nativeEnvironment, THREAD_COUNTS } from "../native.js";
+import { nativeEnvironment, PYTHONS, THREAD_COUNTS } from "../native.js";
 
 /** Column k of the row-major `vectors` belongs to `values[k]`. */
 export interface Decomposition {
@@ -21,7 +22,6 @@ interface Emlapack {
   _dsyevd_(...pointers: number[]): void;
 }
 
-const PYTHONS = ["python3", "python", "/usr/bin/python3"];
 const require = createRequire(import.meta.url);
 
 function load<T>(name: string): T | undefined {

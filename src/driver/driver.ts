@@ -14,6 +14,7 @@ import { CertificateSearch } from "./certificates/index.js";
 import { checkpointOf, resumption } from "./checkpoint.js";
 import type { Outcome } from "./outcome.js";
 import { FACIAL_PLAN, FITTED_PLAN, type Plan, Planner } from "./plans.js";
+import type { Precedent } from "./precedent.js";
 import type { Prepared } from "./prepared.js";
 import type { Session, Stepping } from "./session.js";
 import { type Events, runStage, type StageResult, type Start } from "./stage.js";
@@ -34,8 +35,9 @@ export interface Manner {
   /** Only the first plan is worth its time. */
   isBrief?: boolean;
   strict?: Strictness | undefined;
-  /** In the place of the usual choice, for timing a stage by itself. */
-  choose?: typeof chooseStages;
+  precedent?: Precedent | undefined;
+  /** In the place of the usual choice. */
+  choose?: typeof chooseStages | undefined;
 }
 
 /** An answer, and what it came from. */
@@ -72,7 +74,14 @@ export class Driver {
     this.checkpoint = given?.checkpoint;
     this.origin = this.checkpoint?.origin ?? given?.x ?? zero;
     const isWarm = given?.warm !== undefined && !this.checkpoint;
-    this.planner = new Planner(form, session.options, given ? [zero, this.origin] : [zero], isWarm, manner.choose);
+    this.planner = new Planner(
+      form,
+      session.options,
+      given ? [zero, this.origin] : [zero],
+      isWarm,
+      manner.choose,
+      manner.precedent,
+    );
   }
 
   /** Makes the first plan, unless a limit comes first. Throws where its first stage does not fit in memory. */

@@ -6,6 +6,8 @@ import { MEMORY_LIMIT } from "../memory.js";
 import { chooseStages, isCheap } from "../methods/choice.js";
 import type { Stage } from "../methods/method.js";
 import { newtonCost } from "../newton/choice.js";
+import type { Precedent } from "./precedent.js";
+import { prepareAfter } from "./precedent.js";
 import { areAlike, type Prepared, prepare, type Recipe } from "./prepared.js";
 
 export interface Plan {
@@ -73,6 +75,7 @@ export class Planner {
     samples: Float64Array[],
     private readonly isWarm: boolean,
     private readonly choose: typeof chooseStages = chooseStages,
+    private readonly precedent?: Precedent,
   ) {
     this.entries = entriesOf(options, samples);
   }
@@ -95,7 +98,12 @@ export class Planner {
   }
 
   private *firstForm(): Generator<void, Omit<Plan, "index" | "isRepeatable">> {
-    this.first ??= yield* this.withStages(yield* prepare(this.form, this.entries[0].recipe as Recipe));
+    const { form, precedent } = this;
+    const recipe = this.entries[0].recipe as Recipe;
+    const isRepeat = precedent && recipe.scaling && isExplicit(form);
+    this.first ??= yield* this.withStages(
+      yield* isRepeat ? prepareAfter(precedent, form, recipe) : prepare(form, recipe),
+    );
     return this.first;
   }
 

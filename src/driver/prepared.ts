@@ -92,6 +92,14 @@ export function* prepare(original: Form, recipe: Recipe): Generator<void, Prepar
     ? scalingAround(reduced.form, reduced.reduce(around))
     : equilibrate(reduced.form, recipe.scaling);
   yield;
+  return withScaling(original, reduced, scaling);
+}
+
+export function withScaling(
+  original: Form,
+  reduced: Required<Reduction>,
+  scaling: Scaling,
+): Prepared & { scaling: Scaling } {
   const form = scaleForm(reduced.form, scaling);
   return {
     form,
@@ -104,7 +112,7 @@ export function* prepare(original: Form, recipe: Recipe): Generator<void, Prepar
 }
 
 /** Units that differ by less than this factor lead a method the same way, unless a curved objective makes the start matter. */
-const ALIKE = 16;
+export const ALIKE = 16;
 
 /** Whether a method that has failed on one would only repeat itself on the other. */
 export function areAlike(a: Prepared, b: Prepared): boolean {

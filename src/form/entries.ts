@@ -134,16 +134,19 @@ export class RowList {
   }
 
   finish(): AffineRows {
+    // A full array is never written again, since the next term replaces it.
+    const isFull = this.length === this.value.length;
     return {
       count: this.offset.length,
       start: new Int32Array(this.start),
-      column: this.column.slice(0, this.length),
-      value: this.value.slice(0, this.length),
+      column: isFull ? this.column : this.column.slice(0, this.length),
+      value: isFull ? this.value : this.value.slice(0, this.length),
       offset: new Float64Array(this.offset),
     };
   }
 
-  private reserve(extra: number): void {
+  /** Makes room for that many more terms. */
+  reserve(extra: number): void {
     if (this.length + extra <= this.value.length) return;
     const { column, value } = this;
     this.column = new Int32Array(Math.max(this.length + extra, 4 * value.length));

@@ -71,10 +71,14 @@ export function constraintLines(form: Form, x: Float64Array): Lines {
   for (const { count, start, column, value, offset } of rows) {
     for (let i = 0; i < count; i++, line++) {
       lines.constants[line] = Math.abs(offset[i]);
-      for (let k = start[i]; k < start[i + 1]; k++) {
-        lines.weights[line] += Math.abs(value[k]) * shares[column[k]];
-        lines.terms[line] += Math.abs(value[k] * x[column[k]]);
+      let weight = 0;
+      let term = 0;
+      for (let k = start[i], end = start[i + 1]; k < end; k++) {
+        weight += Math.abs(value[k]) * shares[column[k]];
+        term += Math.abs(value[k] * x[column[k]]);
       }
+      lines.weights[line] = weight;
+      lines.terms[line] = term;
     }
   }
   for (const block of blocks) {

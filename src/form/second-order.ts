@@ -99,7 +99,10 @@ export function asMatrix({ first }: SecondOrderCones, cone: number, values: Floa
 function makeCombinations({ count, first, rows }: SecondOrderCones): AffineRows {
   const start = new Int32Array(2 * count + 1);
   const column = new Int32Array(2 * rows.start[rows.count]);
-  const lastCone = new Int32Array(1 + rows.column.reduce((most, j) => Math.max(most, j), 0)).fill(-1);
+  let lastColumn = 0;
+  for (let i = 0; i < rows.count; i++)
+    if (rows.start[i + 1] > rows.start[i]) lastColumn = Math.max(lastColumn, rows.column[rows.start[i + 1] - 1]);
+  const lastCone = new Int32Array(1 + lastColumn).fill(-1);
   for (let c = 0; c < count; c++) {
     const from = start[2 * c];
     let [end, isSorted] = [from, true];

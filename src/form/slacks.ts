@@ -1,4 +1,5 @@
 // A slack variable has the unit of the rows that define it. In s = 1e-11·(y − 3), s ≥ 0, an s of −1e-11 is no small error.
+import { tabulate } from "../vectors.js";
 
 import type { Form } from "./form.js";
 import { linesOf } from "./form.js";
@@ -10,17 +11,24 @@ import { blocksAndCones } from "./second-order.js";
  */
 export function unitShares(form: Form, x: Float64Array): Float64Array {
   const shares = new Float64Array(form.variables);
+  const sizes = tabulate(form.variables, (j) => Math.max(1, Math.abs(x[j])));
   for (const { count, start, column, value, offset } of linesOf(form)) {
     for (let i = 0; i < count; i++) {
       if (start[i + 1] - start[i] < 2) continue;
-      let [first, second] = [Math.abs(offset[i]), 0];
-      const termAt = (k: number): number => Math.abs(value[k]) * Math.max(1, Math.abs(x[column[k]]));
-      for (let k = start[i]; k < start[i + 1]; k++) {
-        second = Math.max(second, Math.min(first, termAt(k)));
-        first = Math.max(first, termAt(k));
+      const [from, to] = [start[i], start[i + 1]];
+      let first = Math.abs(offset[i]);
+      let second = 0;
+      for (let k = from; k < to; k++) {
+        const term = Math.abs(value[k]) * sizes[column[k]];
+        if (term > second) second = Math.min(first, term);
+        if (term > first) first = term;
       }
-      for (let k = start[i]; k < start[i + 1]; k++)
-        shares[column[k]] = Math.max(shares[column[k]], (termAt(k) === first ? second : first) / Math.abs(value[k]));
+      for (let k = from; k < to; k++) {
+        const j = column[k];
+        if (shares[j] >= 1) continue;
+        const coefficient = Math.abs(value[k]);
+        shares[j] = Math.max(shares[j], (coefficient * sizes[j] === first ? second : first) / coefficient);
+      }
     }
   }
   for (const { size, variables: own, start, row, column } of blocksAndCones(form)) {

@@ -155,6 +155,9 @@ export function appendTriangle(list: EntryList, matrix: unknown, path: string, w
     return size;
   }
   const data = readFull(matrix, path, size, 0);
+  let nonzeros = 0;
+  for (let k = 0; k < data.length; k++) if (data[k] !== 0) nonzeros++;
+  list.reserve((nonzeros + size) >> 1);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) if (data[i * size + j] !== 0) list.push(i, j, data[i * size + j]);
   }

@@ -59,6 +59,10 @@ export function appendSecondOrder(reader: Reader, fields: Fields, path: string, 
   const firstCone = list.first.length - 1;
   const firstRow = list.first[firstCone];
   const [sources, factors]: number[][] = [[], []];
+  let room = start[count];
+  if (!rotated)
+    for (let c = 0, first = 0; c < sizes.length; first += sizes[c++]) room += start[first + 1] - start[first];
+  list.rows.reserve(room);
   const write = (source: number, factor: number): void => {
     if (source >= 0) list.rows.terms(column, value, start[source], start[source + 1], -factor);
     list.rows.end(source >= 0 ? 0 - factor * offset[source] : 0);

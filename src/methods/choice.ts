@@ -12,6 +12,7 @@ import { matrixFreeStage, suitsMatrixFree } from "./matrix-free/stage.js";
 import type { Ending, Setting, Stage, Steps } from "./method.js";
 import { CHEAP_FLOPS } from "./method.js";
 import { paperMethod } from "./paper/index.js";
+import { activeSet, hasOnlyRows } from "./primal-dual/active-set.js";
 import { hasOnlyDeterminants, primalDualOnDeterminants, withDeterminantBlocks } from "./primal-dual/determinants.js";
 import { primalDual } from "./primal-dual/index.js";
 
@@ -123,4 +124,14 @@ export function chooseStages(form: Form, options: Options, isWarm = false): Stag
 /** Whether a solve that has taken that many steps is worth repeating for its last digit. */
 export function isCheap(form: Form, steps: number): boolean {
   return steps * iterationFlops(form) < CHEAP_SOLVE_FLOPS;
+}
+
+/** For a problem whose start is the optimum of one with the same pattern. */
+export function chooseStagesAfterUpdate(form: Form, options: Options, isWarm = false): Stage[] {
+  if (namedMethod(options) || !isWarm || !hasOnlyRows(form)) return chooseStages(form, options, isWarm);
+  function* run(setting: Setting): Steps<Ending> {
+    yield* activeSet(setting);
+    return yield* primalDual(setting);
+  }
+  return [{ ...primalDualStage(form), description: "the primal-dual method with an active-set start", run }];
 }

@@ -16,8 +16,9 @@ import { describe, fail, haveSameShape, requireReal } from "./node.js";
 import { readParameter, toNode } from "./operand.js";
 import type { Constraint } from "./relation.js";
 import { Comparison } from "./relation.js";
-import type { Answer, Solution, Translation } from "./solution.js";
+import type { Solution, Translation } from "./solution.js";
 import { answerOf, toSolution } from "./solution.js";
+import type { Legacy } from "./solve.js";
 import { inOwnTerms, solveModel } from "./solve.js";
 import type { Operand, Typed } from "./types.js";
 
@@ -79,7 +80,7 @@ export interface Family extends Pick<Translation, "sense" | "readers"> {
   /** The program with its parameters. */
   readonly template: Program;
   readonly isDualized: boolean;
-  last?: Answer;
+  legacy?: Legacy;
 }
 
 export function modelOf(program: Program, family: Family, isUpdated = false): Model {
@@ -87,8 +88,9 @@ export function modelOf(program: Program, family: Family, isUpdated = false): Mo
   const side = compileSide(program, isDualized);
   const translation: Translation = { side, sense, readers, given: program.given };
   function* solve(options: Options): Generator<unknown, Solution, void> {
-    const answer = yield* solveModel(program, translation, options, isUpdated ? family.last : undefined);
-    if (answer.status === "optimal" && program !== family.template) family.last = answer;
+    family.legacy ??= { precedent: {} };
+    const answer = yield* solveModel(program, translation, options, isUpdated ? family.legacy : undefined);
+    if (answer.status === "optimal" && program !== family.template) family.legacy.answer = answer;
     return toSolution(translation, answer);
   }
   return {

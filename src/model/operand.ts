@@ -123,6 +123,7 @@ function readTriangle(call: string, matrix: Fields): Node {
 }
 
 function nameOf(value: unknown): string {
+  if (isObject(value) && "derivative" in value && "terms" in value) return "a polynomial, which must stand first";
   if (isObject(value)) return NODE in value ? "an expression; join expressions with stack or block" : "an object";
   return typeof value === "number" || value === undefined || value === null ? String(value) : `a ${typeof value}`;
 }

@@ -1,11 +1,14 @@
 // Solves a model: by its own side, and where that settles nothing in the model's terms, by the other.
 
+import type { Manner } from "../driver/driver.js";
+import type { Precedent } from "../driver/precedent.js";
 import { run } from "../driver/run.js";
 import { DEFAULT_TOLERANCE } from "../driver/session.js";
 import { SemidefError } from "../error.js";
 import type { Options } from "../input/options.js";
 import type { Result } from "../input/result.js";
 import type { ExplicitObjective } from "../input/types.js";
+import { chooseStagesAfterUpdate } from "../methods/choice.js";
 import type { Multipliers, Program } from "./compile/program.js";
 import { asksForPoint, withoutObjective } from "./compile/program.js";
 import { compileSide, holdsUnshifted, isFarCostlier, otherSide, type Side } from "./compile/sides.js";
@@ -61,12 +64,24 @@ class Solves {
   constructor(
     private readonly translation: Translation,
     private readonly options: Options,
-    /** The optimum of a model with other values of the parameters. */
-    private readonly earlier: Answer | undefined,
   ) {}
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
+  }
+
+  /** One brief try from what a relative has left. Undefined where the model is better solved afresh. */
+  *after(program: Program, side: Side, { answer, precedent }: Legacy): Work<Answer | undefined> {
+    const start = answer && (side.compiled.place(answer.point, answer.multipliers) as Result);
+    const found = yield* this.judged(
+      program,
+      side,
+      { precedent, choose: chooseStagesAfterUpdate, isBrief: true },
+      start,
+    );
+    if (!isOpen(found) && (found.status !== "unbounded" || !hasStrictBlocks(program))) return found;
+    delete precedent.last;
+    return undefined;
   }
 
   /** Strict inequalities have the same optimum as the closed ones, if any point satisfies them. */
@@ -126,19 +141,14 @@ class Solves {
   }
 
   /** One side's answer, as it counts for the model. */
-  private *judged(program: Program, side: Side): Work<Answer> {
+  private *judged(program: Program, side: Side, manner: Manner = {}, start?: Result): Work<Answer> {
     const isBrief = !this.options.strictlyFeasible && isFarCostlier(program, side);
-    const { result, ray } = yield* run(side.compiled.problem, this.optionsFor(side), {
-      asked: side.isDualized ? "multipliers" : "x",
-      isBrief,
-      strict:
-        side.isDualized || !hasStrictBlocks(program)
-          ? undefined
-          : {
-              holds: (x) => holdsStrictly(program, side.compiled.recover(x, [], 1).point),
-              inside: this.inside && side.compiled.place(this.inside).x,
-            },
-    });
+    const { problem, recover, place } = side.compiled;
+    const holds = (x: Float64Array): boolean => holdsStrictly(program, recover(x, [], 1).point);
+    const strict =
+      !side.isDualized && hasStrictBlocks(program) ? { holds, inside: this.inside && place(this.inside).x } : undefined;
+    const asked = side.isDualized ? "multipliers" : "x";
+    const { result, ray } = yield* run(problem, this.optionsFor(side, start), { asked, isBrief, strict, ...manner });
     this.spent.iterations += result.iterations;
     this.spent.newtonSteps += result.newtonSteps;
     const answer = answerOf(side, result, side.isDualized ? ray : undefined);
@@ -163,15 +173,13 @@ class Solves {
   }
 
   /** A start and the progress are in the terms of the model's own problem, so only its solve has them. */
-  private optionsFor(side: Side): Options {
-    const { translation, options, earlier } = this;
+  private optionsFor(side: Side, warm?: Result): Options {
+    const { translation, options } = this;
     // The solver says what is wrong with options that are no object.
     if (typeof options !== "object" || options === null) return options;
-    const { start, onProgress: _, ...common } = options;
+    const { start: _, onProgress: __, ...common } = options;
     const rest = side === translation.side ? translateProgress(translation, options) : common;
-    const warm =
-      side === translation.side && !start && earlier && side.compiled.place(earlier.point, earlier.multipliers);
-    if (this.solves++ === 0) return warm ? { ...rest, start: warm as Result } : rest;
+    if (this.solves++ === 0) return warm ? { ...rest, start: warm } : rest;
     const { timeLimit, iterationLimit } = options;
     return {
       ...rest,
@@ -198,14 +206,23 @@ function noMultipliers({ cones, blocks }: Program): Multipliers {
   };
 }
 
+/** What the solves of a model's relatives have left. */
+export interface Legacy {
+  /** The last optimum. */
+  answer?: Answer;
+  readonly precedent: Precedent;
+}
+
 export function* solveModel(
   program: Program,
   translation: Translation,
   options: Options,
-  earlier?: Answer,
+  legacy?: Legacy,
 ): Work<Answer> {
-  const solves = new Solves(translation, options, earlier);
+  const solves = new Solves(translation, options);
   const { side } = translation;
-  const answer = yield* hasStrictBlocks(program) ? solves.strictly(program, side) : solves.either(program, side);
+  const answer =
+    (legacy && !options?.start ? yield* solves.after(program, side, legacy) : undefined) ??
+    (yield* hasStrictBlocks(program) ? solves.strictly(program, side) : solves.either(program, side));
   return { ...answer, result: { ...answer.result, ...solves.spent, seconds: solves.seconds } };
 }

@@ -1,4 +1,4 @@
-import type { Form } from "../form/form.js";
+import type { AffineRows, Form } from "../form/form.js";
 import { identity, symmetricRows } from "../form/patterns.js";
 import { DiagonalFactor } from "../wasm/diagonal-factor.js";
 import { DenseFactor } from "../wasm/factor.js";
@@ -6,7 +6,7 @@ import { Rows } from "../wasm/rows.js";
 import { analyzePattern } from "../wasm/sparse-cholesky.js";
 import type { Workspace } from "../wasm/workspace.js";
 import { DenseSystem } from "./dense.js";
-import { newtonPattern } from "./pattern.js";
+import { augmentedRows, newtonPattern } from "./pattern.js";
 import { QuasiDefiniteSystem } from "./quasi-definite.js";
 import type { SparseLayout } from "./sparse.js";
 import { sparseSystem } from "./sparse.js";
@@ -43,12 +43,15 @@ export function factorFlops(flops: number, entries: number, unknowns: number): n
   return flops + PER_SPARSE_ENTRY * entries + PER_SPARSE_UNKNOWN * unknowns;
 }
 
-/** The flops of adding the outer products of the weighted rows to a dense matrix, and their number of entries. */
-function rowCosts({ variables, weighted }: Structure): { flops: number; entries: number } {
-  const costs = { flops: 0, entries: 0 };
+/** The flops of adding the outer products of the weighted rows to a dense matrix, their entries, and how many are over half full. */
+function rowCosts({ variables, weighted }: Structure): { flops: number; entries: number; fullRows: number } {
+  const costs = { flops: 0, entries: 0, fullRows: 0 };
   for (const { count, start } of weighted.map(({ rows }) => rows)) {
     costs.entries += start[count];
-    for (let i = 0; i < count; i++) costs.flops += Math.min(4 * (start[i + 1] - start[i]), variables) ** 2;
+    for (let i = 0; i < count; i++) {
+      costs.flops += Math.min(4 * (start[i + 1] - start[i]), variables) ** 2;
+      if (2 * (start[i + 1] - start[i]) > variables) costs.fullRows++;
+    }
   }
   return costs;
 }
@@ -61,7 +64,8 @@ function choose(structure: Structure): Choice {
   const dense = { structure, bytes: 8 * entries, flops: (n + p) ** 3 / 3 + rows.flops };
   const denseTime = dense.flops + (PER_DENSE_ENTRY * entries) / 2;
   const leastSparse = PER_SPARSE_ENTRY * (rows.entries + equalities.start[p] + (structure.entries?.row.length ?? 0));
-  if (n + p <= ALWAYS_DENSE || leastSparse > denseTime) return dense;
+  // In any order, as many full rows as variables leave a full factor of that size.
+  if (n + p <= ALWAYS_DENSE || leastSparse > denseTime || rows.fullRows >= n + p) return dense;
   const found = newtonPattern(structure, denseTime / PER_SPARSE_TERM);
   if (!found) return dense;
   const { pattern, borders, augmented, terms } = found;
@@ -122,4 +126,17 @@ export function projection(
   );
   system.factorize();
   return (b, c) => system.solve(b, c);
+}
+
+/** Gives a form the choice and the ordering of one with the same pattern. */
+export function inheritChoice(form: Form, earlier: Form): void {
+  const [choice, structure] = [choiceOf(earlier), structureOf(form)];
+  const setsOf = ({ weighted, equalities }: Structure): AffineRows[] => [
+    ...weighted.map(({ rows }) => rows),
+    equalities,
+  ];
+  const unknowns = setsOf(choice.structure).map((rows) => choice.sparse?.borders.get(rows) as Int32Array);
+  const borders = new Map(setsOf(structure).map((rows, k) => [rows, unknowns[k]]));
+  const sparse = choice.sparse && { analysis: choice.sparse.analysis, borders, augmented: augmentedRows(structure) };
+  choices.set(form, { ...choice, structure, sparse });
 }

@@ -118,7 +118,7 @@ function precedence({ weighted }: Structure, borders: NewtonPattern["borders"], 
 }
 
 /** The equalities that are short and have a free variable, on which H has no diagonal. The other rows are left empty. */
-function augmentedRows({ variables, cliques = [], entries, weighted, equalities }: Structure): AffineRows {
+export function augmentedRows({ variables, cliques = [], entries, weighted, equalities }: Structure): AffineRows {
   const isHeld = new Uint8Array(variables);
   for (const list of [...cliques, entries?.row ?? [], ...weighted.map(({ rows }) => rows.column)])
     for (let k = 0; k < list.length; k++) isHeld[list[k]] = 1;
@@ -140,6 +140,7 @@ export function newtonPattern(structure: Structure, mostTerms: number): NewtonPa
   const { variables } = structure;
   const mostEntries = (FULLEST * (variables + structure.equalities.count) ** 2) / 2;
   if (!structure.cliques?.every(({ length }) => length ** 2 / 2 <= mostEntries)) return undefined;
+  if ((structure.entries?.row.length ?? 0) > mostEntries) return undefined;
   const augmented = augmentedRows(structure);
   const cliques = listCliques(structure, augmented);
   if (cliques.terms > mostTerms) return undefined;

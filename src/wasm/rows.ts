@@ -20,6 +20,7 @@ export class Rows {
     factors?: Float64Array,
   ) {
     const rows = data;
+    const { column: columns, value: values } = rows;
     this.count = rows.count;
     // Each offset becomes the last entry of its row, in the column of the constant.
     const total = rows.start[rows.count] + rows.count;
@@ -29,9 +30,9 @@ export class Rows {
     const [start, column, value] = [startAt >>> 2, columnAt >>> 2, valueAt >>> 3];
     for (let i = 0, next = 0; i < rows.count; i++) {
       const factor = factors ? factors[i] : 1;
-      for (let k = rows.start[i]; k < rows.start[i + 1]; k++) {
-        ints[column + next] = rows.column[k];
-        doubles[value + next++] = factor * rows.value[k];
+      for (let k = rows.start[i], end = rows.start[i + 1]; k < end; k++) {
+        ints[column + next] = columns[k];
+        doubles[value + next++] = factor * values[k];
       }
       ints[column + next] = variables;
       doubles[value + next++] = factor * rows.offset[i];

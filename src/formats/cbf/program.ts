@@ -32,6 +32,7 @@ function addRowsOf(
   for (let i = 0; i < lists.length; i++) start[i + 1] += start[i];
   const image = newImage(lists.length, {
     lengthOf: (i) => start[i + 1] - start[i],
+    hasRepeats: false,
     expand(i, weight, sink): void {
       for (let k = start[i]; k < start[i + 1]; k++) if (values[k] !== 0) sink(variable, column[k], weight * values[k]);
     },

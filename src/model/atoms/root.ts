@@ -17,8 +17,14 @@ import { affineNode, fail, requireSelfAdjoint } from "../node.js";
 
 function lowerTriangle({ rows: size, re }: Affine): Triangle {
   const entries = new EntryList();
-  for (const { at, weight } of re.all())
-    if (at >= mirror(at, size)) entries.push(Math.floor(at / size), at % size, weight);
+  const { values } = re;
+  if (values) {
+    entries.reserve((size * (size + 1)) / 2);
+    for (let i = 0; i < size; i++)
+      for (let j = 0; j <= i; j++) if (values[i * size + j] !== 0) entries.push(i, j, values[i * size + j]);
+  } else
+    for (const { at, weight } of re.all())
+      if (at >= mirror(at, size)) entries.push(Math.floor(at / size), at % size, weight);
   return entries.copy();
 }
 

@@ -42,7 +42,7 @@ function put(triplets: Omit<Triplets, "size">, row: number, column: number, valu
 export class Columns extends Numbering {
   /** Each list of merged terms as a row, whose columns need not ascend. */
   rows(lists: readonly (readonly Term[])[]): AffineRows {
-    const room = lists.reduce((total, list) => total + lengthOf(list), 0);
+    const room = lists.reduce((total, list) => total + lengthOf(list) - +(list[0]?.variable === ONE), 0);
     requireMemory(BYTES_PER_ENTRY * room);
     const [column, value] = [new Int32Array(room), new Float64Array(room)];
     const [start, offset] = [new Int32Array(lists.length + 1), new Float64Array(lists.length)];
@@ -62,7 +62,8 @@ export class Columns extends Numbering {
       }
       start[i + 1] = end;
     }
-    return { count: lists.length, start, column: column.subarray(0, end), value: value.subarray(0, end), offset };
+    const rows = { count: lists.length, start, column, value, offset };
+    return end === room ? rows : { ...rows, column: column.slice(0, end), value: value.slice(0, end) };
   }
 
   /** The same as the plain problem takes them. */

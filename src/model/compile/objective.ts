@@ -89,7 +89,7 @@ function hessianOf(left: AffineRows, right: AffineRows, weights: Float64Array, s
   const lengthIn = ({ start }: AffineRows, row: number): number => start[row + 1] - start[row];
   const products = weights.reduce((total, _, k) => total + lengthIn(left, k) * lengthIn(right, k), 0);
   if (size <= SHORTEST_IMAGE || DENSE_SPEEDUP * products < weights.length * size * size)
-    return sparseHessian(left, right, weights, size);
+    return sparseHessian(left, right, weights, size, products);
   const [first, second] = [left, right].map((rows, side) => {
     const full = new Float64Array(weights.length * size);
     for (const [k, weight] of weights.entries()) addRow(full.subarray(k * size), rows, k, side === 0 ? 2 * weight : 1);
@@ -99,11 +99,18 @@ function hessianOf(left: AffineRows, right: AffineRows, weights: Float64Array, s
 }
 
 /** Its lower triangle, one row at a time. */
-function sparseHessian(left: AffineRows, right: AffineRows, weights: Float64Array, size: number): SparseMatrix {
+function sparseHessian(
+  left: AffineRows,
+  right: AffineRows,
+  weights: Float64Array,
+  size: number,
+  products: number,
+): SparseMatrix {
   const owners = new Int32Array(left.column.length);
   for (let k = 0; k < left.count; k++) owners.fill(k, left.start[k], left.start[k + 1]);
   const order = countingOrder(left.column, size);
   const hessian = new EntryList();
+  hessian.reserve(Math.min(products, left.column.length + right.column.length) >> 1);
   const sums = new Float64Array(size);
   for (let from = 0, to = 0; from < order.length; from = to) {
     const i = left.column[order[from]];

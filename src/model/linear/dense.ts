@@ -5,7 +5,7 @@ import { denseProduct } from "../../wasm/product.js";
 import { freeMatrix, real } from "./affine.js";
 import { expand, newImage, SHORTEST_IMAGE } from "./images.js";
 import type { Term } from "./terms.js";
-import { LARGE_CONSTANT, moved, requireTerms, Terms, UNKNOWNS } from "./terms.js";
+import { LARGE_CONSTANT, moved, requireTerms, Terms, UNKNOWNS, unknownOf } from "./terms.js";
 
 /** With a smaller share of nonzeros, a list of terms is the cheaper form. */
 const LEAST_DENSITY = 0.25;
@@ -38,6 +38,7 @@ function imageOf(values: Float64Array, unknowns: Term[], [rows, depth, columns]:
   const lineOf = (index: number): Term[] => lines[isLeft ? index % columns : Math.floor(index / columns)];
   const image = newImage(rows * columns, {
     lengthOf: (index) => lineOf(index).length,
+    hasRepeats: lines.some((line) => new Set(line.map(unknownOf)).size < line.length),
     expand(index, weight, sink): void {
       const [line, start] = [lineOf(index), isLeft ? Math.floor(index / columns) * depth : index % columns];
       for (let k = 0; k < line.length; k++) {

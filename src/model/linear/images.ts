@@ -22,14 +22,16 @@ export type Sink = (variable: Variable, index: number, weight: number) => void;
 export interface Image extends Variable {
   /** At least the number of terms in that sum. */
   lengthOf(index: number): number;
-  /** Passes on the nonzero terms, times the weight. An unknown may come more than once. */
+  /** Whether an unknown may come more than once in one sum. */
+  readonly hasRepeats: boolean;
+  /** Passes on the nonzero terms, times the weight. */
   expand(index: number, weight: number, sink: Sink): void;
 }
 
 /** A shorter sum gains little from being an image, and as plain terms it can be seen to be a bound. */
 export const SHORTEST_IMAGE = 8;
 
-export function newImage(count: number, sums: Pick<Image, "lengthOf" | "expand">): Image {
+export function newImage(count: number, sums: Pick<Image, "lengthOf" | "hasRepeats" | "expand">): Image {
   return { ...newVariable(count, UNKNOWNS | IMAGES), ...sums };
 }
 
@@ -77,6 +79,14 @@ export class Numbering {
 
   /** Writes out the images among `terms` and adds like terms. Passes on each unknown's number and sum, and returns the constant. */
   collect(terms: readonly Term[], sink: (number: number, weight: number) => void): number {
+    const { variable: last, index, weight: factor } = terms[terms.length - 1];
+    if (isImage(last) && !last.hasRepeats && terms.length === (terms[0].variable === ONE ? 2 : 1)) {
+      last.expand(index, factor, (variable, k, weight) => {
+        requireFinite(weight);
+        sink(this.of(variable, k), weight);
+      });
+      return terms.length === 2 ? terms[0].weight : 0;
+    }
     const touched: number[] = [];
     let constant = 0;
     visitTerms(terms, (variable, index, weight) => {

@@ -1,7 +1,7 @@
 // Tells a difference from the rounding of the user's own arithmetic.
-
+import { largest } from "../../vectors.js";
 import type { Affine } from "./affine.js";
-import { add, adjoint } from "./affine.js";
+import { add, adjoint, hasImaginaryPart } from "./affine.js";
 import { expand } from "./images.js";
 import { bind } from "./parameters.js";
 import type { Term } from "./terms.js";
@@ -23,8 +23,16 @@ export function firstSignificant(terms: readonly Term[], ...reference: (readonly
   return terms.find((term) => Math.abs(term.weight) > ROUNDING * (term.variable === ONE ? ofAll : ofVariables));
 }
 
+function asymmetryOf(values: Float64Array, size: number): [number, number] | undefined {
+  const noise = ROUNDING * largest(values);
+  for (let i = 0; i < size; i++)
+    for (let j = i + 1; j < size; j++) if (Math.abs(values[i * size + j] - values[j * size + i]) > noise) return [i, j];
+  return undefined;
+}
+
 /** A row and a column where a square matrix differs from its adjoint, with the parameters at their first values. */
 export function findAsymmetry(matrix: Affine): [number, number] | undefined {
+  if (matrix.re.values && !hasImaginaryPart(matrix)) return asymmetryOf(matrix.re.values, matrix.rows);
   const a = expand(bind(matrix.anchor?.offset ?? matrix, lookupIn(new Map())));
   const { re, im } = add(a, adjoint(a), -1);
   const at = firstSignificant([...re.all(), ...im.all()], a.re.all(), a.im.all())?.at;

@@ -85,3 +85,19 @@ export function coreOf({ positions, start, position }: Columns, isAside: Uint8Ar
   }
   return indicesWhere(isAside.length, (j) => !isAside[j] && start[j + 1] > start[j]);
 }
+
+/**
+ * At most the size of the core, from the lengths of the rows alone: a row can set a variable aside only once all its others
+ * are, and the rest of the longest row stays.
+ */
+export function smallestCore(form: Form, isAside: Uint8Array): number {
+  if (form.blocks.length > 0) return 0;
+  const rowsOfLength = new Int32Array(form.variables + 1);
+  for (const { count, start } of rowsOf(form)) for (let i = 0; i < count; i++) rowsOfLength[start[i + 1] - start[i]]++;
+  let [aside, longest] = [isAside.reduce((count, mark) => count + mark, 0), 0];
+  for (let length = 1; length <= form.variables; length++) {
+    if (length <= aside + 1) aside += rowsOfLength[length];
+    if (rowsOfLength[length] > 0) longest = length;
+  }
+  return Math.max(0, longest - aside);
+}

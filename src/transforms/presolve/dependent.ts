@@ -1,7 +1,8 @@
 // A variable whose coefficients and cost are a combination of other variables' adds nothing, and is fixed at zero.
 // Where the cost does not follow the combination the variable stays, and yields the ray.
+
 import { type Form, isExplicit, type Solution } from "../../form/form.js";
-import { type Columns, columnsOf, coreOf } from "./columns.js";
+import { type Columns, columnsOf, coreOf, smallestCore } from "./columns.js";
 import { type Dependency, findDependencies, searchCost } from "./null-space.js";
 import { indicesWhere, type Reduction } from "./reduction.js";
 import { keepVariables } from "./variables.js";
@@ -34,10 +35,12 @@ export function dropDependentVariables(form: Form): Reduction | undefined {
   if (!isExplicit(form)) return undefined;
   const { linear, quadratic } = form.objective;
   const isCurved = new Uint8Array(form.variables);
-  if (quadratic) for (const indices of [quadratic.row, quadratic.column]) for (const j of indices) isCurved[j] = 1;
+  for (const indices of quadratic ? [quadratic.row, quadratic.column] : [])
+    for (let k = 0; k < indices.length; k++) isCurved[indices[k]] = 1;
+  const budget = Math.max(ALWAYS_AFFORDABLE, SHARE_OF_CUBE * form.variables ** 3);
+  if (!isCurved.includes(0) || searchCost(smallestCore(form, isCurved)) > budget) return undefined;
   const columns = columnsOf(form);
   const core = coreOf(columns, isCurved);
-  const budget = Math.max(ALWAYS_AFFORDABLE, SHARE_OF_CUBE * form.variables ** 3);
   if (core.length < 2 || searchCost(core.length) > budget) return undefined;
   const dependencies = findDependencies(columns, core).filter((found) => vanishes(columns, linear, core, found));
   if (dependencies.length === 0) return undefined;

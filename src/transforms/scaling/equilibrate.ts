@@ -37,9 +37,8 @@ const nearestPower = (factor: number): number => powerOfTwo(Math.round(Math.log2
 /** The root of the quadratic's diagonal, which scales like a row and bounds the rest of the matrix. */
 function curvatureRoots({ variables, objective: { quadratic } }: Form): Float64Array {
   const roots = new Float64Array(variables);
-  quadratic?.value.forEach((value, k) => {
-    if (quadratic.row[k] === quadratic.column[k]) roots[quadratic.row[k]] = Math.sqrt(Math.abs(value));
-  });
+  const { row = [], column = [], value = [] } = quadratic ?? {};
+  for (let k = 0; k < row.length; k++) if (row[k] === column[k]) roots[row[k]] = Math.sqrt(Math.abs(value[k]));
   return roots;
 }
 

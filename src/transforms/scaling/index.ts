@@ -56,8 +56,9 @@ function scaleObjective({ linear, constant, quadratic, terms }: FormObjective, s
     constant: constant * objective,
     quadratic: quadratic && {
       ...quadratic,
-      value: quadratic.value.map(
-        (value, k) => value * units[quadratic.row[k]] * objective * units[quadratic.column[k]],
+      value: tabulate(
+        quadratic.value.length,
+        (k) => quadratic.value[k] * units[quadratic.row[k]] * objective * units[quadratic.column[k]],
       ),
     },
     terms: terms.map((term) => scaleTerm(term, objective, units)),
