@@ -1,8 +1,11 @@
-// An entropy is finite on the boundary of its domain, with 0 log 0 = 0, but has no slope there. Where its argument is
+// An entropy or a positive power is finite on the boundary of its domain, with 0 log 0 = 0, but is not smooth there. Where its argument is
 // singular at every feasible point, the term is restricted to the argument's range, on which it is smooth.
+
 import { blockAt } from "../form/adjoint.js";
 import { EntryList } from "../form/entries.js";
-import { type AffineBlock, domainBlocks, type Form } from "../form/form.js";
+import type { CallbackMap, TraceTerm } from "../form/form.js";
+import { type AffineBlock, domainBlocks, type Form, matricesOf } from "../form/form.js";
+import { diagonalOfMatrix } from "../form/second-order.js";
 import type { Standardized } from "../input/standardize.js";
 import { indicesWhere } from "../transforms/presolve/reduction.js";
 import { keepIndices, principalPart } from "../transforms/presolve/submatrix.js";
@@ -28,15 +31,41 @@ function compressed(block: AffineBlock, basis: Float64Array[]): AffineBlock {
   return { size: basis.length, variables, start, ...entries.copy() };
 }
 
-/** The argument on the range of `value`, which it has at the centre. */
-function onRange(argument: AffineBlock, value: Float64Array, zero: number): AffineBlock {
-  const { size } = argument;
+/** Restricts blocks to the range of one, which has that value at the centre. Undefined where that is definite. */
+function rangeOf(size: number, value: Float64Array, zero: number): ((block: AffineBlock) => AffineBlock) | undefined {
   const { values, vectors } = eigenDecomposition(size, value);
   const range = indicesWhere(size, (k) => values[k] > zero);
+  if (range.length === size) return undefined;
   const axes = indicesWhere(size, (i) => value[i * (size + 1)] > zero);
-  if (axes.length === range.length) return keepIndices(argument, axes);
-  const column = (k: number): Float64Array => new Float64Array(size).map((_, i) => vectors[i * size + k]);
-  return compressed(argument, range.map(column));
+  if (axes.length === range.length) return (block): AffineBlock => keepIndices(block, axes);
+  const basis = range.map((k) => new Float64Array(size).map((_, i) => vectors[i * size + k]));
+  return (block): AffineBlock => compressed(block, basis);
+}
+
+function isFiniteOnBoundary(term: TraceTerm | CallbackMap): term is TraceTerm {
+  return term.kind === "trace-power"
+    ? term.exponent > 0
+    : term.kind === "trace-x-log-x" || term.kind === "relative-entropy";
+}
+
+/** The term on the ranges that its matrices have at the centre: itself where they are definite, and nothing where it vanishes. */
+function onRange(term: TraceTerm, centre: Float64Array, zero: number): TraceTerm[] {
+  const restrictionOf = (block: AffineBlock): ReturnType<typeof rangeOf> =>
+    rangeOf(block.size, blockAt(block, centre), zero);
+  if (term.kind !== "relative-entropy") {
+    const argument = restrictionOf(term.argument)?.(term.argument);
+    return !argument ? [term] : argument.size > 0 ? [{ ...term, argument }] : [];
+  }
+  const restrict = restrictionOf(term.reference);
+  const [argument, reference] = [term.argument, term.reference].map((block) => restrict?.(block) ?? block);
+  const [whole, kept] = [term.argument, argument].map((block) =>
+    diagonalOfMatrix(blockAt(block, centre)).reduce((a, b) => a + b, 0),
+  );
+  // A first matrix that reaches beyond the second's range makes the term infinite there.
+  if (whole - kept > zero) return [term];
+  if (kept <= zero) return [];
+  const support = argument.variables.length > 0 ? restrictionOf(argument)?.(argument) : undefined;
+  return [restrict || support ? { ...term, argument, reference, support } : term];
 }
 
 /** The user sees no multiplier of the added blocks. */
@@ -56,26 +85,22 @@ function withBlocks(standard: Standardized, added: AffineBlock[]): Standardized 
 export function* restrictEntropies(standard: Standardized, session: Session): Stepping<Standardized> {
   const { form } = standard;
   const { terms } = form.objective;
-  if (!terms.some(({ kind }) => kind === "trace-x-log-x")) return standard;
+  if (!terms.some(isFiniteOnBoundary)) return standard;
   const closure: Form = { ...form, blocks: form.blocks.concat(domainBlocks(terms)), maps: [] };
   const search = yield* FeasibilitySearch.open(closure, {}, standard.net, session);
   const { point, farkas } = (search && (yield* search.decide(new Float64Array(form.variables)))) ?? {};
   if (!point || farkas || !point.every(Number.isFinite)) return standard;
 
-  const values = terms.map((term) => (term.kind === "trace-x-log-x" ? blockAt(term.argument, point) : undefined));
-  const zero =
-    ZERO *
-    Math.min(
-      1,
-      values.reduce((most, value) => Math.max(most, value ? largest(value) : 0), ZERO),
-    );
+  const sizes = terms
+    .filter(isFiniteOnBoundary)
+    .flatMap(matricesOf)
+    .map((block) => largest(blockAt(block, point)));
+  const zero = ZERO * Math.min(1, Math.max(ZERO, largest(Float64Array.from(sizes))));
   const domains: AffineBlock[] = [];
-  const restricted = terms.flatMap((term, t) => {
-    const value = values[t];
-    if (term.kind === "callback" || !value) return [term];
-    const argument = onRange(term.argument, value, zero);
-    if (argument !== term.argument) domains.push(...domainBlocks([term]));
-    return argument.size > 0 ? [{ ...term, argument }] : [];
+  const restricted = terms.flatMap((term): typeof terms => {
+    const own = isFiniteOnBoundary(term) ? onRange(term, point, zero) : [term];
+    if (own[0] !== term) domains.push(...domainBlocks([term]));
+    return own;
   });
   if (domains.length === 0) return standard;
   return withBlocks({ ...standard, form: { ...form, objective: { ...form.objective, terms: restricted } } }, domains);

@@ -106,7 +106,12 @@ export type ConvexMap = CallbackMap | FunctionMap | WeightedMap | TraceMap;
 export type TraceTerm = { path: string; weight: number; argument: AffineBlock } & (
   | { kind: "negative-log-det" | "trace-x-log-x" }
   | { kind: "trace-power"; exponent: number }
-  | { kind: "relative-entropy"; reference: AffineBlock }
+  | {
+      kind: "relative-entropy";
+      reference: AffineBlock;
+      /** Where M is singular at every feasible point: M on its range, which has the same entropy. */
+      support?: AffineBlock;
+    }
 );
 
 /** ½xᵀPx + cᵀx + d + Σ terms(x), where a callback term has size 1. */
@@ -176,7 +181,7 @@ export function matricesOf(part: TraceTerm | ConvexMap): AffineBlock[] {
   if (part.kind === "spectral-sum") return part.terms.flatMap(matricesOf);
   if (part.kind !== "relative-entropy") return [part.argument];
   // A constant first argument may be singular, and is only data.
-  return part.argument.variables.length > 0 ? [part.argument, part.reference] : [part.reference];
+  return part.argument.variables.length > 0 ? [part.support ?? part.argument, part.reference] : [part.reference];
 }
 
 export function negated(block: AffineBlock): AffineBlock {

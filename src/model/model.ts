@@ -14,12 +14,13 @@ import { entryCount, scale } from "./linear/affine.js";
 import type { Point } from "./linear/values.js";
 import { describe, fail, haveSameShape, requireReal } from "./node.js";
 import { readParameter, toNode } from "./operand.js";
+import { inOwnTerms } from "./own-terms.js";
 import type { Constraint } from "./relation.js";
 import { Comparison } from "./relation.js";
 import type { Solution, Translation } from "./solution.js";
 import { answerOf, toSolution } from "./solution.js";
 import type { Legacy } from "./solve.js";
-import { inOwnTerms, solveModel } from "./solve.js";
+import { solveModel } from "./solve.js";
 import type { Operand, Typed } from "./types.js";
 
 /** Lists may be nested. */

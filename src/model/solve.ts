@@ -3,19 +3,18 @@
 import type { Manner } from "../driver/driver.js";
 import type { Precedent } from "../driver/precedent.js";
 import { run } from "../driver/run.js";
-import { DEFAULT_TOLERANCE } from "../driver/session.js";
 import { SemidefError } from "../error.js";
 import type { Options } from "../input/options.js";
 import type { Result } from "../input/result.js";
-import type { ExplicitObjective } from "../input/types.js";
 import { chooseStagesAfterUpdate } from "../methods/choice.js";
+import { addDomain } from "./atoms/smooth.js";
 import type { Multipliers, Program } from "./compile/program.js";
 import { asksForPoint, withoutObjective } from "./compile/program.js";
-import { compileSide, holdsUnshifted, isFarCostlier, otherSide, type Side } from "./compile/sides.js";
+import { compileSide, isFarCostlier, otherSide, type Side } from "./compile/sides.js";
 import { entryCount } from "./linear/affine.js";
-import { ONE } from "./linear/terms.js";
 import type { Point } from "./linear/values.js";
 import { newEntries } from "./linear/values.js";
+import { inOwnTerms } from "./own-terms.js";
 import { type Answer, answerOf, type Translation, translateProgress } from "./solution.js";
 import { hasStrictBlocks, holdsStrictly, strictSearch } from "./strict.js";
 
@@ -28,30 +27,6 @@ const UNBOUNDED_IF_STRICT =
 
 const isOpen = ({ status }: Answer): boolean =>
   status === "stalled" || status === "inaccurate" || status === "infeasible-or-unbounded";
-
-/** What compiling has cost an answer that the solver has accepted, if that is too much. */
-function lossOf(program: Program, { side, point, result }: Answer, tolerance: number): string | undefined {
-  const { constant = 0 } = side.compiled.problem.objective as ExplicitObjective;
-  const own = (side.isDualized ? -1 : 1) * (program.objective.find(({ variable }) => variable === ONE)?.weight ?? 0);
-  const hasCancelled = Number.EPSILON * Math.abs(constant - own) > tolerance * (1 + Math.abs(result.objective - own));
-  if (side.isDualized && (hasCancelled || !holdsUnshifted(program, point, tolerance)))
-    return "the dual measures the variables from their bounds, and so loses a far smaller constant of another constraint. Drop or tighten a loose bound, or widen the margin.";
-  if (program.squares.length > 0 && hasCancelled)
-    return "the sum of squares cancels to below the rounding of its terms. Measure the variables from a nearer origin.";
-  if (!holdsStrictly(program, point))
-    return "the point does not satisfy the strict inequalities strictly, and the plain problem does not ask that it should. The model's own solve does.";
-  return undefined;
-}
-
-/** The answer, as "stalled" where it solves the compiled problem and not the model. */
-export function inOwnTerms(program: Program, answer: Answer, tolerance: number = DEFAULT_TOLERANCE): Answer {
-  const { status, result } = answer;
-  const isSolved = status === "optimal" || status === "inaccurate";
-  const loss = isSolved && lossOf(program, answer, Math.max(tolerance, result.errors.worst));
-  if (!loss) return answer;
-  const verdict = { status: "stalled", message: `Not solved: ${loss}` } as const;
-  return { ...answer, ...verdict, result: { ...result, ...verdict } };
-}
 
 /** The solves of one model, which share its limits. */
 class Solves {
@@ -110,6 +85,20 @@ class Solves {
     const isUndecided = answer.status === "unbounded" && !this.inside;
     if (isUndecided) return own({ ...answer, status: "infeasible-or-unbounded", message: UNBOUNDED_IF_STRICT });
     return side.isDualized ? own(answer) : answer;
+  }
+
+  /** A certificate of a plain problem has no place for the domain of its objective, so this states that as constraints. */
+  *outsideDomain(program: Program, side: Side): Work<Answer | undefined> {
+    if (program.spectral.length === 0) return undefined;
+    const search = {
+      ...withoutObjective(program),
+      blocks: program.blocks.map((block) => ({ ...block, isStrict: false })),
+    };
+    for (const { argument, reference } of program.spectral)
+      for (const matrix of [argument, reference]) if (matrix) addDomain(search, matrix);
+    const found = yield* this.judged(search, compileSide(search, false), { isBrief: true });
+    const message = "No point satisfies the constraints within the domain of the objective.";
+    return found.status === "infeasible" ? { ...found, side, message, result: restated(found, side) } : undefined;
   }
 
   *either(program: Program, side: Side): Work<Answer> {
@@ -221,8 +210,9 @@ export function* solveModel(
 ): Work<Answer> {
   const solves = new Solves(translation, options);
   const { side } = translation;
-  const answer =
+  const found =
     (legacy && !options?.start ? yield* solves.after(program, side, legacy) : undefined) ??
     (yield* hasStrictBlocks(program) ? solves.strictly(program, side) : solves.either(program, side));
+  const answer = (found.status === "stalled" ? yield* solves.outsideDomain(program, side) : undefined) ?? found;
   return { ...answer, result: { ...answer.result, ...solves.spent, seconds: solves.seconds } };
 }

@@ -67,7 +67,7 @@ function homogenized(program: Program): StrictSearch {
     (variable) => variable === ONE,
     (list) => list.map(timesScale),
   );
-  const search = { ...cone, blocks: withMargin(cone, fromNumber(1)) };
+  const search = { ...cone, composite: [], blocks: withMargin(cone, fromNumber(1)) };
   addRows(search, add(fromNumber(1), scale, -1), false);
   return {
     program: search,

@@ -30,7 +30,7 @@ function cliquesOf({ objective, blocks, maps }: Form): Int32Array[] | undefined 
   const cliques = blocks.map((block) => block.variables);
   for (const term of objective.terms) {
     if (term.kind === "callback") return undefined;
-    cliques.push(variablesOfAll(...matricesOf(term)));
+    cliques.push(variablesOfAll(term.argument, ...matricesOf(term)));
   }
   for (const map of maps) {
     if (map.kind === "callback" || map.kind === "weighted-sum") return undefined;

@@ -110,13 +110,14 @@ function constantEntropy(argument: AffineBlock, weight: number): LoadedTerm {
 function loadRelativeEntropy(
   workspace: Workspace,
   argument: Operator,
-  term: TraceTerm & { reference: AffineBlock },
+  term: TraceTerm & { kind: "relative-entropy" },
 ): LoadedTerm {
   const { weight } = term;
   const reference = new Operator(workspace, argument.variables, NO_ROWS, [term.reference]);
   const cone = argument.shape;
   const isConstant = term.argument.variables.length === 0;
-  const entropy = isConstant ? constantEntropy(term.argument, weight) : loadEntropy(argument, weight);
+  const support = term.support ? new Operator(workspace, argument.variables, NO_ROWS, [term.support]) : argument;
+  const entropy = isConstant ? constantEntropy(term.argument, weight) : loadEntropy(support, weight);
   const logarithm = new MatrixPower(cone, term.reference.variables, 0);
   const [first, second, work] = [cone.element(), cone.element(), cone.element()];
   const [handles, variables] = [reference.coefficients(0), variablesOfAll(term.argument, term.reference)];

@@ -49,6 +49,13 @@ describe("the code in the manual", () => {
 
   it.each(blocks)("$page, line $line", async (block) => expect(await mismatches(block.page, block)).toEqual([]));
 
+  it("has examples of at most 15 lines", () => {
+    const lengths = blocks
+      .filter(({ page }) => page === "docs/examples.md")
+      .map(({ code }) => code.trim().split("\n").length);
+    expect(lengths.map((length) => length <= 15)).toEqual(Array(6).fill(true));
+  });
+
   it("prints a Lyapunov matrix in at most 8 lines", () => {
     const { code } = blocks.find(({ page }) => page === "docs/tutorial.md");
     expect(code).toMatch(/^import[\s\S]*console\.log\(.*value\(P\)/);

@@ -2,7 +2,7 @@
 
 import { toVector } from "../../input/matrices.js";
 import type { Vector } from "../../input/types.js";
-import { addCones, addMean } from "../compile/cones.js";
+import { addExponentials, addMean } from "../compile/cones.js";
 import type { Reader } from "../compile/program.js";
 import { totalOf } from "../compile/program.js";
 import { sumOfEntries } from "../entries.js";
@@ -55,7 +55,7 @@ const LOG_SUM_EXP: Rule = {
   /** Σ exp(a_i − limit) ≤ 1. */
   bound(program, limit, a): undefined {
     const shares = variableLike(a);
-    addCones(program, { kind: "exponential" }, add(a, spread(limit, a), -1), ONE_VALUE, shares);
+    addExponentials(program, add(a, spread(limit, a), -1), shares);
     addAtMost(program, total(shares), ONE_VALUE);
   },
 };

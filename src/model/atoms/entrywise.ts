@@ -1,6 +1,5 @@
 // The terms that act on each entry.
-
-import { addCones } from "../compile/cones.js";
+import { addCones, addExponentials } from "../compile/cones.js";
 import type { Program, Reader } from "../compile/program.js";
 import { sumOfReaders } from "../compile/program.js";
 import { addRows } from "../compile/rows.js";
@@ -64,7 +63,8 @@ const EXP: Rule = {
   sign: 1,
   monotonicity: ["increasing"],
   value: ({ re }) => re.map(Math.exp),
-  bound: (program, limit, a) => addCones(program, { kind: "exponential" }, a, ONE_VALUE, limit),
+  isDirect: true,
+  bound: (program, limit, a) => addExponentials(program, a, limit),
 };
 
 const LOGISTIC: Rule = {

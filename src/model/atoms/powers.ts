@@ -64,14 +64,14 @@ function entrywiseRule(exponent: number, { shape, sign }: Node): Rule {
     ...traitsOf(exponent),
     sign: exponent === 0 ? 0 : 1,
     value: ({ re }) => re.map(scalarPower(exponent)),
-    isDirect: exponent < 0 || exponent > 1,
+    isDirect: exponent <= 0 || exponent > 1,
     bound: (program, limit, a) => boundPower(program, exponent, limit, a),
   };
   if (exponent === 2) return { ...rule, minimize: minimizeSquares };
   // It ends at zero, so it does not fall to the left of that.
   if (exponent > 1 && !isEven(exponent) && sign < 0) return { ...rule, monotonicity: ["none"] };
   if (exponent !== 0 || shape !== "scalar") return rule;
-  return { ...rule, ...smoothly((a) => tracePart(0, a)) };
+  return { ...rule, minimize: smoothly((a) => tracePart(0, a)).minimize };
 }
 
 export function traceRule(exponent: number): Rule {

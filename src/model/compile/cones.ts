@@ -2,7 +2,7 @@
 
 import { tabulate } from "../../vectors.js";
 import type { Affine } from "../linear/affine.js";
-import { entryCount, freeMatrix, real, scale } from "../linear/affine.js";
+import { entryCount, freeMatrix, fromNumber, real, scale } from "../linear/affine.js";
 import type { Term } from "../linear/terms.js";
 import { moved, runs, Terms } from "../linear/terms.js";
 import type { Cone, ConeShape, Program, Reader } from "./program.js";
@@ -24,8 +24,18 @@ export function addCones(program: Program, { kind, exponent }: ConeShape, ...par
   return readerOfCones(first, count);
 }
 
-function readerOfCones(first: number, count: number): Reader {
-  return (multipliers) => ({ re: tabulate(count, (c) => multipliers.cone(first + c)[0]), im: new Float64Array(count) });
+/** z ≥ exp x, entry by entry. The reader gives the multiplier of z. */
+export function addExponentials(program: Program, x: Affine, z: Affine): Reader {
+  const first = program.cones.length;
+  addCones(program, { kind: "exponential" }, x, fromNumber(1), z);
+  return readerOfCones(first, program.cones.length - first, 2);
+}
+
+function readerOfCones(first: number, count: number, entry = 0): Reader {
+  return (multipliers) => ({
+    re: tabulate(count, (c) => multipliers.cone(first + c)[entry]),
+    im: new Float64Array(count),
+  });
 }
 
 /** |z| ≤ x^α y^(1−α), entry by entry. For α = ½ that is a symmetric cone, which is solved in fewer steps. */

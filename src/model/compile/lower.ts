@@ -26,6 +26,7 @@ class Lowering {
   readonly #unread: (readonly Term[])[] = [];
 
   constraint({ [RELATION]: relation, [SIDE]: { affine } }: Comparison): Reader {
+    if (relation === "entrywise" && holds(affine, ATOMS)) this.program.composite.push(affine);
     const direct = relation === "definite" ? undefined : this.#directly(affine);
     if (direct) return direct;
     this.#mention(affine);

@@ -59,6 +59,8 @@ export interface Program {
   readonly rows: Row[];
   readonly cones: Cone[];
   readonly blocks: Block[];
+  /** The sides, each ≤ 0 entry by entry, that hold atoms, as the model states them. */
+  readonly composite: Affine[];
   /** The values that parameters have been given, and zeros for the variables that those may have cancelled. */
   readonly given: Point;
 }
@@ -83,7 +85,7 @@ export interface Compiled {
 }
 
 export function newProgram(): Program {
-  return { objective: [], squares: [], spectral: [], rows: [], cones: [], blocks: [], given: new Map() };
+  return { objective: [], squares: [], spectral: [], rows: [], cones: [], blocks: [], composite: [], given: new Map() };
 }
 
 export function withoutObjective(program: Program): Program {
@@ -139,6 +141,7 @@ export function mapProgram(
     reference: part.reference && ofMatrix(part.reference),
   });
   return {
+    composite: program.composite,
     given: program.given,
     objective: ofList(program.objective),
     squares: program.squares.map(({ terms, partner, weight }) => ({

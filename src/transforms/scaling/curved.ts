@@ -133,7 +133,12 @@ function scaleAffine(block: AffineBlock, factor: number, units: Float64Array): A
 
 function scaleTrace(term: TraceTerm, factor: number, units: Float64Array): TraceTerm {
   const own = { ...term, weight: factor * term.weight, argument: scaleAffine(term.argument, 1, units) };
-  return own.kind === "relative-entropy" ? { ...own, reference: scaleAffine(own.reference, 1, units) } : own;
+  if (own.kind !== "relative-entropy") return own;
+  return {
+    ...own,
+    reference: scaleAffine(own.reference, 1, units),
+    support: own.support && scaleAffine(own.support, 1, units),
+  };
 }
 
 export function scaleTerm(term: TraceTerm | CallbackMap, factor: number, units: Float64Array): TraceTerm | CallbackMap {

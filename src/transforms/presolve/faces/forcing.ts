@@ -7,7 +7,7 @@ import { keepVariables } from "../variables.js";
 
 /** coefficient·x_j ≤ 0 is a whole inequality, the a or b of a cone, or a whole diagonal entry of the block `part`. */
 interface Bound {
-  part: "inequalities" | "secondOrder" | number;
+  part: "inequalities" | "nonSymmetric" | "secondOrder" | number;
   index: number;
   coefficient: number;
 }
@@ -22,15 +22,17 @@ interface ForcingRow {
   sign: number;
 }
 
-function boundsOf({ variables: count, inequalities, secondOrder, blocks }: Form): Bounds {
+function boundsOf({ variables: count, inequalities, nonSymmetric, secondOrder, blocks }: Form): Bounds {
   const bounds: Bounds = new Array(count);
   const note = (part: Bound["part"], { start, column, value, offset }: AffineRows, index: number): void => {
     if (start[index + 1] === start[index] + 1 && offset[index] === 0)
       bounds[column[start[index]]] = { part, index, coefficient: value[start[index]] };
   };
+  // A cone's bound takes the place of a row's, which may then force the variable by pointing the other way.
+  for (let i = 0; i < inequalities.count; i++) note("inequalities", inequalities, i);
+  for (let i = 0; i < nonSymmetric.rows.count; i++) if (i % 3 < 2) note("nonSymmetric", nonSymmetric.rows, i);
   for (let k = 0; k < 2 * secondOrder.count; k++)
     note("secondOrder", secondOrder.rows, secondOrder.first[k >> 1] + (k & 1));
-  for (let i = 0; i < inequalities.count; i++) note("inequalities", inequalities, i);
   for (const [block, { size, variables, start, row, column, value }] of blocks.entries()) {
     const counts = new Int32Array(size);
     for (let k = 0; k < row.length; k++) if (row[k] === column[k]) counts[row[k]]++;
@@ -75,6 +77,7 @@ function settle(form: Form, rows: ForcingRow[], bounds: Bounds, given: Solution)
     ...given,
     equalities: given.equalities.slice(),
     inequalities: given.inequalities.slice(),
+    nonSymmetric: given.nonSymmetric.slice(),
     secondOrder: given.secondOrder.slice(),
     blocks: [...given.blocks],
   };

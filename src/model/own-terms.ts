@@ -1,0 +1,82 @@
+// An answer that the solver has accepted for the compiled problem, judged again as an answer of the model.
+import { DEFAULT_TOLERANCE } from "../driver/session.js";
+import type { ExplicitObjective } from "../input/types.js";
+import { withAtomValues } from "./atoms/atom.js";
+import type { Program } from "./compile/program.js";
+import { holdsUnshifted } from "./compile/sides.js";
+import { entryCount } from "./linear/affine.js";
+import { ONE } from "./linear/terms.js";
+import type { Lookup, Point } from "./linear/values.js";
+import { evaluateAffine, lookupIn, termValue } from "./linear/values.js";
+import type { Answer } from "./solution.js";
+import { holdsStrictly } from "./strict.js";
+
+/** A violation of this share of a constraint's terms is no error of rounding or of tolerance. */
+const GROSS = 1e-3;
+/** It is excused where moving the variables by this many tolerances changes the constraint as much. */
+const REACH = 1e3;
+/** Multiples of an irrational number fall in step with no pattern of the data, so the moves seldom cancel. */
+const PHASES = [Math.SQRT2, Math.PI];
+
+/**
+ * The variable of an atom is judged like any other, to an absolute tolerance. That says nothing where the atom is tiny and
+ * flat, as exp(−30) is. This takes the atoms' true values, and asks for a small backward error in the model's own variables.
+ */
+function holdsWithTrueAtoms({ composite, given }: Program, point: Point, tolerance: number): boolean {
+  const pointAt = (phase: number, step: number): Lookup => {
+    const move = (value: number, j: number): number => value + step * (1 + Math.abs(value)) * Math.cos(j * j * phase);
+    const moved = Array.from(
+      point,
+      ([variable, values]) =>
+        [
+          variable,
+          variable === ONE ? values : values.map((value, j) => move(value, (variable.first + j) % 1e4)),
+        ] as const,
+    );
+    return lookupIn(new Map([...given, ...moved]));
+  };
+  const here = lookupIn(new Map([...given, ...point]));
+  let nearby: Lookup[] | undefined;
+  return composite.every((side) => {
+    const exact = withAtomValues(side, here);
+    const [values, sizes] = [new Float64Array(entryCount(side)), new Float64Array(entryCount(side))];
+    for (const term of side.re.all()) {
+      const value = termValue(term, exact);
+      values[term.at] += value;
+      sizes[term.at] += Math.abs(value);
+    }
+    const isGross = (value: number, at: number): boolean => value > GROSS * sizes[at];
+    if (!values.some(isGross)) return true;
+    nearby ??= PHASES.map((phase) => pointAt(phase, REACH * tolerance));
+    const others = nearby.map((lookup) => evaluateAffine(side, withAtomValues(side, lookup)).re);
+    return values.every(
+      (value, at) => !isGross(value, at) || others.some((other) => !(Math.abs(other[at] - value) < value)),
+    );
+  });
+}
+
+/** What compiling has cost an answer that the solver has accepted, if that is too much. */
+function lossOf(program: Program, { side, point, result }: Answer, tolerance: number): string | undefined {
+  const { constant = 0 } = side.compiled.problem.objective as ExplicitObjective;
+  const own = (side.isDualized ? -1 : 1) * (program.objective.find(({ variable }) => variable === ONE)?.weight ?? 0);
+  const hasCancelled = Number.EPSILON * Math.abs(constant - own) > tolerance * (1 + Math.abs(result.objective - own));
+  if (side.isDualized && (hasCancelled || !holdsUnshifted(program, point, tolerance)))
+    return "the dual measures the variables from their bounds, and so loses a far smaller constant of another constraint. Drop or tighten a loose bound, or widen the margin.";
+  if (program.squares.length > 0 && hasCancelled)
+    return "the sum of squares cancels to below the rounding of its terms. Measure the variables from a nearer origin.";
+  if (!holdsWithTrueAtoms(program, point, tolerance))
+    return "a constraint is violated by a good share of its terms, which are too small for the tolerance to tell. Take its logarithm, or state it in a larger unit.";
+  if (!holdsStrictly(program, point))
+    return "the point does not satisfy the strict inequalities strictly, and the plain problem does not ask that it should. The model's own solve does.";
+  return undefined;
+}
+
+/** The answer, as "stalled" where it solves the compiled problem and not the model. */
+export function inOwnTerms(program: Program, answer: Answer, tolerance: number = DEFAULT_TOLERANCE): Answer {
+  const { status, result } = answer;
+  const isSolved = status === "optimal" || status === "inaccurate";
+  const loss = isSolved && lossOf(program, answer, Math.max(tolerance, result.errors.worst));
+  if (!loss) return answer;
+  const verdict = { status: "stalled", message: `Not solved: ${loss}` } as const;
+  return { ...answer, ...verdict, result: { ...result, ...verdict } };
+}
