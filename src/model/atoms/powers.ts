@@ -12,6 +12,8 @@ import type { Affine } from "../linear/affine.js";
 import { isFixed, repeat, scale, timesIdentity } from "../linear/affine.js";
 import { eigenvaluesOf, functionOf } from "../linear/numeric.js";
 import { sumOver } from "../linear/spectral.js";
+import type { Entries } from "../linear/values.js";
+import { scaleEntries } from "../linear/values.js";
 import type { Node } from "../node.js";
 import { affineNode, fail, requireSelfAdjoint, requireSquare } from "../node.js";
 import { toNode } from "../operand.js";
@@ -51,7 +53,10 @@ function tracePart(exponent: number, argument: Affine): SpectralPart {
 }
 
 function boundPower(program: Program, exponent: number, limit: Affine, a: Affine): Reader {
-  if (exponent === 0) return addCones(program, { kind: "exponential" }, limit, ONE_VALUE, a);
+  if (exponent === 0) {
+    const read = addCones(program, { kind: "exponential" }, limit, ONE_VALUE, a);
+    return (multipliers): Entries => scaleEntries(read(multipliers), -1);
+  }
   if (exponent < 0) return addMeans(program, 1 / (1 - exponent), limit, a, ONE_VALUE);
   if (exponent < 1) return addMeans(program, exponent, a, ONE_VALUE, limit);
   if (!isEven(exponent)) addRows(program, scale(a, -1), false);
