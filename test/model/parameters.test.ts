@@ -50,9 +50,8 @@ const FAMILIES = {
       ],
     ],
     model([start, a], u = vector(6)) {
-      const states = m
-        .range(6)
-        .reduce((path, t) => [...path, a.times(path[t]).plus(u.at(t).times([0.1, 0.5]))], [start]);
+      const states = [start];
+      for (const t of m.range(6)) states.push(a.times(states[t]).plus(u.at(t).times([0.1, 0.5])));
       const cost = states.reduce((total, state) => total.plus(sumSquares(state)), sumSquares(u));
       return minimize(cost, [u.le(1), u.ge(-1), states[6].le(1), states[6].ge(-1)]);
     },
