@@ -105,7 +105,7 @@ function checkMap(map: CallbackMap, x: Float64Array, matrix?: ConvexMatrixConstr
 export function checkDerivatives(problem: Problem, x: Float64Array): void {
   const { objective, maps } = standardize(problem).form;
   for (const term of objective.terms) if (term.kind === "callback") checkMap(term, x);
-  const sources = problem.constraints.filter(({ kind }) => kind !== "lmi" && kind !== "linear");
+  const sources = problem.constraints.filter((constraint) => constraint.kind !== "lmi" && !("rows" in constraint));
   maps.forEach((map, index) => {
     const source = sources[index];
     if (map.kind === "weighted-sum") for (const weight of map.weights) checkMap(weight, x);

@@ -72,6 +72,8 @@ export function primalDualFlops(form: Form): number {
 
 /** One product of the matrix-free method's Hessian with a vector, where a third of the eigenvalues are active. */
 export function productFlops(form: Form): number {
-  const nonzeros = derivativeNonzeros(form) + sizePowers(form, 2) + (form.objective.quadratic?.value.length ?? 0);
+  const { objective, equalities } = form;
+  const nonzeros =
+    derivativeNonzeros(form) + sizePowers(form, 2) + equalities.value.length + (objective.quadratic?.value.length ?? 0);
   return 2 * sizePowers(form, 3) + PER_NONZERO * nonzeros + PER_VARIABLE * form.variables;
 }
