@@ -15,6 +15,7 @@ import { benchParameters } from "./parameters.js";
 import { benchReading } from "./reading.js";
 import { benchScaling } from "./scaling.js";
 import type { Settings } from "./settings.js";
+import { benchSizes } from "./sizes.js";
 import { benchSolves } from "./solves.js";
 import { benchStages } from "./stages.js";
 import { benchVariants } from "./variants.js";
@@ -35,6 +36,7 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   dense: benchDense,
   parameters: benchParameters,
   nonlinear: benchNonlinear,
+  sizes: benchSizes,
   warm: benchWarm,
   "matrix-free": benchMatrixFree,
 };

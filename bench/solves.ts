@@ -1,5 +1,7 @@
 // Whole solves beside the native solvers.
+
 import { writeFileSync } from "node:fs";
+import { labelOf } from "../src/driver/outcome.js";
 import { runInBrowser } from "./browser.js";
 import { CHECK_POLICY, type OurOutcome, type Outcome, runOurs, showTime } from "./check.js";
 import { type Instance, instancesOf } from "./instances.js";
@@ -49,7 +51,7 @@ function printProblems(rows: Row[], others: Rival[]): void {
       instance.name,
       ours.result.status,
       ours.error.toExponential(1),
-      ours.result.method === "primal-dual" ? ours.result.method : `${ours.result.method} (${ours.result.theta})`,
+      labelOf(ours.result),
       ours.result.newtonSteps,
       Math.round(mebibytes),
       ...[ours, ...others].map(showTime),

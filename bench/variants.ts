@@ -1,34 +1,72 @@
 // The paper's nine variants.
-import { statSync } from "node:fs";
+import { readFileSync } from "node:fs";
+import { type Problem, solve } from "semidef";
+import { parseSdpa } from "semidef/formats";
 import { VARIANTS } from "../test/support/thetas.js";
-import { CHECK_POLICY, runOurs, showTime } from "./check.js";
+import { CHECK_POLICY, checkResult } from "./check.js";
 import { type Instance, instancesOf } from "./instances.js";
 import type { Settings } from "./settings.js";
-import { printTable } from "./table.js";
+import { type Cell, printTable } from "./table.js";
 
-/** Nine solves of every problem would take long, so without --only these stand for SDPLIB. */
-const SAMPLE = ["truss1", "truss4", "control1", "theta1", "mcp100"];
+const MOST_VARIABLES = 500;
+const LARGEST_BLOCK = 250;
 
-/** The sample where it is there, and otherwise as many of the smallest files. */
-function sampleOf(instances: Instance[]): Instance[] {
-  const sample = instances.filter(({ name }) => SAMPLE.includes(name));
-  if (sample.length > 0) return sample;
-  return [...instances].sort((a, b) => statSync(a.path).size - statSync(b.path).size).slice(0, SAMPLE.length);
+interface Run {
+  instance: Instance;
+  isSolved: boolean;
+  steps: number;
+  seconds: number;
+}
+
+function isSmall({ variables, constraints }: Problem): boolean {
+  const sizes = constraints.map((own) => (own.kind === "lmi" && "size" in own.constant ? own.constant.size : 1));
+  return variables <= MOST_VARIABLES && sizes.every((size) => size <= LARGEST_BLOCK);
+}
+
+/** One run for each variant. */
+function runsOf(instance: Instance, settings: Settings): Run[][] {
+  const problem = parseSdpa(readFileSync(instance.path));
+  if (!isSmall(problem)) return [];
+  const runs = VARIANTS.map(({ method, theta }): Run => {
+    const result = solve(problem, { method, theta, timeLimit: settings.timeLimit });
+    const { isSolved } = checkResult(instance, problem, result, settings);
+    return { instance, isSolved, steps: result.newtonSteps, seconds: result.seconds };
+  });
+  console.error(`${instance.name}: ${runs.map(showSteps).join(" ")}`);
+  return [runs];
+}
+
+const showSteps = ({ steps, isSolved }: Run): string => `${steps}${isSolved ? "" : "†"}`;
+
+function summary(runs: Run[]): string {
+  const steps = runs.map((run) => run.steps).sort((a, b) => a - b);
+  return `${runs.filter(({ isSolved }) => isSolved).length}; ${steps[steps.length >> 1]}`;
 }
 
 export function benchVariants(settings: Settings): void {
-  const instances = instancesOf(settings);
-  const rows = (settings.only ? instances : sampleOf(instances)).flatMap((instance) =>
-    VARIANTS.map(({ method, theta }) => {
-      const outcome = runOurs(instance, settings, { method, theta });
-      const { status, newtonSteps } = outcome.result;
-      return [instance.name, method, theta, status, newtonSteps, showTime(outcome), outcome.error.toExponential(1)];
-    }),
-  );
+  const table = instancesOf(settings).flatMap((instance) => runsOf(instance, settings));
+  const head = VARIANTS.map(({ method, theta }) => `${method} ${theta}`);
+  const across = (rows: Run[][], show: (runs: Run[]) => Cell): Cell[] =>
+    VARIANTS.map((_, k) => show(rows.map((row) => row[k])));
   printTable(
-    "The nine variants († not solved)",
-    ["problem", "method", "θ", "status", "steps", "seconds", "error"],
-    rows,
+    `Newton steps, with at most ${MOST_VARIABLES} variables and ${LARGEST_BLOCK} rows in a block († not solved)`,
+    ["problem", ...head],
+    table.map((row) => [row[0].instance.name, ...row.map(showSteps)]),
+  );
+  const families = [...new Set(table.map(([{ instance }]) => instance.family))].map((family) => ({
+    family,
+    rows: table.filter(([{ instance }]) => instance.family === family),
+  }));
+  printTable(
+    "Problems solved; median Newton steps",
+    ["family", "problems", ...head],
+    families.map(({ family, rows }) => [family, rows.length, ...across(rows, summary)]),
+  );
+  const seconds = (runs: Run[]): number => runs.reduce((total, run) => total + run.seconds, 0);
+  printTable(
+    "Seconds in all, from one run each",
+    ["family", ...head],
+    families.map(({ family, rows }) => [family, ...across(rows, seconds)]),
   );
   console.log(`\n${CHECK_POLICY}`);
 }

@@ -42,11 +42,13 @@ function addBlockGram(
   scale: f64,
   q: usize,
   weights: usize,
+  firstRow: i32,
   slots: usize,
 ): void {
   const m = blockSize(operator.cone, block);
   const first = getInt(operator.firstCoefficient, block);
   const count = getInt(operator.firstCoefficient, block + 1) - 1 - first;
+  if (firstRow === m) return;
   const room = bandLength(m, count);
   const p = at(slots, m);
   const band = at(p, 2 * m * m);
@@ -54,7 +56,7 @@ function addBlockGram(
   const roots = at(gram, count * count);
   const panel = at(roots, room);
   clear(m, slots);
-  for (let top = 0, bottom = 0; top < m; top = bottom) {
+  for (let top = firstRow, bottom = firstRow; top < m; top = bottom) {
     let length = 0;
     while (bottom < m && length + bottom < room) length += ++bottom;
     packRoots(m, weights, top, bottom, roots);
@@ -65,12 +67,15 @@ function addBlockGram(
       for (let i = top, done = 0; i < bottom; done += ++i)
         multiplyEntries(i + 1, at(band, (i - top) * m), at(roots, done), at(panel, k * length + done));
     }
-    multiplyLower(count, length, 1, panel, length, 1, panel, 1, length, top ? 1 : 0, gram, count);
+    multiplyLower(count, length, 1, panel, length, 1, panel, 1, length, top > firstRow ? 1 : 0, gram, count);
   }
   addSubmatrix(target, count, operator.variable + ((<usize>first) << 2), scale, gram);
 }
 
-/** No entry of `weights`, which is D, is negative. The diagonal part is left to addRowProducts. */
+/**
+ * No entry of `weights`, which is D, is negative. `flat`, unless it is 0, has for each block the size of a leading square of D
+ * that is left out. The diagonal part is left to addRowProducts.
+ */
 export function addGram(
   target: Target,
   operator: Operator,
@@ -78,11 +83,22 @@ export function addGram(
   scale: f64,
   vectors: usize,
   weights: usize,
+  flat: usize,
   scratch: usize,
 ): void {
   let offset = diagonalCount(operator.cone);
   for (let block = 0; block < blockCount(operator.cone); block++) {
-    addBlockGram(target, operator, recipes, block, scale, at(vectors, offset), at(weights, offset), scratch);
+    addBlockGram(
+      target,
+      operator,
+      recipes,
+      block,
+      scale,
+      at(vectors, offset),
+      at(weights, offset),
+      flat ? getInt(flat, block) : 0,
+      scratch,
+    );
     offset += blockSize(operator.cone, block) * blockSize(operator.cone, block);
   }
 }

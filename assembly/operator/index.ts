@@ -18,6 +18,7 @@ export {
   targetScale,
   targetSetDiagonal,
 } from "./balance";
+export { addProductDiagonal } from "./diagonal";
 export { addGram, gramScratch } from "./gram";
 export { lowRankCount, operatorAddLowRank, operatorAddProduct } from "./multiply";
 export { orthogonalFactor, rowSquares } from "./orthogonal";

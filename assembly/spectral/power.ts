@@ -76,3 +76,45 @@ export function powerCurvature(
     multiplyLower(count, m, 1, product, m, 1, rows, 1, m * m, c ? 1 : 0, hessian, count);
   }
 }
+
+/**
+ * out = the Hessian of M ↦ Y·f(M) times E. In the eigenbasis that is Σ_c f[λa, λc, λb] (Y_ac E_cb + E_ac Y_cb), and where λa
+ * and λb are apart, the first differences D turn it into two products. Scratch: 4m².
+ */
+export function powerCurvatureTimes(
+  m: i32,
+  exponent: f64,
+  q: usize,
+  values: usize,
+  differences: usize,
+  multiplier: usize,
+  e: usize,
+  out: usize,
+  scratch: usize,
+): void {
+  const y = at(scratch, m * m);
+  const h = at(y, m * m);
+  const products = at(h, m * m);
+  rotate(m, q, multiplier, y, scratch);
+  rotate(m, q, e, h, scratch);
+  multiplyEntries(m * m, y, differences, scratch);
+  multiply(m, m, m, 1, scratch, m, 1, h, m, 1, 0, products, m);
+  multiplyEntries(m * m, h, differences, scratch);
+  multiply(m, m, m, 1, scratch, m, 1, y, m, 1, 1, products, m);
+  for (let a = 0; a < m; a++) {
+    const value = get(values, a);
+    for (let c = 0; c < m; c++) set(scratch, c, secondDifference(exponent, value, value, get(values, c)));
+    for (let b = 0; b <= a; b++) {
+      const gap = value - get(values, b);
+      let entry: f64 = 0;
+      if (gap > CLOSE * value) entry = (get(products, a * m + b) - get(products, b * m + a)) / gap;
+      else {
+        for (let c = 0; c < m; c++)
+          entry += get(scratch, c) * (get(y, a * m + c) * get(h, b * m + c) + get(h, a * m + c) * get(y, b * m + c));
+      }
+      set(out, a * m + b, entry);
+      set(out, b * m + a, entry);
+    }
+  }
+  rotateBack(m, q, out, scratch);
+}

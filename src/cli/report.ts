@@ -1,3 +1,4 @@
+import { labelOf } from "../driver/outcome.js";
 import type { Progress, Result, Status } from "../input/result.js";
 
 const exponential = (value: number, digits: number): string => value.toExponential(digits);
@@ -33,7 +34,7 @@ export function summary(result: Result): string {
     ["status", result.status],
     // Beside a certificate, the figures of the last point mean nothing.
     ...(result.status === "infeasible" || result.status === "unbounded" ? [] : figures),
-    ["method", `${result.method} (${result.theta})`],
+    ["method", labelOf(result)],
     ["iterations", `${result.iterations} (${result.newtonSteps} Newton steps)`],
     ["seconds", result.seconds.toFixed(3)],
   ];

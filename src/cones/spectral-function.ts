@@ -1,6 +1,7 @@
 // Ψθ of (2.11) with its first two derivatives, from the eigenvalues, for any θ and any cone.
 
 import type { Theta } from "../input/options.js";
+import { addTo } from "../vectors.js";
 import type { BlockDiagonal } from "../wasm/block-diagonal.js";
 import type { ConeElement, Spectrum } from "../wasm/elements.js";
 import type { Target } from "../wasm/rows.js";
@@ -14,6 +15,7 @@ import {
 import type { SpectralFunction } from "./cone.js";
 import type { Eigenbasis } from "./symmetric.js";
 import type { Penalty } from "./theta.js";
+import { SQUAREPLUS } from "./theta.js";
 
 /** An eigenbasis, in which a spectral function's Hessian multiplies each entry by a divided difference. */
 export interface WeightedBasis extends Eigenbasis {
@@ -21,8 +23,15 @@ export interface WeightedBasis extends Eigenbasis {
   readonly shape: BlockDiagonal;
   /** `out` may be E. */
   weigh(differences: ConeElement, e: ConeElement, out: ConeElement): void;
-  /** Adds scale · DGᵗ `weigh` DG. No difference is negative. */
-  addGram(target: Target, scale: number, differences: ConeElement): void;
+  /** Adds scale · DGᵗ `weigh` DG. No difference is negative. With `far`, it may change those that are near that model to it. */
+  addGram(target: Target, scale: number, differences: ConeElement, far?: FarModel): void;
+}
+
+/** Far below zero, the differences are those of `tail` times θ7, and the damping. */
+export interface FarModel {
+  values: Spectrum;
+  tail: number;
+  damping: number;
 }
 
 /** θ on a whole spectrum. */
@@ -59,8 +68,38 @@ function usersOwn(cone: BlockDiagonal, theta: Theta, domainEnd: number): Scalar 
   };
 }
 
-export function scalarOf(shape: BlockDiagonal, { source, domainEnd }: Penalty): Scalar {
-  return typeof source === "number" ? builtIn(shape, source) : usersOwn(shape, source, domainEnd);
+function withTail(cone: BlockDiagonal, own: Scalar, tail: { weight: number }): Scalar {
+  const [added, slopes, differences] = [builtIn(cone, SQUAREPLUS), cone.spectrum(), cone.element()];
+  return {
+    sum: (spectrum) => own.sum(spectrum) + tail.weight * added.sum(spectrum),
+    derivatives(spectrum, out): void {
+      own.derivatives(spectrum, out);
+      added.derivatives(spectrum, slopes);
+      addTo(cone.values(out), tail.weight, cone.values(slopes));
+    },
+    differences(spectrum, derivatives, out): void {
+      own.differences(spectrum, derivatives, out);
+      added.differences(spectrum, derivatives, differences);
+      cone.combine(1, out, tail.weight, differences, out);
+    },
+  };
+}
+
+export function scalarOf(shape: BlockDiagonal, { source, domainEnd, tail }: Penalty): Scalar {
+  const own = typeof source === "number" ? builtIn(shape, source) : usersOwn(shape, source, domainEnd);
+  return tail ? withTail(shape, own, tail) : own;
+}
+
+/** Adds `damping` times a barrier's curvature to the differences. `nearness` is overwritten with its factor. */
+export function addDamping(
+  shape: BlockDiagonal,
+  damping: number,
+  values: Spectrum,
+  nearness: Spectrum,
+  differences: ConeElement,
+): void {
+  shape.values(nearness).set(shape.values(values).map((u) => 1 / (1 + Math.abs(u))));
+  addOuterProduct(shape, damping, nearness, differences);
 }
 
 export function byEigenvalues(basis: WeightedBasis, penalty: Penalty): Omit<SpectralFunction, "along"> {
@@ -83,9 +122,9 @@ export function byEigenvalues(basis: WeightedBasis, penalty: Penalty): Omit<Spec
     },
     addHessian(target, scale, damping): void {
       scalar.differences(values, slopes, differences);
-      shape.values(nearness).set(shape.values(values).map((u) => 1 / (1 + Math.abs(u))));
-      if (domainEnd === Infinity) addOuterProduct(shape, damping, nearness, differences);
-      basis.addGram(target, scale, differences);
+      if (domainEnd === Infinity) addDamping(shape, damping, values, nearness, differences);
+      const tail = penalty.source === SQUAREPLUS ? 1 : penalty.tail?.weight;
+      basis.addGram(target, scale, differences, tail === undefined ? undefined : { values, tail, damping });
     },
     hessianTimes: (e, out) => basis.weigh(differences, e, out),
   };

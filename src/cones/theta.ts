@@ -9,7 +9,11 @@ export interface Penalty {
   isLogarithmic: boolean;
   /** The kernels' number for it, which is the paper's, or the user's own functions. */
   source: number | Theta;
+  /** Where given, θ has that multiple of θ7 added. Its owner may change the weight between calls. */
+  tail?: { weight: number };
 }
+
+export const SQUAREPLUS = 7;
 
 const PAPER: Record<ThetaName, Omit<Penalty, "name" | "isLogarithmic">> = {
   exponential: { source: 1, class: "F1", domainEnd: Infinity },
@@ -18,16 +22,21 @@ const PAPER: Record<ThetaName, Omit<Penalty, "name" | "isLogarithmic">> = {
   log: { source: 4, class: "F1", domainEnd: 0 },
   inverse: { source: 5, class: "F1", domainEnd: 0 },
   softplus: { source: 6, class: "F2", domainEnd: Infinity },
-  squareplus: { source: 7, class: "F2", domainEnd: Infinity },
+  squareplus: { source: SQUAREPLUS, class: "F2", domainEnd: Infinity },
 };
 
-/** ½max(u, 0)², which the matrix-free method uses. */
+/** ½max(u, 0)², the default of the shifted penalty method. */
 export const QUADRATIC: Penalty = {
   name: "quadratic",
   class: "F1",
   domainEnd: Infinity,
   isLogarithmic: false,
-  source: { class: "F1", value: (u) => 0.5 * Math.max(0, u) ** 2, derivative: (u) => Math.max(0, u) },
+  source: {
+    class: "F1",
+    value: (u) => 0.5 * Math.max(0, u) ** 2,
+    derivative: (u) => Math.max(0, u),
+    secondDerivative: (u) => +(u > 0),
+  },
 };
 
 export function penaltyOf(theta: ThetaName | Theta): Penalty {
@@ -41,3 +50,6 @@ export function penaltyOf(theta: ThetaName | Theta): Penalty {
     source: theta,
   };
 }
+
+/** θ1 and θ6, whose slopes vanish exponentially inside the cone. */
+export const isFlat = ({ name }: Penalty): boolean => name === "exponential" || name === "softplus";

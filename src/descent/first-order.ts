@@ -19,6 +19,7 @@ export function firstOrder(oracle: Oracle, memory: number): Minimizer {
   let last: { x: Float64Array; descent: Float64Array } | undefined;
   let [scale, steps] = [1, 0];
   return {
+    isFirstOrder: true,
     stepLimit: 20_000,
     patience: 200,
     direction(at): NewtonStep {
@@ -38,8 +39,8 @@ export function firstOrder(oracle: Oracle, memory: number): Minimizer {
     },
     took(): void {},
     restart(stiffening): void {
-      [secants, last, steps] = [[], undefined, 0];
-      scale /= stiffening;
+      [secants, last, steps] = [stiffening === 1 ? secants : [], undefined, 0];
+      if (stiffening > 1) scale = Math.min(1, scale) / stiffening;
     },
   };
 }

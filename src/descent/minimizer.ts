@@ -17,12 +17,16 @@ export interface Smooth {
   readonly oracle: Oracle;
   readonly x: Float64Array;
   readonly multiplier: ConeElement;
+  readonly parameters: PenaltyParameters;
   /** The gradient plus Eᵀλ. */
   residual(): Float64Array;
   addHessian(matrix: NewtonMatrix, damping: number): void;
+  /** For a quadratic f, and maps that are all squares. Any θ but the quadratic needs `addHessian` first. */
+  hessianTimes(h: Float64Array): Float64Array;
 }
 
 export interface Minimizer {
+  readonly isFirstOrder?: boolean;
   /** The most steps for one subproblem. */
   readonly stepLimit: number;
   /** How many steps in a row may gain nothing that shows above rounding. */

@@ -1,5 +1,4 @@
-import { newtonSystem } from "../newton/choice.js";
-import type { NewtonStep } from "../newton/system.js";
+import type { NewtonStep, NewtonSystem } from "../newton/system.js";
 import type { Oracle } from "../oracle/oracle.js";
 import { scaled } from "../vectors.js";
 import type { Minimizer } from "./minimizer.js";
@@ -11,8 +10,7 @@ const DAMPING_AFTER_CUT = 1e-3;
 const LEAST_DAMPING = 1e-10;
 const MOST_DAMPING = 1e4;
 
-export function newton(oracle: Oracle): Minimizer {
-  const system = newtonSystem(oracle.workspace, oracle.form);
+export function newton(oracle: Oracle, system: NewtonSystem): Minimizer {
   let damping = FIRST_DAMPING;
   return {
     stepLimit: 200,

@@ -1,7 +1,7 @@
 // How a solve has ended, and the words for it.
 
 import type { Options } from "../input/options.js";
-import type { Checkpoint, Status } from "../input/result.js";
+import type { Checkpoint, Result, Status } from "../input/result.js";
 import type { Standardized } from "../input/standardize.js";
 import { namedMethod } from "../methods/choice.js";
 import type { Ending } from "../methods/method.js";
@@ -143,4 +143,12 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
     default:
       return `${LIMITS[outcome.kind]} while running ${method}: at the best point so far, ${error}. To go on, pass this result as the start.`;
   }
+}
+
+/** For a table. Dual scaling has the `method` and θ of the barrier that it follows, and is not one of the paper's methods. */
+export function labelOf({ method, theta, message }: Pick<Result, "method" | "theta" | "message">): string {
+  return (
+    ["dual scaling", "matrix-free"].find((name) => message.includes(name)) ??
+    (method === "primal-dual" ? method : `${method} (${theta})`)
+  );
 }

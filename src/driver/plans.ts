@@ -3,9 +3,10 @@
 import { type Form, isExplicit, type Solution } from "../form/form.js";
 import type { Options } from "../input/options.js";
 import { MEMORY_LIMIT } from "../memory.js";
-import { chooseStages, isCheap } from "../methods/choice.js";
+import { chooseStages, isCheap, namedMethod } from "../methods/choice.js";
 import type { Stage } from "../methods/method.js";
 import { newtonCost } from "../newton/choice.js";
+import type { Faces } from "../transforms/presolve/index.js";
 import type { Precedent } from "./precedent.js";
 import { prepareAfter } from "./precedent.js";
 import { areAlike, type Prepared, prepare, type Recipe } from "./prepared.js";
@@ -36,16 +37,19 @@ export const FITTED_PLAN = 1;
 export const FACIAL_PLAN = 2;
 
 /** `samples` are points at which the slopes of curved functions are taken. */
-function entriesOf({ presolve = true }: Options, samples: Float64Array[]): Entry[] {
-  if (!presolve)
+function entriesOf(options: Options, samples: Float64Array[]): Entry[] {
+  if (options.presolve === false)
     return [
       { recipe: {}, stages: "first" },
       { stages: "rescues", gainsDigits: true },
     ];
+  // The paper's methods rely on (A1) and (A2), which facial reduction brings about.
+  const isPapers = (namedMethod(options)?.method ?? "primal-dual") !== "primal-dual";
+  const [early, late]: Faces[] = isPapers ? ["all", "first"] : ["first", "all"];
   return [
-    { recipe: { faces: "first", scaling: { samples } }, stages: "first" },
+    { recipe: { faces: early, scaling: { samples } }, stages: "first" },
     { recipe: { faces: "first", scaling: { samples, isFitted: true } }, stages: "main", gainsDigits: true },
-    { recipe: { faces: "all", scaling: { samples } }, stages: "main and careful", gainsDigits: true },
+    { recipe: { faces: late, scaling: { samples } }, stages: "main and careful", gainsDigits: true },
     { stages: "rescues", gainsDigits: true },
     { recipe: "point", stages: "main", gainsDigits: true },
     { recipe: { faces: "first", scaling: { samples, heedsDemands: false } }, stages: "main" },

@@ -67,6 +67,15 @@ export interface CallbackMap {
   hasAdjoint: boolean;
   /** The Hessian of x ↦ Y·G(x). */
   curvature: ((x: Float64Array, multiplier: Float64Array) => Float64Array) | undefined;
+  /** The same by its products, with its diagonal where that is known. Present wherever `curvature` is. */
+  curvatureProducts: ((x: Float64Array, multiplier: Float64Array) => HessianProducts) | undefined;
+}
+
+/** A symmetric matrix that is known by its products. */
+export interface HessianProducts {
+  times(h: Float64Array): Float64Array;
+  /** About its diagonal, for a preconditioner. */
+  diagonal?: Float64Array | undefined;
 }
 
 /** weight·f(argument(x)) + rest(x). f is M², −log M, or whichever of ±M^exponent is convex. */

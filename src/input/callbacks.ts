@@ -1,7 +1,9 @@
 // Wraps the users' callbacks, so that they see only copies and all that they return is checked.
 
-import type { CallbackMap } from "../form/form.js";
+import type { CallbackMap, HessianProducts } from "../form/form.js";
+import { diagonalOfMatrix } from "../form/second-order.js";
 import { requireMemory } from "../memory.js";
+import { dot, tabulate } from "../vectors.js";
 import {
   expected,
   type Fields,
@@ -11,7 +13,7 @@ import {
   requireFunctions,
   toCount,
 } from "./fields.js";
-import { toDense, toVector } from "./matrices.js";
+import { toDense, toTriangle, toVector } from "./matrices.js";
 import type { ConvexFunction, ConvexMatrixConstraint, DenseMatrix } from "./types.js";
 
 /** G(x) may cancel to almost nothing at a solution while its rounding errors do not, so only gross asymmetry counts. */
@@ -36,14 +38,71 @@ function times(factor: number, values: Float64Array): Float64Array {
   return values;
 }
 
+function productsOf(matrix: unknown, path: string, size: number): HessianProducts {
+  const isSparse = typeof matrix === "object" && matrix !== null && !Array.isArray(matrix) && "values" in matrix;
+  if (!isSparse) {
+    const data = toReturnedMatrix(matrix, path, size);
+    return { times: (h) => tabulate(size, (i) => dot(h, data.subarray(i * size))), diagonal: diagonalOfMatrix(data) };
+  }
+  const { row, column, value } = toTriangle(matrix, path, size);
+  const diagonal = new Float64Array(size);
+  for (let k = 0; k < value.length; k++) if (row[k] === column[k]) diagonal[row[k]] = value[k];
+  const apply = (h: Float64Array): Float64Array => {
+    const image = new Float64Array(size);
+    for (let k = 0; k < value.length; k++) {
+      image[row[k]] += value[k] * h[column[k]];
+      if (row[k] !== column[k]) image[column[k]] += value[k] * h[row[k]];
+    }
+    return image;
+  };
+  return { times: apply, diagonal };
+}
+
+/** The user's two ways to give second derivatives. */
+interface SecondDerivatives {
+  path: string;
+  variables: number;
+  whole: ((x: Float64Array, multiplier: Float64Array) => unknown) | undefined;
+  product: ((x: Float64Array, multiplier: Float64Array, h: Float64Array) => unknown) | undefined;
+  /** What both are to be multiplied by. */
+  factor(multiplier: Float64Array): number;
+}
+
+/** Either form serves for both. The user's product has the name of the whole with "Times". */
+function secondDerivatives({
+  path,
+  variables,
+  whole,
+  product,
+  factor,
+}: SecondDerivatives): Pick<CallbackMap, "curvature" | "curvatureProducts"> {
+  if (!whole && !product) return { curvature: undefined, curvatureProducts: undefined };
+  const curvatureProducts = (x: Float64Array, multiplier: Float64Array): HessianProducts => {
+    const own: HessianProducts = product
+      ? { times: (h) => toVector(product(x.slice(), multiplier, h.slice()), `${path}Times()`, variables) }
+      : productsOf(whole?.(x.slice(), multiplier), `${path}()`, variables);
+    return {
+      times: (h) => times(factor(multiplier), own.times(h)),
+      diagonal: own.diagonal && times(factor(multiplier), own.diagonal),
+    };
+  };
+  const curvature = (x: Float64Array, multiplier: Float64Array): Float64Array => {
+    if (whole) return times(factor(multiplier), toReturnedMatrix(whole(x.slice(), multiplier), `${path}()`, variables));
+    requireMemory(8 * variables * variables);
+    const [data, own] = [new Float64Array(variables * variables), curvatureProducts(x, multiplier)];
+    for (let j = 0; j < variables; j++)
+      data.set(own.times(new Float64Array(variables).fill(1, j, j + 1)), j * variables);
+    return toReturnedMatrix({ size: variables, data }, `${path}Times()`, variables);
+  };
+  return { curvature, curvatureProducts };
+}
+
 export function scalarMap(fields: Fields, path: string, variables: number): CallbackMap {
   refuseMisspeltCallbacks(fields, path, ["value", "gradient", "hessian"]);
-  requireFunctions(fields, path, ["value", "gradient"], ["hessian"]);
+  requireFunctions(fields, path, ["value", "gradient"], ["hessian", "hessianTimes"]);
   const user = fields as unknown as ConvexFunction;
   const gradient = (x: Float64Array): Float64Array =>
     toVector(user.gradient(x.slice()), `${path}.gradient()`, variables);
-  const curvature: CallbackMap["curvature"] = (x, multiplier) =>
-    times(multiplier[0], toReturnedMatrix(user.hessian?.(x.slice()), `${path}.hessian()`, variables));
   return {
     kind: "callback",
     path,
@@ -56,7 +115,13 @@ export function scalarMap(fields: Fields, path: string, variables: number): Call
     jacobian: gradient,
     adjoint: (x, multiplier) => times(multiplier[0], gradient(x)),
     hasAdjoint: true,
-    curvature: user.hessian && curvature,
+    ...secondDerivatives({
+      path: `${path}.hessian`,
+      variables,
+      whole: user.hessian && ((x): unknown => user.hessian?.(x)),
+      product: user.hessianTimes && ((x, _, h): unknown => user.hessianTimes?.(x, h)),
+      factor: ([multiplier]) => multiplier,
+    }),
   };
 }
 
@@ -109,15 +174,13 @@ export function jacobianFrom(
 
 export function matrixMap(fields: Fields, path: string, variables: number): CallbackMap {
   refuseMisspeltCallbacks(fields, path, ["size", "value", "derivative", "adjoint", "curvature"]);
-  requireFunctions(fields, path, ["value"], ["derivative", "adjoint", "curvature"]);
+  requireFunctions(fields, path, ["value"], ["derivative", "adjoint", "curvature", "curvatureTimes"]);
   const size = toCount(fields.size, `${path}.size`);
   requireMemory(8 * size * size);
   const user = fields as unknown as ConvexMatrixConstraint;
   if (!user.derivative && !user.adjoint) throw invalid(path, "needs derivative, adjoint, or both");
   const isDerivativeCheaper = user.derivative && (!user.adjoint || variables <= (size * (size + 1)) / 2);
   const copy = (multiplier: Float64Array): DenseMatrix => ({ size, data: multiplier.slice() });
-  const curvature: CallbackMap["curvature"] = (x, multiplier) =>
-    toReturnedMatrix(user.curvature?.(x.slice(), copy(multiplier)), `${path}.curvature()`, variables);
   return {
     kind: "callback",
     path,
@@ -132,6 +195,12 @@ export function matrixMap(fields: Fields, path: string, variables: number): Call
       return x.map((_, j) => partialDerivative(user, path, x, j).reduce((sum, v, k) => sum + v * multiplier[k], 0));
     },
     hasAdjoint: user.adjoint !== undefined,
-    curvature: user.curvature && curvature,
+    ...secondDerivatives({
+      path: `${path}.curvature`,
+      variables,
+      whole: user.curvature && ((x, multiplier): unknown => user.curvature?.(x, copy(multiplier))),
+      product: user.curvatureTimes && ((x, multiplier, h): unknown => user.curvatureTimes?.(x, copy(multiplier), h)),
+      factor: () => 1,
+    }),
   };
 }

@@ -53,7 +53,8 @@ const CHECKS: Record<keyof Options, (value: unknown, path: string, variables: nu
   timeLimit: numberIn("a non-negative number of seconds", (value) => value >= 0),
   iterationLimit: numberIn("a positive integer", (value) => value >= 1 && Math.floor(value) === value),
   presolve: checkFlag,
-  minimizer: (value, path) => toChoice(value, path, ["newton", "lbfgs", "gradient"]),
+  minimizer: (value, path) => toChoice(value, path, ["newton", "newton-cg", "lbfgs", "gradient"]),
+  shift: checkFlag,
   schedule: checkSchedule,
   checkDerivatives: checkFlag,
   strictlyFeasible: checkFlag,
@@ -68,7 +69,7 @@ function methodsOf(theta: ThetaName | Theta): Method[] {
   return theta.class === "F2" && theta.derivative(0) > 0 ? ["penalty", "two-parameter"] : ["penalty"];
 }
 
-function checkCombination({ method = "auto", theta, schedule, minimizer = "newton" }: Options): void {
+function checkCombination({ method = "auto", theta, schedule, shift, minimizer = "newton" }: Options): void {
   if (theta !== undefined && method !== "auto" && !methodsOf(theta).includes(method)) {
     const name = typeof theta === "string" ? `"${theta}"` : "this θ";
     const hint = method === "two-parameter" ? ", which needs class F2 and a positive derivative at 0" : "";
@@ -77,6 +78,13 @@ function checkCombination({ method = "auto", theta, schedule, minimizer = "newto
   if (method === "primal-dual") {
     if (schedule) throw invalid("options.schedule", "the primal-dual method follows no schedule");
     if (minimizer !== "newton") throw invalid("options.minimizer", "the primal-dual method takes only Newton steps");
+  }
+  if (shift) {
+    if (method === "primal-dual" || method === "two-parameter")
+      throw invalid("options.shift", "applies only to the penalty and barrier methods");
+    if (schedule) throw invalid("options.schedule", "a shifted method follows no schedule");
+    if (theta === "log" || theta === "inverse" || (typeof theta === "object" && (theta.domainEnd ?? 1) <= 0))
+      throw invalid("options.shift", 'needs a θ that is finite at 0, such as "modified-log" or "modified-hyperbolic"');
   }
   const isF1 = typeof theta === "object" ? theta.class === "F1" : theta && !METHODS_OF[theta].includes("two-parameter");
   if (schedule?.alpha && (isF1 || method === "barrier" || method === "two-parameter")) {

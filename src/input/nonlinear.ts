@@ -71,7 +71,7 @@ export function toObjective(reader: Reader, objective: unknown): FormObjective {
     const terms = [scalarMap(fields, "objective", variables)];
     return { linear: new Float64Array(variables), constant: 0, quadratic: undefined, terms };
   }
-  refuseUnknownFields(fields, "objective", [...EXPLICIT_FIELDS, "value", "gradient", "hessian"]);
+  refuseUnknownFields(fields, "objective", [...EXPLICIT_FIELDS, "value", "gradient", "hessian", "hessianTimes"]);
   const { linear, constant = 0, quadratic, terms = [] } = fields;
   return {
     linear: linear === undefined ? new Float64Array(variables) : toVector(linear, "objective.linear", variables),

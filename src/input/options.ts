@@ -45,7 +45,9 @@ export interface Options {
   /** Default: true. False also turns scaling off, so that the path is exactly the paper's. */
   presolve?: boolean;
   /** How the paper's methods minimise each subproblem. Default: "newton". */
-  minimizer?: "newton" | "lbfgs" | "gradient";
+  minimizer?: "newton" | "newton-cg" | "lbfgs" | "gradient";
+  /** Makes the penalty or the barrier method one of multipliers, in which r stays moderate. Default: false. */
+  shift?: boolean;
   schedule?: Schedule;
   /** Compares the callbacks' derivatives with differences at the start, and throws at a wrong entry. */
   checkDerivatives?: boolean;

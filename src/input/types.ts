@@ -37,7 +37,10 @@ export interface AffineMatrix {
 export interface ConvexFunction {
   value(x: Float64Array): number;
   gradient(x: Float64Array): Vector;
+  /** A sparse one stays sparse where the problem is large. */
   hessian?(x: Float64Array): Matrix;
+  /** The Hessian times h, in the place of `hessian`. */
+  hessianTimes?(x: Float64Array, h: Float64Array): Vector;
 }
 
 /**
@@ -121,6 +124,8 @@ export interface ConvexMatrixConstraint {
   adjoint?(x: Float64Array, multiplier: DenseMatrix): Vector;
   /** The Hessian of x ↦ Y·G(x). */
   curvature?(x: Float64Array, multiplier: DenseMatrix): Matrix;
+  /** That Hessian times h, in the place of `curvature`. */
+  curvatureTimes?(x: Float64Array, multiplier: DenseMatrix, h: Float64Array): Vector;
 }
 
 /** M(x)² or −log M(x), plus constant + Σ x_j coefficients[j], is ⪯ 0. M is `argument`. */

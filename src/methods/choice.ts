@@ -1,6 +1,7 @@
 // Which methods run, and in what order.
 
-import { penaltyOf } from "../cones/theta.js";
+import type { Penalty } from "../cones/theta.js";
+import { penaltyOf, QUADRATIC } from "../cones/theta.js";
 import { type Form, isExplicit } from "../form/form.js";
 import type { Options, ThetaName } from "../input/options.js";
 import type { Result } from "../input/result.js";
@@ -8,13 +9,15 @@ import { MEMORY_LIMIT } from "../memory.js";
 import { newtonCost } from "../newton/choice.js";
 import { iterationFlops, primalDualFlops, productFlops, sizePowers, workingBytes } from "./cost.js";
 import { dualScalingStage } from "./dual-scaling/stage.js";
+import { iteratively, suitsIterative } from "./iterative.js";
 import { matrixFreeStage, suitsMatrixFree } from "./matrix-free/stage.js";
 import type { Ending, Setting, Stage, Steps } from "./method.js";
 import { CHEAP_FLOPS } from "./method.js";
-import { paperMethod } from "./paper/index.js";
+import { minimizerOf, paperMethod } from "./paper/index.js";
 import { activeSet, hasOnlyRows } from "./primal-dual/active-set.js";
 import { hasOnlyDeterminants, primalDualOnDeterminants, withDeterminantBlocks } from "./primal-dual/determinants.js";
 import { primalDual } from "./primal-dual/index.js";
+import { shiftedMethod } from "./shifted.js";
 
 type PaperMethod = Exclude<Result["method"], "primal-dual">;
 
@@ -40,10 +43,21 @@ function directBytes(form: Form): number {
   return workingBytes(form, 13) + newtonCost(form).bytes;
 }
 
+function penaltyFor(method: PaperMethod, { theta, shift }: Options): Penalty {
+  return !theta && shift && method === "penalty" ? QUADRATIC : penaltyOf(theta ?? DEFAULT_THETA[method]);
+}
+
 function paperStage(form: Form, method: PaperMethod, options: Options, stepLimit = Infinity): Stage {
-  const penalty = penaltyOf(options.theta ?? DEFAULT_THETA[method]);
-  const run = (setting: Setting): Steps<Ending> => paperMethod(setting, method, penalty, options);
-  return { method, theta: penalty.name, stepLimit, bytes: directBytes(form), run };
+  const penalty = penaltyFor(method, options);
+  const run = (setting: Setting): Steps<Ending> =>
+    options.shift
+      ? shiftedMethod(setting, penalty, minimizerOf(setting, options))
+      : paperMethod(setting, method, penalty, options);
+  const { minimizer = "newton" } = options;
+  const bytes = minimizer === "lbfgs" || minimizer === "gradient" ? workingBytes(form, 13) : directBytes(form);
+  const description = options.shift ? { description: `the shifted ${method} method with θ = ${penalty.name}` } : {};
+  const stage = { method, theta: penalty.name, ...description, stepLimit, bytes, run };
+  return minimizer === "newton-cg" ? iteratively(form, stage) : stage;
 }
 
 function primalDualStage(form: Form): Stage {
@@ -85,11 +99,13 @@ function determinantStages(form: Form): Stage[] {
   const conic = withDeterminantBlocks(form);
   const description = "the primal-dual method with log det as a cone";
   const stage: Stage = {
-    ...primalDualStage(conic),
+    ...PRIMAL_DUAL,
+    stepLimit: Infinity,
+    bytes: workingBytes(conic, 13) + newtonCost(form).bytes,
     description,
     run: (setting) => primalDualOnDeterminants(setting, conic),
   };
-  return stage.bytes <= MEMORY_LIMIT ? [stage] : [];
+  return [stage];
 }
 
 function automaticStages(form: Form, isWarm: boolean): Stage[] {
@@ -99,15 +115,26 @@ function automaticStages(form: Form, isWarm: boolean): Stage[] {
   if (isExplicit(form)) return [...structured, direct, ...rescueStages(form)];
   // The line search on φ makes the paper's methods the surer ones on a curved problem, at twice the steps.
   const sure = [paperStage(form, "barrier", {}), paperStage(form, "two-parameter", {})];
-  return [...structured, ...(isWarm ? [] : determinantStages(form)), { ...direct, stepLimit: CURVED_STEPS }, ...sure];
+  const quick = [...(isWarm ? [] : determinantStages(form)), { ...direct, stepLimit: CURVED_STEPS }];
+  if (!suitsIterative(form))
+    return [
+      ...structured,
+      ...quick.filter((stage, k) => k === quick.length - 1 || stage.bytes <= MEMORY_LIMIT),
+      ...sure,
+    ];
+  const first = [quick[0], ...(fits ? [] : [sure[0]])].map((stage) => ({
+    ...iteratively(form, stage),
+    isTentative: true,
+  }));
+  return [...first, ...structured, ...quick, ...sure];
 }
 
 /** The method that the options ask for, with its θ. Undefined where they leave the choice to the solver. */
 export function namedMethod(options: Options): Pick<Stage, "method" | "theta"> | undefined {
-  const { method = "auto", theta, schedule, minimizer = "newton" } = options;
+  const { method = "auto", theta, schedule, shift, minimizer = "newton" } = options;
   if (method === "primal-dual") return PRIMAL_DUAL;
-  if (method === "auto" && theta === undefined && !schedule && minimizer === "newton") return undefined;
-  const penalty = penaltyOf(theta ?? DEFAULT_THETA[method === "auto" ? "penalty" : method]);
+  if (method === "auto" && theta === undefined && !schedule && !shift && minimizer === "newton") return undefined;
+  const penalty = penaltyFor(method === "auto" ? "penalty" : method, options);
   return {
     method: method !== "auto" ? method : penalty.domainEnd < Infinity ? "barrier" : "penalty",
     theta: penalty.name,

@@ -1,5 +1,7 @@
 // Estimates from a form's structure, by which a method is chosen and a problem that is too large is refused.
+
 import type { AffineBlock, Form } from "../form/form.js";
+import { matricesOf } from "../form/form.js";
 import { newtonCost } from "../newton/choice.js";
 
 /** Time is counted in flops of dense arithmetic. These are for one nonzero of a pass, and one variable of a solver. */
@@ -75,5 +77,14 @@ export function productFlops(form: Form): number {
   const { objective, equalities } = form;
   const nonzeros =
     derivativeNonzeros(form) + sizePowers(form, 2) + equalities.value.length + (objective.quadratic?.value.length ?? 0);
-  return 2 * sizePowers(form, 3) + PER_NONZERO * nonzeros + PER_VARIABLE * form.variables;
+  const ofTerms = total(
+    [...objective.terms, ...form.maps].flatMap(matricesOf),
+    (block) => 4 * block.size ** 3 + PER_NONZERO * entriesOf(block),
+  );
+  return (
+    2 * sizePowers(form, 3) +
+    (objective.terms.length > 0 || form.maps.some(({ kind }) => kind !== "square") ? ofTerms : 0) +
+    PER_NONZERO * nonzeros +
+    PER_VARIABLE * form.variables
+  );
 }

@@ -2,6 +2,9 @@
 
 import type { Solution } from "../form/form.js";
 import type { Errors, Progress, Result } from "../input/result.js";
+import { newtonSystem } from "../newton/choice.js";
+import { IterativeSystem } from "../newton/iterative.js";
+import type { NewtonSystem } from "../newton/system.js";
 import type { Oracle, Point } from "../oracle/oracle.js";
 import type { Residuals } from "../verdict/residuals.js";
 import type { ConeElement } from "../wasm/elements.js";
@@ -51,6 +54,8 @@ export interface Setting {
   warm?: Solution;
   /** Where an earlier run of the same method on the same form was cut short. Its x is the one above. */
   resumed?: State;
+  /** Where given, Newton's equations are solved by conjugate gradients, in at most this many products each. */
+  mostProducts?: number | undefined;
   /** The error to aim at: the tolerance, or less once the verdict has asked for more than the errors show. */
   aim(): number;
   /** The errors by which the driver ranks candidates. */
@@ -72,6 +77,10 @@ export interface Stage {
   /** About how many bytes of the workspace it needs. */
   bytes: number;
   run(setting: Setting): Steps<Ending>;
+}
+
+export function systemOf({ oracle: { workspace, form }, mostProducts }: Setting): NewtonSystem {
+  return mostProducts ? new IterativeSystem(workspace, form, mostProducts) : newtonSystem(workspace, form);
 }
 
 /** The point of a state, with its multiplier written to `multiplier`. Undefined where it does not fit the oracle. */

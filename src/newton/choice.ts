@@ -1,4 +1,5 @@
 import type { AffineRows, Form } from "../form/form.js";
+import { isExplicit } from "../form/form.js";
 import { identity, symmetricRows } from "../form/patterns.js";
 import { DiagonalFactor } from "../wasm/diagonal-factor.js";
 import { DenseFactor } from "../wasm/factor.js";
@@ -11,7 +12,7 @@ import { QuasiDefiniteSystem } from "./quasi-definite.js";
 import type { SparseLayout } from "./sparse.js";
 import { sparseSystem } from "./sparse.js";
 import type { Structure } from "./structure.js";
-import { structureOf, withWeightedEqualities } from "./structure.js";
+import { cliquesOf, structureOf, withWeightedEqualities } from "./structure.js";
 import type { NewtonStep, NewtonSystem } from "./system.js";
 
 /** What one Newton matrix takes. */
@@ -35,7 +36,12 @@ const PER_SPARSE_ENTRY = 120;
 const PER_SPARSE_UNKNOWN = 2000;
 const PER_SPARSE_TERM = 200;
 
+/** Ordering a clique of this many variables takes longer than a solve by conjugate gradients. */
+const LARGE_CLIQUE = 500;
+
+const costs = new WeakMap<Form, NewtonCost>();
 const choices = new WeakMap<Form, Choice>();
+const sparsePartChoices = new WeakMap<Form, Choice>();
 const leastSquaresChoices = new WeakMap<Form, Choice>();
 
 /** The time of a sparse factorisation, in flops of dense arithmetic. */
@@ -81,9 +87,23 @@ function choiceOf(form: Form): Choice {
   return choice;
 }
 
+/** For a form with one large clique, and with no ordering of it: that clique's cost, and that of the rest. */
+export function roughCost(form: Form): NewtonCost | undefined {
+  const sizes = (cliquesOf(form) ?? []).map(({ length }) => length);
+  const size = Math.min(
+    form.variables,
+    sizes.reduce((total, own) => total + own, 0),
+  );
+  if (!sizes.some((own) => own >= Math.max(LARGE_CLIQUE, size / 2))) return undefined;
+  const { flops, bytes } = sparsePartCost(form);
+  return { flops: flops + size ** 3 / 3, bytes: bytes + (size < form.variables ? 20 : 8) * size ** 2 };
+}
+
 /** Allocates nothing of the size of a dense matrix or of a factor. */
 export function newtonCost(form: Form): NewtonCost {
-  return choiceOf(form);
+  const cost = costs.get(form) ?? ((!isExplicit(form) && roughCost(form)) || choiceOf(form));
+  costs.set(form, cost);
+  return cost;
 }
 
 function load(workspace: Workspace, { structure, sparse }: Choice): NewtonSystem {
@@ -98,7 +118,26 @@ export function newtonSystem(workspace: Workspace, form: Form): NewtonSystem {
   return load(workspace, choiceOf(form));
 }
 
-/** The same with no equalities: their rows are to be added to H with weights. */
+function sparsePartChoice(form: Form): Choice {
+  const { variables, blocks, maps, objective } = form;
+  // Every variable of a term or a block has a diagonal entry.
+  const entries =
+    objective.quadratic ?? identity(blocks.length + maps.length + objective.terms.length > 0 ? variables : 0);
+  const choice = sparsePartChoices.get(form) ?? choose({ ...structureOf(form, []), entries });
+  sparsePartChoices.set(form, choice);
+  return choice;
+}
+
+/** Of the system that has only a diagonal for the blocks, the maps and the terms of the objective. */
+export function sparsePartCost(form: Form): NewtonCost {
+  return sparsePartChoice(form);
+}
+
+export function sparsePartSystem(workspace: Workspace, form: Form): NewtonSystem {
+  return load(workspace, sparsePartChoice(form));
+}
+
+/** As `newtonSystem`, with no equalities: their rows are to be added to H with weights. */
 export function leastSquaresSystem(workspace: Workspace, form: Form): NewtonSystem {
   const choice = leastSquaresChoices.get(form) ?? choose(withWeightedEqualities(structureOf(form)));
   leastSquaresChoices.set(form, choice);

@@ -26,7 +26,7 @@ export interface Structure {
   equalities: AffineRows;
 }
 
-function cliquesOf({ objective, blocks, maps }: Form): Int32Array[] | undefined {
+export function cliquesOf({ objective, blocks, maps }: Form): Int32Array[] | undefined {
   const cliques = blocks.map((block) => block.variables);
   for (const term of objective.terms) {
     if (term.kind === "callback") return undefined;
@@ -39,7 +39,7 @@ function cliquesOf({ objective, blocks, maps }: Form): Int32Array[] | undefined 
   return cliques;
 }
 
-export function structureOf(form: Form): Structure {
+export function structureOf(form: Form, cliques: Int32Array[] | undefined = cliquesOf(form)): Structure {
   const { variables, objective, equalities, inequalities, nonSymmetric, secondOrder } = form;
   const { count, first, rows } = secondOrder;
   const supports = new Int32Array(4 * count);
@@ -50,7 +50,7 @@ export function structureOf(form: Form): Structure {
     { rows },
     { rows: combinationsOf(secondOrder), supports },
   ];
-  return { variables, cliques: cliquesOf(form), entries: objective.quadratic, weighted, equalities };
+  return { variables, cliques, entries: objective.quadratic, weighted, equalities };
 }
 
 /** The same with the equalities as weighted rows, for a least-squares step. */

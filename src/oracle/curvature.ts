@@ -1,8 +1,9 @@
 // Second derivatives of callbacks: the user's own, or estimates. Only this smooth part of a Newton matrix is ever
 // estimated; the stiff part, which comes from θ, needs first derivatives alone.
-import type { CallbackMap } from "../form/form.js";
-import { dot, largest, sum } from "../vectors.js";
+import type { CallbackMap, HessianProducts } from "../form/form.js";
+import { dot, indices, largest, norm, product, scaled, sum } from "../vectors.js";
 import { withCholesky } from "../wasm/definite.js";
+import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 
 /** Ends a solve: the function at `path` has negative curvature. */
 export class NotConvex extends Error {
@@ -19,6 +20,34 @@ const SMALLEST_SCALE = 0.01;
 const MOST_CALLS = 10_000;
 /** Negative curvature counts from this share of the largest entry, well above what rounding or a difference leaves. */
 const CLEARLY_NEGATIVE = 1e-5;
+
+/** Beyond this many variables, a check of convexity that has no use for the Hessian looks along one direction only. */
+const LARGEST_CHECKED = 1000;
+
+/** A diagonal that is constant on those variables, from the curvature along one direction of mixed signs. */
+export function probedDiagonal(
+  times: HessianProducts["times"],
+  count: number,
+  variables: Int32Array = indices(count),
+): Float64Array {
+  const signs = new Float64Array(count);
+  for (const j of variables) signs[j] = Math.floor(j * j * Math.SQRT2) % 2 ? -1 : 1;
+  const mean = Math.max(0, dot(signs, times(signs))) / Math.max(1, variables.length);
+  return product(signs, scaled(mean, signs));
+}
+
+/** The change of the gradient over a short move along h, or back where that leaves the domain. */
+function differenceAlong(map: CallbackMap, x: Float64Array, multiplier: Float64Array): HessianProducts {
+  const gradient = map.adjoint(x, multiplier);
+  const times = (h: Float64Array): Float64Array => {
+    const first = (RELATIVE_STEP * Math.max(1, largest(x))) / (largest(h) || 1);
+    const step = [1, -1, 1e-3, -1e-3].map((factor) => factor * first).find((own) => map.value(sum(x, own, h)));
+    return step
+      ? scaled(1 / step, sum(map.adjoint(sum(x, step, h), multiplier), -1, gradient))
+      : new Float64Array(x.length);
+  };
+  return { times };
+}
 
 interface Estimate {
   hessian: Float64Array;
@@ -64,8 +93,27 @@ export class Curvature {
 
   constructor(private readonly map: CallbackMap) {}
 
-  /** Full and row-major. Throws `NotConvex` where it has a clearly negative eigenvalue. */
-  at(x: Float64Array, multiplier: Float64Array): Float64Array {
+  /** Adds it times `scale`. Throws `NotConvex` at clearly negative curvature; with no matrix, that check is all it does. */
+  addTo(matrix: NewtonMatrix | undefined, scale: number, x: Float64Array, multiplier: Float64Array): void {
+    if (matrix ? !matrix.deferred : x.length <= LARGEST_CHECKED) {
+      const hessian = this.at(x, multiplier);
+      matrix?.addFull(scale, hessian);
+      return;
+    }
+    const { map } = this;
+    const given = map.curvatureProducts?.(x, multiplier);
+    const own = given ?? differenceAlong(map, x, multiplier);
+    const times = (h: Float64Array): Float64Array => {
+      const image = own.times(h);
+      if (given && dot(h, image) < -CLEARLY_NEGATIVE * norm(h) * norm(image)) throw new NotConvex(map.path);
+      return scaled(scale, image);
+    };
+    const probed = probedDiagonal(times, x.length);
+    matrix?.deferred?.add({ times, diagonal: own.diagonal ? scaled(scale, own.diagonal) : probed });
+  }
+
+  /** Full and row-major. */
+  private at(x: Float64Array, multiplier: Float64Array): Float64Array {
     const { map } = this;
     const n = x.length;
     if (!map.curvature && !map.hasAdjoint && n * n > MOST_CALLS) return this.updated(x, multiplier);

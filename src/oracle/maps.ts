@@ -12,7 +12,7 @@ import { MatrixPower } from "../wasm/matrix-power.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Operator } from "../wasm/operator.js";
 import type { Workspace } from "../wasm/workspace.js";
-import { Curvature } from "./curvature.js";
+import { Curvature, probedDiagonal } from "./curvature.js";
 import { loadTerm } from "./terms.js";
 
 /** Sets ∂G/∂x_j to scale·(T + Tᵀ), and zeroes T. */
@@ -50,8 +50,7 @@ function loadCallback(workspace: Workspace, variables: number, map: CallbackMap)
     addCurvature(matrix, x, multiplier): void {
       // A finished solution's Y may be indefinite by a rounding, which would pass for negative curvature.
       const identity = (): Float64Array => new Float64Array(area).map((_, k) => (k % (map.size + 1) === 0 ? 1 : 0));
-      const hessian = curvature.at(x, matrix ? workspace.read(multiplier, area) : identity());
-      matrix?.addFull(1, hessian);
+      curvature.addTo(matrix, 1, x, matrix ? workspace.read(multiplier, area) : identity());
     },
   };
 }
@@ -77,10 +76,8 @@ function loadWeightedSum(workspace: Workspace, variables: number, map: WeightedM
     },
     addCurvature(matrix, x, multiplier): void {
       const shares = matrices.adjoint(multiplier);
-      for (const [i, curvature] of curvatures.entries()) {
-        const hessian = curvature.at(x, Float64Array.of(1));
-        matrix?.addFull(Math.max(0, shares[i]), hessian);
-      }
+      for (const [i, curvature] of curvatures.entries())
+        curvature.addTo(matrix, Math.max(0, shares[i]), x, Float64Array.of(1));
     },
   };
 }
@@ -195,7 +192,22 @@ function loadPower(workspace: Workspace, variables: number, map: FunctionMap): L
       }
     },
     addCurvature(matrix, _, multiplier): void {
-      if (matrix) power.addCurvature(matrix, factor, multiplier);
+      if (!matrix?.deferred) {
+        if (matrix) power.addCurvature(matrix, factor, multiplier);
+        return;
+      }
+      const { deferred } = matrix;
+      const [kept, y, image] = [
+        power.kept(deferred),
+        deferred.keep(multiplier, cone.length),
+        deferred.keep(multiplier, cone.length),
+      ];
+      const times = (h: Float64Array): Float64Array => {
+        argument.operator.apply(scaled(factor, h), 0, image);
+        kept.curvatureTimes(y, image, image);
+        return argument.operator.adjoint(image).subarray(0, -1);
+      };
+      deferred.add({ times, diagonal: probedDiagonal(times, variables, map.argument.variables) });
     },
   };
 }

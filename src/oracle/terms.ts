@@ -1,7 +1,7 @@
 // The terms of an objective that are neither linear nor quadratic.
 
 import { blockAt } from "../form/adjoint.js";
-import type { AffineBlock, CallbackMap, TraceTerm } from "../form/form.js";
+import type { AffineBlock, CallbackMap, HessianProducts, TraceTerm } from "../form/form.js";
 import { convexSign } from "../form/form.js";
 import { NO_ROWS, variablesOfAll } from "../form/patterns.js";
 import { addTo, scaled } from "../vectors.js";
@@ -9,9 +9,10 @@ import { eigenvalues } from "../wasm/eigen.js";
 import { MatrixPower, powerDifferences } from "../wasm/matrix-power.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Operator } from "../wasm/operator.js";
+import type { Deferred } from "../wasm/rows.js";
 import { ENTROPY, thetaDerivatives, thetaDifferences, thetaSum } from "../wasm/spectral.js";
 import type { Workspace } from "../wasm/workspace.js";
-import { Curvature } from "./curvature.js";
+import { Curvature, probedDiagonal } from "./curvature.js";
 
 export interface LoadedTerm {
   /** Infinity outside the domain. */
@@ -27,10 +28,7 @@ function loadCallback(map: CallbackMap): LoadedTerm {
   return {
     value: (x) => map.value(x)?.[0] ?? Infinity,
     gradient: (x) => map.jacobian(x),
-    addHessian(matrix, x, scale): void {
-      const hessian = curvature.at(x, Float64Array.of(1));
-      matrix?.addFull(scale, hessian);
-    },
+    addHessian: (matrix, x, scale) => curvature.addTo(matrix, scale, x, Float64Array.of(1)),
   };
 }
 
@@ -121,6 +119,21 @@ function loadRelativeEntropy(
   const logarithm = new MatrixPower(cone, term.reference.variables, 0);
   const [first, second, work] = [cone.element(), cone.element(), cone.element()];
   const [handles, variables] = [reference.coefficients(0), variablesOfAll(term.argument, term.reference)];
+  /** The Hessian of factor · M·log N. */
+  const crossTerm = (deferred: Deferred, factor: number): HessianProducts => {
+    const kept = logarithm.kept(deferred);
+    const [m, ofFirst, ofSecond, image] = [0, 1, 2, 3].map(() => deferred.keep(first, cone.length));
+    const times = (h: Float64Array): Float64Array => {
+      argument.apply(scaled(factor, h), 0, ofFirst);
+      reference.apply(scaled(factor, h), 0, ofSecond);
+      kept.derivative(ofFirst, ofFirst);
+      kept.curvatureTimes(m, ofSecond, image);
+      cone.combine(1, image, 1, ofFirst, image);
+      kept.derivative(ofSecond, ofSecond);
+      return addTo(reference.adjoint(image), 1, argument.adjoint(ofSecond)).subarray(0, -1);
+    };
+    return { times, diagonal: probedDiagonal(times, argument.variables, term.reference.variables) };
+  };
   return {
     value(x): number {
       argument.apply(x, 1, first);
@@ -134,6 +147,10 @@ function loadRelativeEntropy(
     addHessian(matrix, x, scale): void {
       if (!matrix) return;
       entropy.addHessian(matrix, x, scale);
+      if (matrix.deferred) {
+        matrix.deferred.add(crossTerm(matrix.deferred, -scale * weight));
+        return;
+      }
       const count = isConstant ? 0 : variables.length;
       const mixed = new Float64Array(count * count);
       for (const [index, j] of term.reference.variables.entries()) {

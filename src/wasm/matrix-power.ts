@@ -1,6 +1,6 @@
 import type { BlockDiagonal } from "./block-diagonal.js";
 import type { ConeElement, Spectrum } from "./elements.js";
-import type { Target } from "./rows.js";
+import type { Deferred, Target } from "./rows.js";
 import type { Pointer } from "./workspace.js";
 
 /** Writes scale times the divided differences of uᵖ/p, or of log u for p = 0, on a cone of one block. */
@@ -22,7 +22,7 @@ export class MatrixPower {
   private readonly vectors: ConeElement;
   private readonly differences: ConeElement;
   /** QᵀE_jQ for each coefficient E_j. */
-  private readonly rotated: Pointer;
+  private rotated: Pointer | undefined;
   private readonly variablesAt: Pointer;
 
   constructor(
@@ -35,7 +35,6 @@ export class MatrixPower {
     this.powers = cone.spectrum();
     this.vectors = cone.element();
     this.differences = cone.element();
-    this.rotated = cone.workspace.allocate(variables.length * cone.length);
     this.variablesAt = cone.workspace.storeInts(variables);
   }
 
@@ -58,15 +57,40 @@ export class MatrixPower {
   /** Replaces the coefficient of `variables[index]` by the derivative along it. */
   differentiate(index: number, coefficient: ConeElement): void {
     const { cone } = this;
+    this.rotated ??= cone.workspace.allocate(this.variables.length * cone.length);
     const slot = (this.rotated + 8 * index * cone.length) as ConeElement;
     cone.scale(1, coefficient, slot);
     const scratch = cone.workspace.scratch(cone.length);
     cone.workspace.kernels.powerDerivative(this.size, this.vectors, this.differences, slot, coefficient, scratch);
   }
 
+  /** out = the Hessian of M ↦ Y·f(M) times E. */
+  curvatureTimes(multiplier: ConeElement, e: ConeElement, out: ConeElement): void {
+    const { size, exponent, vectors, values, differences } = this;
+    const { workspace, length } = this.cone;
+    workspace.kernels.powerCurvatureTimes(
+      size,
+      exponent,
+      vectors,
+      values,
+      differences,
+      multiplier,
+      e,
+      out,
+      workspace.scratch(4 * length),
+    );
+  }
+
+  /** A copy that stays as it is when this is evaluated elsewhere. It has only `derivative` and `curvatureTimes`. */
+  kept(deferred: Deferred): Pick<MatrixPower, "derivative" | "curvatureTimes"> {
+    const { cone } = this;
+    const [vectors, differences] = [this.vectors, this.differences].map((a) => deferred.keep(a, cone.length));
+    return Object.assign(Object.create(this), { vectors, differences, values: deferred.keep(this.values, cone.order) });
+  }
+
   /** Adds scale times the Hessian of Y·f(M(x)), once every coefficient has been through `differentiate`. */
   addCurvature(target: Target, scale: number, multiplier: ConeElement): void {
-    const { size, exponent, vectors, values, rotated } = this;
+    const { size, exponent, vectors, values, rotated = 0 } = this;
     const { workspace, length } = this.cone;
     const count = this.variables.length;
     const hessian = workspace.scratch(count * count + 2 * length + count * size);

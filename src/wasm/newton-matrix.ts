@@ -1,10 +1,11 @@
 import { indices } from "../vectors.js";
-import type { Rows, Target } from "./rows.js";
+import { type Deferred, Rows, type Target } from "./rows.js";
 import type { Pointer, Workspace } from "./workspace.js";
 
 /** A symmetric matrix H, dense or sparse, that terms are added to. */
 export abstract class NewtonMatrix implements Target {
   abstract readonly pointer: Pointer;
+  deferred: Deferred | undefined;
 
   constructor(
     protected readonly workspace: Workspace,
@@ -22,6 +23,19 @@ export abstract class NewtonMatrix implements Target {
   }
 
   abstract addRows(rows: Rows, scale: number, u: Pointer, v?: Pointer): void;
+
+  /** H += diag(values). */
+  addDiagonal(values: Float64Array): void {
+    const { workspace, size } = this;
+    const rows = {
+      count: size,
+      start: indices(size + 1),
+      column: indices(size),
+      value: values,
+      offset: new Float64Array(size),
+    };
+    workspace.scoped(() => new Rows(workspace, size, rows).addTo(this));
+  }
 
   /** H += value·I. */
   addIdentity(value: number): void {

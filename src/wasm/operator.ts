@@ -1,5 +1,6 @@
 import type { AffineBlock, AffineRows } from "../form/form.js";
 import { BlockDiagonal } from "./block-diagonal.js";
+import { deferGram, deferProducts } from "./deferral.js";
 import type { ConeElement } from "./elements.js";
 import { Rows, type Target } from "./rows.js";
 import type { Pointer, Workspace } from "./workspace.js";
@@ -41,7 +42,7 @@ export class Operator {
   private readonly variableAt: Pointer;
   private readonly firstEntryAt: Pointer;
   private readonly entriesAt: Pointer;
-  private readonly entryCount: number;
+  readonly entryCount: number;
   private cachedPlan: Formulas | undefined;
 
   /** The values of the blocks from `fixedBlocks` on may be replaced later, by `takeCoefficient`. */
@@ -138,19 +139,38 @@ export class Operator {
 
   /** H_jk += scale · A_j·(U A_k Vᵀ) over the diagonal part and the first `blocks`. Calls must add up to a symmetric H. */
   addProducts(target: Target, scale: number, u: ConeElement, v: ConeElement, blocks = this.shape.sizes.length): void {
-    const { recipes, productsScratch } = this.plan();
     if (this.rows.count > 0) target.addRows(this.rows, scale, u, v);
+    if (target.deferred) {
+      deferProducts(this, target.deferred, scale, u, v);
+      return;
+    }
+    const { recipes, productsScratch } = this.plan();
     const scratch = this.workspace.scratch(productsScratch);
     this.workspace.kernels.addProducts(target.pointer, this.pointer, recipes, blocks, scale, u, v, scratch);
   }
 
-  /** H_jk += scale · Σ_ab weights_ab (QᵀA_jQ)_ab (QᵀA_kQ)_ab, for weights that are not negative. */
-  addGram(target: Target, scale: number, vectors: ConeElement, weights: ConeElement): void {
-    const { recipes } = this.plan();
-    const { kernels } = this.workspace;
+  /**
+   * H_jk += scale · Σ_ab weights_ab (QᵀA_jQ)_ab (QᵀA_kQ)_ab, for weights that are not negative. `flat` has for each block the
+   * size of a leading square of the weights to leave out.
+   */
+  addGram(target: Target, scale: number, vectors: ConeElement, weights: ConeElement, flat?: number[]): void {
+    const { workspace } = this;
     if (this.rows.count > 0) target.addRows(this.rows, scale, weights);
-    const scratch = this.workspace.scratch(kernels.gramScratch(this.pointer));
-    kernels.addGram(target.pointer, this.pointer, recipes, scale, vectors, weights, scratch);
+    if (target.deferred) {
+      deferGram(this, target.deferred, scale, vectors, weights);
+      return;
+    }
+    const { recipes } = this.plan();
+    workspace.scoped(() => {
+      const skipped = flat ? workspace.storeInts(flat) : 0;
+      const scratch = workspace.scratch(workspace.kernels.gramScratch(this.pointer));
+      workspace.kernels.addGram(target.pointer, this.pointer, recipes, scale, vectors, weights, skipped, scratch);
+    });
+  }
+
+  /** The number of a block's coefficients, its constant aside. */
+  coefficientCount(block: number): number {
+    return this.firstCoefficient[block + 1] - this.firstCoefficient[block] - 1;
   }
 
   /** The handle of each coefficient of a block, by its variable. The constant's variable is the number of variables. */

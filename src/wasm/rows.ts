@@ -1,9 +1,19 @@
-import type { AffineRows } from "../form/form.js";
+import type { AffineRows, HessianProducts } from "../form/form.js";
 import type { Pointer, Workspace } from "./workspace.js";
+
+/** Takes the terms that would fill a Newton matrix, where that is not to be formed. */
+export interface Deferred {
+  add(term: HessianProducts): void;
+  /** H += vvᵀ. */
+  addOuter(vector: Float64Array): void;
+  /** A copy of that many doubles, which lasts until the matrix is cleared. */
+  keep<P extends Pointer>(source: P, length: number): P;
+}
 
 /** A Newton matrix that is being assembled. */
 export interface Target {
   readonly pointer: Pointer;
+  readonly deferred?: Deferred | undefined;
   /** H += scale · Σ u_i v_i a_i a_iᵀ over the rows a_i. An absent v is 1. Neither may lie in the scratch. */
   addRows(rows: Rows, scale: number, u: Pointer, v?: Pointer): void;
 }

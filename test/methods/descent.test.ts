@@ -44,7 +44,7 @@ describe.each(METHODS)("a warm start of the %s method", (method) => {
       cold += solve(changed, { method }).newtonSteps;
       warm += result.newtonSteps;
     }
-    expect(warm).toBeLessThan(cold);
+    expect(warm).toBeLessThan(0.7 * cold);
   });
 
   it("does no harm where the earlier result is of another problem", () => {

@@ -39,6 +39,10 @@ describeWithData("SDPLIB", (path) => {
     expect(await judged(name, variant)).toMatchObject(variant);
   });
 
+  it.each(["theta1", "mcp100"])("L-BFGS with the shift solves %s", async (name) => {
+    expect((await judged(name, { shift: true, minimizer: "lbfgs" })).status).toBe("optimal");
+  });
+
   it.each(QUICK)("auto solves %s", async (name) => {
     expect(["optimal", "inaccurate"]).toContain((await judged(name, {})).status);
   });

@@ -106,3 +106,53 @@ describe.each(["softplus", "squareplus"] as const)("the two-parameter algorithm 
     expect(new Set(tail.map(({ weight }) => weight)).size).toBe(1);
   });
 });
+
+describe.each(VARIANTS)("the default schedule of the $method method with $theta", ({ method, theta }) => {
+  /** min x₁ with [[x₁, 1], [1, x₂]] ⪰ 0, whose infimum is not attained, so that the iterates grow without bound. */
+  const unattained: Problem = {
+    variables: 2,
+    objective: { linear: [1, 0] },
+    constraints: [
+      {
+        kind: "lmi",
+        constant: m.build(2, 2, (i, j) => -Number(i !== j)),
+        coefficients: [m.diagonal([-1, 0]), m.diagonal([0, -1])],
+      },
+    ],
+  };
+
+  it.each([
+    ["converge", PLANTED[0].problem],
+    ["go to infinity", unattained],
+  ])("ties ε and γ to r alone, where the iterates %s", (_, problem) => {
+    const { path } = follow(problem, { method, theta, presolve: false });
+    expect(path.length).toBeGreaterThan(3);
+    for (const bound of ["epsilon", "gamma"] as const) {
+      const factors = path.map((point) => point[bound] / Math.sqrt(Math.min(1, point.smoothing)));
+      for (const factor of factors) expect(factor / factors[0]).toBeCloseTo(1, 12);
+      expect(path[path.length - 1][bound]).toBeLessThan(path[0][bound] / 5);
+    }
+  });
+});
+
+describe.each(["softplus", "squareplus"] as const)("(5.3) with %s", (theta) => {
+  const steep = (slope: number): Problem => ({
+    variables: 1,
+    objective: { quadratic: [[1]], linear: [-slope] },
+    constraints: [{ kind: "lmi", constant: [[0]], coefficients: [[[1]]] }],
+  });
+
+  it.each([10, 1e5, 1e8])("holds from β = r = 1 under (A3), with a multiplier of %d", (slope) => {
+    const { path } = follow(steep(slope), { method: "two-parameter", theta, presolve: false });
+    expect(path[0]).toMatchObject({ smoothing: 1, weight: 1 });
+    for (const { smoothing, weight } of path) expect(smoothing * weight).toBeLessThanOrEqual(1);
+    expect(path[path.length - 1].weight).toBeGreaterThan(slope);
+  });
+
+  it("holds after a warm start", () => {
+    const options = { method: "two-parameter", theta, presolve: false } as const;
+    const { path } = follow(steep(1.1e5), { ...options, start: follow(steep(1e5), options).result });
+    expect(path.length).toBeGreaterThan(0);
+    for (const { smoothing, weight } of path) expect(smoothing * weight).toBeLessThanOrEqual(1);
+  });
+});

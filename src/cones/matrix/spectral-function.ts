@@ -1,24 +1,32 @@
 // Ψθ of a block-diagonal matrix: from a Cholesky factor for θ2 to θ5, and from eigenvalues for the others.
 
+import type { ConeElement, Spectrum } from "../../wasm/elements.js";
 import type { Operator } from "../../wasm/operator.js";
 import { thetaAlong } from "../../wasm/spectral.js";
 import type { SpectralFunction } from "../cone.js";
 import type { WeightedBasis } from "../spectral-function.js";
-import { byEigenvalues } from "../spectral-function.js";
+import { addDamping, byEigenvalues, scalarOf } from "../spectral-function.js";
 import type { Penalty } from "../theta.js";
 import { QUADRATIC } from "../theta.js";
+import { isWorthSplitting, splitGram } from "./flat.js";
 
 type Derivatives = Omit<SpectralFunction, "along">;
 
 export function matrixEigenbasis(operator: Operator): WeightedBasis {
   const { shape } = operator;
   const vectors = shape.element();
+  let split: ReturnType<typeof splitGram> | undefined;
   return {
     shape,
     decompose: (a, values) => shape.decompose(a, values, vectors),
     compose: (values, out) => shape.compose(vectors, values, out),
     weigh: (differences, e, out) => shape.weigh(vectors, differences, e, out),
-    addGram: (target, scale, differences) => operator.addGram(target, scale, vectors, differences),
+    addGram(target, scale, differences, far): void {
+      if (far && !target.deferred && isWorthSplitting(operator)) {
+        split ??= splitGram(operator, vectors);
+        split(target, scale, differences, far);
+      } else operator.addGram(target, scale, vectors, differences);
+    },
   };
 }
 
@@ -52,18 +60,26 @@ function byCholesky(operator: Operator, { domainEnd, isLogarithmic }: Penalty): 
   };
 }
 
-/** ½‖U₊‖², from the eigenvectors on one side of zero. Its Hessian is known only by its products. */
-function quadratic({ shape }: Operator): Derivatives {
+/** ½‖U₊‖², whose gradient and products need only the eigenvectors on one side of zero. */
+function quadratic(operator: Operator): Derivatives {
+  const { shape } = operator;
   const [values, vectors] = [shape.spectrum(), shape.element()];
   const squares = (): number => shape.values(values).reduce((total, u) => total + Math.max(0, u) ** 2, 0);
+  let formed: { differences: ConeElement; slopes: Spectrum } | undefined;
   return {
     value: (u) => (shape.decompose(u, values, vectors) ? 0.5 * squares() : Infinity),
     gradient(out): number {
       shape.positivePart(vectors, values, out);
       return squares();
     },
-    addHessian(): never {
-      throw new RangeError("the quadratic penalty forms no Newton matrix");
+    addHessian(target, scale, damping): void {
+      formed ??= { differences: shape.element(), slopes: shape.spectrum() };
+      const { differences, slopes } = formed;
+      const scalar = scalarOf(shape, QUADRATIC);
+      scalar.derivatives(values, slopes);
+      scalar.differences(values, slopes, differences);
+      addDamping(shape, damping, values, slopes, differences);
+      operator.addGram(target, scale, vectors, differences);
     },
     hessianTimes: (e, out) => shape.positivePartDerivative(vectors, values, e, out),
   };

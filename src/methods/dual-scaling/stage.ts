@@ -57,7 +57,7 @@ export function dualScalingStage(form: Form): (Stage & { flops: number }) | unde
   return {
     method: "barrier",
     theta: "log",
-    description: "the log barrier on a sparse factor",
+    description: "dual scaling",
     isTentative: true,
     stepLimit: Infinity,
     bytes,

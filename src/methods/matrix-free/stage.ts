@@ -1,13 +1,36 @@
 // Whether the matrix-free method applies to a form, and whether it is worth a try.
 
+import { QUADRATIC } from "../../cones/theta.js";
 import type { Form } from "../../form/form.js";
 import { newtonCost } from "../../newton/choice.js";
+import type { Stall } from "../../stall.js";
 import { overlap, workingBytes } from "../cost.js";
-import type { Stage } from "../method.js";
-import { matrixFree } from "./index.js";
+import type { Ending, Setting, Stage, Steps } from "../method.js";
+import { shiftedMethod } from "../shifted.js";
+import { truncatedNewton } from "./minimizer.js";
 
 /** The products of Hessian and vector that it needs on a problem that suits it. */
 const USUAL_PRODUCTS = 1200;
+
+/** The share of its budget that the method may spend before it has to show a digit. */
+const GRACE = 0.15;
+
+/** The products that may have been spent on reaching that error, if the rest of the way is to fit in the budget. */
+function allowance(budget: number, error: number, tolerance: number): number {
+  const done = Math.max(0, Math.log(Math.min(1, error)) / Math.log(Math.min(0.1, tolerance)));
+  return budget * (GRACE + (1 - GRACE) * done);
+}
+
+/**
+ * The shifted penalty method with a quadratic θ and conjugate gradients. A direct method takes as long as `budget` products of
+ * the Hessian with a vector. Where that is finite, this one gives way as soon as it stalls or falls behind.
+ */
+function matrixFree(setting: Setting, budget: number): Steps<Ending> {
+  const minimizer = truncatedNewton(setting.oracle);
+  const isAhead = ({ least, isStalled }: Stall): boolean =>
+    minimizer.products < allowance(budget, least[0] ?? 1, setting.tolerance) && !(isStalled && budget < Infinity);
+  return shiftedMethod(setting, QUADRATIC, minimizer, isAhead);
+}
 
 /** `budget` is the number of products that take as long as a direct method. Undefined where it does not apply. */
 export function matrixFreeStage(form: Form, budget: number): Stage | undefined {

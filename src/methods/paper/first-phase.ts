@@ -1,4 +1,5 @@
 // Finds where a path can begin. Its steps are counted, but they are not part of the path.
+import { coefficientMetric } from "../../descent/metric.js";
 
 import type { Form } from "../../form/form.js";
 import { identity } from "../../form/patterns.js";
@@ -8,6 +9,7 @@ import { largest, scaled, sum } from "../../vectors.js";
 import { errorsOf, magnitudesOf } from "../../verdict/errors.js";
 import { measure } from "../../verdict/residuals.js";
 import { Workspace } from "../../wasm/workspace.js";
+import { mostProducts, suitsIterative } from "../iterative.js";
 import type { Setting, Steps } from "../method.js";
 import { ROUGHLY_SOLVED } from "../method.js";
 import { primalDual } from "../primal-dual/index.js";
@@ -80,6 +82,16 @@ export function* firstPhase(setting: Setting, needsInterior: boolean): Steps<Ent
   return yield* followUntil(setting, isFit);
 }
 
+/** The x that makes G(x) nearest to −I, if the coefficients are orthogonal, as those of a matrix variable are. */
+function towardsIdentity(oracle: Oracle): Float64Array {
+  const { cone, equalities, variables } = oracle;
+  const [zero, distance] = [new Float64Array(variables), cone.element()];
+  oracle.evaluate(zero, distance);
+  cone.addDiagonal(distance, 1);
+  const descent = sum(zero, -1, cone.adjoint(distance));
+  return coefficientMetric(oracle).precondition(descent, scaled(-1, equalities.apply(zero, 1))).x;
+}
+
 /** An interior point of the form's constraints that is near x, and not hard against the boundary. */
 export function* interiorPointNear(form: Form, x: Float64Array, tolerance: number): Steps<Float64Array | undefined> {
   const nearest = {
@@ -89,15 +101,17 @@ export function* interiorPointNear(form: Form, x: Float64Array, tolerance: numbe
   const magnitudes = magnitudesOf(nearest);
   const workspace = Workspace.acquire();
   const oracle = new Oracle(workspace, nearest);
-  const setting: Setting = {
+  const setting = (): Setting => ({
     oracle,
     x,
     tolerance,
+    mostProducts: suitsIterative(nearest) ? mostProducts(nearest) : undefined,
     aim: () => tolerance,
     errors: (residuals) => errorsOf(residuals, magnitudes),
-  };
+  });
   const isFit = fitness(oracle, true);
-  const entry = isFit(x) ? { x } : yield* followUntil(setting, isFit);
+  const guess = isFit(x) || largest(x) > 0 ? x : towardsIdentity(oracle);
+  const found = isFit(guess) ? guess : (yield* followUntil(setting(), isFit))?.x;
   workspace.release();
-  return entry?.x;
+  return found;
 }

@@ -2,10 +2,12 @@
 
 import { type Penalty, penaltyOf } from "../../cones/theta.js";
 import { firstOrder } from "../../descent/first-order.js";
+import type { Minimizer } from "../../descent/minimizer.js";
 import { newton } from "../../descent/newton.js";
 import type { Options } from "../../input/options.js";
 import { Stall } from "../../stall.js";
-import { DIVERGED, type Ending, type Setting, type Steps } from "../method.js";
+import { DIVERGED, type Ending, type Setting, type Steps, systemOf } from "../method.js";
+import { corrected } from "./correction.js";
 import { type Entry, firstPhase } from "./first-phase.js";
 import { oneParameter } from "./one-parameter.js";
 import { Path } from "./path.js";
@@ -28,14 +30,22 @@ function* interiorByPenalty(setting: Setting): Steps<Entry | undefined> {
   return undefined;
 }
 
-function* freshStart(setting: Setting, penalty: Penalty, isTwoParameter: boolean): Steps<PathStart | undefined> {
+function* freshStart(given: Setting, penalty: Penalty, isTwoParameter: boolean): Steps<PathStart | undefined> {
+  const { setting, error } = yield* corrected(given);
   const needsInterior = penalty.domainEnd === 0;
   const isCurved = needsInterior && setting.oracle.form.maps.length > 0;
   const entry = yield* isCurved ? interiorByPenalty(setting) : firstPhase(setting, needsInterior);
   if (!entry) return undefined;
   const first =
-    isTwoParameter && !setting.warm ? { smoothing: 1, weight: 1 } : firstParameters(setting, penalty, entry);
-  return { ...first, x: entry.x };
+    isTwoParameter && !setting.warm ? { smoothing: 1, weight: 1 } : firstParameters(setting, penalty, entry, error);
+  // (5.3).
+  return { ...first, smoothing: Math.min(first.smoothing, isTwoParameter ? 1 / first.weight : Infinity), x: entry.x };
+}
+
+export function minimizerOf(setting: Setting, { minimizer }: Pick<Options, "minimizer">): Minimizer {
+  const { oracle } = setting;
+  if (minimizer === "lbfgs" || minimizer === "gradient") return firstOrder(oracle, minimizer === "lbfgs" ? SECANTS : 0);
+  return newton(oracle, systemOf(setting));
 }
 
 export function* paperMethod(
@@ -44,24 +54,28 @@ export function* paperMethod(
   penalty: Penalty,
   { minimizer = "newton", schedule = {} }: Pick<Options, "minimizer" | "schedule">,
 ): Steps<Ending> {
-  const { oracle } = setting;
   const isTwoParameter = method === "two-parameter";
   const start = resumedStart(setting, penalty) ?? (yield* freshStart(setting, penalty, isTwoParameter));
   if (!start) return "no-interior";
   const first = { smoothing: start.smoothing, weight: start.weight };
-  const descent = minimizer === "newton" ? newton(oracle) : firstOrder(oracle, minimizer === "lbfgs" ? SECANTS : 0);
+  const descent = minimizerOf(setting, { minimizer });
   const path = new Path(setting, penalty, descent, start);
   if (!path.isReady) return "no-progress";
-  const sequences = new Sequences(path, schedule, minimizer === "newton");
+  const sequences = new Sequences(path, schedule, !descent.isFirstOrder);
   const algorithm = isTwoParameter ? twoParameter(path, sequences, first) : oneParameter(path, sequences, penalty);
   let [parameters, stop] = algorithm.next().value;
   // A resumed run has shown the iterate of those parameters, or is on its way to it.
   if (setting.resumed) [parameters, stop] = algorithm.next("minimized").value;
-  // Rounding may blur a subproblem and yet leave the next one's corrected multiplier better; but not for long.
+  // Rounding may blur a subproblem and yet leave a good corrected multiplier, so the path goes on while those improve.
   for (const blurs = new Stall(); parameters.weight < DIVERGED; ) {
     const outcome = yield* path.minimize(parameters, stop);
     if (outcome === "diverged") break;
-    if (outcome === "failed" || (outcome === "blurred" && !blurs.note())) return "no-progress";
+    if (
+      outcome === "failed" ||
+      (outcome === "blurred" && !blurs.note(path.error)) ||
+      parameters.smoothing < Number.EPSILON ** 2
+    )
+      return "no-progress";
     [parameters, stop] = algorithm.next(outcome).value;
   }
   return "diverged";

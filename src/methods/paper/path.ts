@@ -1,6 +1,7 @@
 // What sections 3 and 5 leave to "any usual descent method": getting from one iterate to the next.
 
 import type { Penalty } from "../../cones/theta.js";
+import { isFlat } from "../../cones/theta.js";
 import type { Minimizer, PenaltyParameters } from "../../descent/minimizer.js";
 import type { NewtonStep } from "../../newton/system.js";
 import { Stall } from "../../stall.js";
@@ -15,8 +16,11 @@ export interface StoppingRule {
   gamma: number;
 }
 
-/** "blurred": as near the minimum as rounding shows, and yet outside the stopping rule. */
-export type Minimization = "minimized" | "blurred" | "unbounded" | "diverged" | "failed";
+/**
+ * "blurred": as near the minimum as rounding shows, and yet outside the stopping rule. "remote": the same where only the size of
+ * x is to blame, as it can be where (A1) fails. Neither is an iterate.
+ */
+export type Minimization = "minimized" | "remote" | "blurred" | "unbounded" | "diverged" | "failed";
 
 /** Newton's decrement squared, in units of one eigenvalue's share of the gap, below which the tangent is reliable. */
 const CENTRED = 1e-2;
@@ -25,8 +29,14 @@ const CENTRED = 1e-2;
  * is then indefinite. A centred point allows that only up to this share of the relative gap.
  */
 const INDEFINITE = 1e-4;
-/** With θ in F2, a violation that has grown this much in one subproblem shows that the weight is too small. */
+/** With θ in F2, a violation that has grown this much in one subproblem prompts a test of whether φ has a minimum. */
 const RUNAWAY = 1e3;
+
+/**
+ * θ1 and θ6 are blind to a constraint until x hits it, so Newton's method meets them one by one. A tail of θ7 shows them from
+ * afar. Its weight falls as far as the stopping rule needs, which is tested without it.
+ */
+const FIRST_TAIL = 0.03;
 
 /** r·dx/dr and w·dx/dw, and the Newton step that was left over. */
 interface Tangent {
@@ -39,8 +49,11 @@ export class Path {
   /** How many steps the last subproblem took. */
   steps = 0;
   largestEigenvalue = 0;
+  /** That of the best pair that the last subproblem gave. */
+  error = Infinity;
   private readonly phi: Subproblem;
   private readonly candidate: ReturnType<typeof candidates>;
+  private readonly tail: Penalty["tail"];
   private tangent: Tangent | undefined;
 
   /** x and the parameters are in φ's domain, or `isReady` is false. */
@@ -52,7 +65,11 @@ export class Path {
     private readonly minimizer: Minimizer,
     start: PenaltyParameters & { x: Float64Array },
   ) {
-    this.phi = new Subproblem(setting.oracle, penalty);
+    this.tail =
+      isFlat(penalty) && !minimizer.isFirstOrder && setting.oracle.cone.isSymmetric
+        ? { weight: FIRST_TAIL }
+        : undefined;
+    this.phi = new Subproblem(setting.oracle, this.tail ? { ...penalty, tail: this.tail } : penalty);
     this.candidate = candidates(setting.oracle);
     this.isReady = this.phi.moveTo(start.x, start);
   }
@@ -81,6 +98,7 @@ export class Path {
     const { outcome, step } = yield* this.descend(rule);
     if (outcome === "unbounded") phi.moveTo(start, parameters);
     if (step) yield* this.report(step, outcome === "minimized" ? rule : undefined);
+    phi.loosen();
     return outcome;
   }
 
@@ -116,6 +134,7 @@ export class Path {
   private *descend(rule: StoppingRule): Steps<{ outcome: Minimization; step?: NewtonStep }> {
     const { phi, minimizer, setting } = this;
     const { cone } = setting.oracle;
+    const start = phi.x;
     const runaway = RUNAWAY * (phi.parameters.smoothing + cone.largestEntry(phi.constraint));
     const stall = new Stall(minimizer.patience);
     for (let count = 0; count < minimizer.stepLimit; count++) {
@@ -124,8 +143,9 @@ export class Path {
       yield "step";
       if (!step) return { outcome: "failed" };
       phi.equalities = sum(phi.equalities, 1, step.equalities);
-      const [size, gain] = [norm(phi.stationarity()), -dot(step.x, phi.residual())];
+      const [size, gain] = [norm(phi.papersOwn().stationarity), -dot(step.x, phi.residual())];
       const meetsRule = size <= rule.epsilon && size * norm(phi.x) <= rule.gamma;
+      if (!meetsRule && this.trimsTail(rule, step, gain)) continue;
       stall.note(size);
       if (gain > phi.noise) stall.idle = 0;
       const isFinished = stall.isStalled || (meetsRule && this.isCentred(step, gain));
@@ -134,15 +154,45 @@ export class Path {
         if (!isFinished && (!phi.moveTo(phi.x, phi.parameters) || !minimizer.direction(phi)))
           return { outcome: "failed" };
         this.tangent = this.tangentAt(step);
-        return { outcome: meetsRule ? "minimized" : "blurred", step };
+        return { outcome: meetsRule ? "minimized" : size <= rule.epsilon ? "remote" : "blurred", step };
       }
       minimizer.took(length);
-      const isFar = this.penalty.class === "F2" && cone.largestEntry(phi.constraint) > runaway;
-      if (isFar && cone.largestEigenvalue(phi.constraint) > runaway) return { outcome: "unbounded" };
-      if (!(largest(phi.x) < DIVERGED)) return { outcome: "diverged" };
+      const isLost = !(largest(phi.x) < DIVERGED);
+      if ((isLost || cone.largestEntry(phi.constraint) > runaway) && this.isUnbounded(start))
+        return { outcome: "unbounded" };
+      if (isLost) return { outcome: "diverged" };
     }
-    const isTooWeak = this.penalty.class === "F2" && cone.largestEigenvalue(phi.constraint) > 0;
-    return { outcome: isTooWeak ? "unbounded" : "failed" };
+    return { outcome: this.isUnbounded(start) ? "unbounded" : "failed" };
+  }
+
+  /**
+   * Whether φ falls as far as doubles reach along the line from `start` through x, while a constraint is violated ever more.
+   * Under (A3) that cannot be, as f does not fall and the penalty rises.
+   */
+  private isUnbounded(start: Float64Array): boolean {
+    const { phi, setting } = this;
+    const { cone } = setting.oracle;
+    if (this.penalty.class !== "F2") return false;
+    const { x, parameters, value } = phi;
+    const [way, violation] = [sum(x, -1, start), cone.largestEigenvalue(phi.constraint)];
+    if (!(violation > 0)) return false;
+    const [far, farther] = [1, 2].map((share) =>
+      phi.valueAt(sum(x, (share * DIVERGED) / largest(way), way), parameters, false),
+    );
+    const isFalling = farther < far && far < value && cone.largestEigenvalue(phi.constraint) > 2 * violation;
+    phi.moveTo(x, parameters);
+    return isFalling;
+  }
+
+  /** Lowers the tail where it is what keeps a centred point from the rule. */
+  private trimsTail({ epsilon, gamma }: StoppingRule, step: NewtonStep, gain: number): boolean {
+    const { phi, tail } = this;
+    if (!tail) return false;
+    const allowed = Math.min(epsilon, gamma / norm(phi.x));
+    const own = norm(sum(phi.papersOwn().stationarity, -1, phi.residual()));
+    if (!(own > 0.5 * allowed && tail.weight > Number.EPSILON && this.isCentred(step, gain))) return false;
+    tail.weight *= Math.max(0.1, (0.2 * allowed) / own);
+    return phi.moveTo(phi.x, phi.parameters);
   }
 
   /** The line search forms G(x) + t·DG d, which rounding can put inside the domain when G(x + td) is not. */
@@ -174,13 +224,13 @@ export class Path {
   private *report(step: NewtonStep, rule: StoppingRule | undefined): Steps<void> {
     const { phi, setting } = this;
     const { oracle } = setting;
-    const point = { x: phi.x, equalities: phi.equalities, multiplier: phi.multiplier };
+    const point = { x: phi.x, equalities: phi.equalities, multiplier: phi.papersOwn().multiplier };
     const largestEigenvalue = oracle.cone.largestEigenvalue(phi.constraint);
     this.largestEigenvalue = largestEigenvalue;
     const residuals = residualsOf(oracle, point, {
       objective: phi.objective,
       gradient: phi.objectiveGradient,
-      coneProduct: oracle.cone.dot(phi.constraint, phi.multiplier),
+      coneProduct: oracle.cone.dot(phi.constraint, point.multiplier),
       coneViolation: Math.max(0, largestEigenvalue),
       multiplierViolation: 0,
     });
@@ -188,9 +238,12 @@ export class Path {
     const path = rule && { ...rule, smoothing, weight, largestEigenvalue, gradientNorm: norm(residuals.stationarity) };
     const state = (): State => ({ ...emptyState(), ...phi.parameters, x: phi.x });
     yield { ...this.candidate(point, residuals, state), path };
-    if (!this.minimizer.solve || this.relativeGap() > NEAR_THE_END * setting.tolerance) return;
+    this.error = setting.errors(residuals).worst;
+    if (!this.minimizer.solve || (rule && this.relativeGap() > NEAR_THE_END * setting.tolerance)) return;
     const corrected = { ...phi.corrected(step), equalities: phi.equalities };
     const improved = measure(oracle, corrected, phi.constraint);
-    if (improved) yield this.candidate(corrected, improved, state);
+    if (!improved) return;
+    this.error = Math.min(this.error, setting.errors(improved).worst);
+    yield this.candidate(corrected, improved, state);
   }
 }

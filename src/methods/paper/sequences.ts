@@ -9,11 +9,15 @@ const WEIGHT_GROWTH = 0.1;
 const BOLDEST_FALL = 0.05;
 const MILDEST_FALL = 0.6;
 
+/** Up to this many times the size of the start, x is held to ε_k alone. */
+const REACH = 100;
+
 /** Yields each subproblem to be minimised, and is told how that ended. */
 export type Subproblems = Generator<[PenaltyParameters, StoppingRule], never, Minimization>;
 
 export class Sequences {
   private readonly firstSmoothing: number;
+  private readonly firstSizes: ReturnType<Path["sizes"]>;
   private fall = 0.2;
 
   constructor(
@@ -22,6 +26,7 @@ export class Sequences {
     private readonly isNewton: boolean,
   ) {
     this.firstSmoothing = path.parameters.smoothing;
+    this.firstSizes = path.sizes();
   }
 
   /** r_k, where `own` is the algorithm's choice. */
@@ -42,10 +47,13 @@ export class Sequences {
     return this.given.alpha?.(smoothing) ?? boost * smoothing * (this.firstSmoothing / smoothing) ** WEIGHT_GROWTH;
   }
 
-  /** Newton's method ends on its decrement, so its ε_k can stay well above the rounding of η_k, which grows as 1/r. */
+  /**
+   * Both bounds depend on r_k and on the start alone, so they go to 0 whatever the iterates do. Newton's method ends on its
+   * decrement, so its ε_k can stay well above the rounding of η_k, which grows as 1/r.
+   */
   rule(k: number, smoothing: number): StoppingRule {
-    const sizes = this.path.sizes();
-    const bound = sizes.gradient * Math.min(1, smoothing) ** (this.isNewton ? 0.5 : 1);
-    return { epsilon: this.given.epsilon?.(k) ?? bound, gamma: this.given.gamma?.(k) ?? 2 * bound * sizes.x };
+    const { gradient, x } = this.firstSizes;
+    const bound = gradient * Math.min(1, smoothing) ** (this.isNewton ? 0.5 : 1);
+    return { epsilon: this.given.epsilon?.(k) ?? bound, gamma: this.given.gamma?.(k) ?? REACH * x * bound };
   }
 }

@@ -13,8 +13,13 @@ const BEARABLE = 0.05;
 
 export type PathStart = PenaltyParameters & { x: Float64Array };
 
-/** PenaltyParameters for which x is well inside φ's domain, and as near its minimum as can be told. */
-export function firstParameters({ oracle, warm }: Setting, penalty: Penalty, entry: Entry): PenaltyParameters {
+/** Parameters for which x is well inside φ's domain, and as near its minimum as can be told. `error` is that of a warm x, if known. */
+export function firstParameters(
+  { oracle, warm }: Setting,
+  penalty: Penalty,
+  entry: Entry,
+  error: number,
+): PenaltyParameters {
   const { cone } = oracle;
   const work = cone.element();
   let [weight, typical] = [1, 1];
@@ -30,7 +35,7 @@ export function firstParameters({ oracle, warm }: Setting, penalty: Penalty, ent
     return { smoothing: Math.sqrt(gap / cone.spectralFunction(penalty).value(work)), weight };
   }
   const violation = cone.largestEigenvalue(work) * (warm && penalty.class === "F2" ? BEARABLE : 1);
-  const floor = warm ? WARM_SMOOTHING * (1 + cone.largestEntry(work)) : COLD_SMOOTHING;
+  const floor = warm ? Math.min(WARM_SMOOTHING, 0.1 * error) * (1 + cone.largestEntry(work)) : COLD_SMOOTHING;
   return { smoothing: Math.max(floor, (2 * violation) / Math.min(1, penalty.domainEnd)), weight };
 }
 

@@ -18,7 +18,7 @@ const SMALLEST_MULTIPLIER = 1e-2;
  * ½r‖x‖²/radius² is added to φ. It vanishes with r, and the stopping rule is still tested on φ without it. A logarithm
  * pulls x out much harder than a θ that is bounded below, so its radius is the smaller.
  */
-const LOGARITHM_RADIUS = 1e4;
+const LOGARITHM_RADIUS = 1e5;
 const BOUNDED_RADIUS = 1e7;
 
 /** φ(x) = f(x) + w·r·Ψθ(G(x)/r) at one point: (3.3) where w = α(r)/r, and ψ_k of section 5 where w = β. */
@@ -33,14 +33,14 @@ export class Subproblem implements Smooth {
   noise = 0;
   /** The mean share of the duality gap that one eigenvalue has. It is r for θ4. */
   gapUnit = 0;
-  /** Y of (4.3) and (5.15). */
+  /** Y of (4.3) and (5.15), with that of any tail. */
   readonly multiplier: ConeElement;
   /** G at the last point that was evaluated. */
   readonly constraint: ConeElement;
   private readonly psi: SpectralFunction;
   private readonly argument: ConeElement;
   private readonly work: ConeElement;
-  private readonly radius: number;
+  private radius: number;
   private isAnchored = false;
   private trial: { direction: Float64Array; length: number; x: Float64Array } | undefined;
   private last: { x: Float64Array; parameters: PenaltyParameters; objective: number; value: number } | undefined;
@@ -64,14 +64,14 @@ export class Subproblem implements Smooth {
   }
 
   /** φ(x), or Infinity outside its domain. Until the next `moveTo`, only the public numbers and Y are still valid. */
-  valueAt(x: Float64Array, parameters: PenaltyParameters): number {
+  valueAt(x: Float64Array, parameters: PenaltyParameters, isPulled = true): number {
     const { smoothing, weight } = parameters;
     const objective = this.oracle.evaluate(x, this.constraint);
     const { cone } = this.oracle;
     if (this.shift === undefined) cone.scale(1 / smoothing, this.constraint, this.argument);
     else cone.combine(1 / smoothing, this.constraint, 1, this.shift, this.argument);
     const psi = objective === Infinity ? objective : this.psi.value(this.argument);
-    const value = objective + weight * smoothing * psi + 0.5 * this.pull(parameters) * dot(x, x);
+    const value = objective + weight * smoothing * psi + (isPulled ? 0.5 * this.pull(parameters) * dot(x, x) : 0);
     this.last = { x, parameters, objective, value };
     return value;
   }
@@ -97,13 +97,31 @@ export class Subproblem implements Smooth {
     return true;
   }
 
-  /** η of (3.6): ∇φ, less what the equalities' multipliers take of it. */
-  stationarity(): Float64Array {
-    return this.oracle.addEqualityAdjoint(this.equalities, this.gradient.slice());
+  /** The paper's Y of (4.3) and η of (3.6), with neither the tail nor the pull. Y lasts until the next call of any kind. */
+  papersOwn(): { multiplier: ConeElement; stationarity: Float64Array } {
+    const { oracle, work } = this;
+    const { tail } = this.penalty;
+    if (!tail)
+      return {
+        multiplier: this.multiplier,
+        stationarity: oracle.addEqualityAdjoint(this.equalities, this.gradient.slice()),
+      };
+    const { weight } = tail;
+    tail.weight = 0;
+    this.psi.gradient(work);
+    tail.weight = weight;
+    oracle.cone.scale(this.parameters.weight, work, work);
+    const gradient = sum(this.objectiveGradient, 1, oracle.cone.adjoint(work));
+    return { multiplier: work, stationarity: oracle.addEqualityAdjoint(this.equalities, gradient) };
   }
 
+  /** The gradient of what is minimised, less what the equalities' multipliers take of it. */
   residual(): Float64Array {
-    return addTo(this.stationarity(), this.pull(this.parameters), this.x);
+    return addTo(
+      this.oracle.addEqualityAdjoint(this.equalities, this.gradient.slice()),
+      this.pull(this.parameters),
+      this.x,
+    );
   }
 
   /** x + length·direction: the same array as last time for the same arguments, so that its value is not computed again. */
@@ -116,12 +134,12 @@ export class Subproblem implements Smooth {
   /** A length along `direction` that lowers φ, or 0. The equalities' term is included, as they hold only to rounding. */
   search(direction: Float64Array): number {
     const { oracle, parameters, x, value, work } = this;
-    const { source } = this.penalty;
+    const { source, tail } = this.penalty;
     const slope = dot(direction, this.residual());
     if (!(slope < 0)) return 0;
     const pull = this.pull(parameters);
     const drift = slope - dot(direction, this.gradient) - pull * dot(direction, x);
-    if (!oracle.isExplicit || typeof source !== "number") {
+    if (!oracle.isExplicit || typeof source !== "number" || tail) {
       const change = (step: number): number =>
         this.valueAt(this.along(direction, step), parameters) - value + step * drift;
       return searchAlong(oracle.workspace, { slope, noise: this.noise }, change);
@@ -177,6 +195,12 @@ export class Subproblem implements Smooth {
     this.psi.hessianTimes(work, work);
     oracle.cone.combine(1, this.multiplier, this.parameters.weight / this.parameters.smoothing, work, work);
     return { x: sum(this.x, 1, step.x), equalities: sum(this.equalities, 1, step.equalities), multiplier: work };
+  }
+
+  /** Widens the radius where the pull makes more of the gap than θ does: then it is f that draws x out. */
+  loosen(): void {
+    const excess = (this.pull(this.parameters) * dot(this.x, this.x)) / (this.gapUnit * this.oracle.cone.order);
+    if (excess > 1) this.radius *= Math.min(4, Math.sqrt(excess));
   }
 
   private pull({ smoothing }: PenaltyParameters): number {

@@ -2,7 +2,7 @@
 // the cone's scaling:   dS = −R − DG dx,   dY = T + W(DG dx) − Y.
 
 import type { Predictor } from "../../cones/cone.js";
-import type { NewtonStep } from "../../newton/system.js";
+import type { NewtonStep, NewtonSystem } from "../../newton/system.js";
 import type { Oracle } from "../../oracle/oracle.js";
 import { Stall } from "../../stall.js";
 import { addTo, concatenated, dot, largest, norm, scaled } from "../../vectors.js";
@@ -49,12 +49,13 @@ export class Direction {
 
   constructor(
     private readonly oracle: Oracle,
+    system: NewtonSystem,
     private readonly isCareful: boolean,
   ) {
     const { cone } = oracle;
     this.slack = cone.element();
     this.multiplier = cone.element();
-    this.metric = ordinaryMetric(oracle);
+    this.metric = ordinaryMetric(oracle, system);
     this.regularization = isRegularized(oracle) ? new Regularization(cone) : undefined;
   }
 

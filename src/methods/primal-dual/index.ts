@@ -3,7 +3,7 @@
 
 import { Stall } from "../../stall.js";
 import { dot, largest, norm, scaled, sum } from "../../vectors.js";
-import { candidates, DIVERGED, type Ending, type Setting, type Steps, WARY_SHARE } from "../method.js";
+import { candidates, DIVERGED, type Ending, type Setting, type Steps, systemOf, WARY_SHARE } from "../method.js";
 import { Direction } from "./direction.js";
 import type { Variant } from "./point.js";
 import { type Distances, type Lengths, PrimalDualPoint } from "./point.js";
@@ -79,13 +79,17 @@ function iterate(
   const predicted = within(point.boundary(direction), 1);
   // A long predictor shows a well-centred point, from which μ can fall faster and the step can go nearer the boundary.
   const gain = point.mu > 0 ? point.muAfter(direction, predicted) / point.mu : 0;
-  const centring = Math.min(1, gain ** Math.max(1, 3 * Math.min(predicted.primal, predicted.dual) ** 2));
+  const byCone = Math.min(1, gain ** Math.max(1, 3 * Math.min(predicted.primal, predicted.dual) ** 2));
+  // A curved constraint needs slack for what its linearisation misses, which is about Newton's decrement.
+  const decrement = oracle.form.maps.length > 0 ? Math.abs(dot(direction.step.x, stationarity)) : 0;
+  const centring = Math.max(byCone, Math.min(MOST_KEPT, decrement / (point.mu * point.order) || 0));
   const kept = shareToKeep(point, setting, centring, isCareful);
   const gradient = sum(point.gradient, -kept, stationarity);
   const refine = (): boolean =>
     direction.refine(point, scaled(1 - kept, stationarity), refinementGoal(point, setting.aim()));
   direction.correct(point, centring * point.mu, gradient);
-  const isBlurred = oracle.isExplicit && (!refine() || direction.isShifted);
+  // Conjugate gradients leave a residual on purpose.
+  const isBlurred = oracle.isExplicit && !setting.mostProducts && (!refine() || direction.isShifted);
   if (isBlurred && direction.becomePrecise()) return iterate(point, direction, setting, first, isCareful);
   let boundary = point.boundary(direction);
   if (isBlurred && Math.min(boundary.primal, boundary.dual) < SHORT) {
@@ -102,7 +106,7 @@ export function* primalDual(setting: Setting, variant: Variant = {}): Steps<Endi
   const { isCareful = false } = variant;
   const { oracle } = setting;
   const point = new PrimalDualPoint(oracle, setting, variant);
-  const direction = new Direction(oracle, isCareful);
+  const direction = new Direction(oracle, systemOf(setting), isCareful);
   const candidate = candidates(oracle);
   if (!point.factorize()) return "no-progress";
   const first = point.distances();

@@ -1,6 +1,5 @@
 // The cone's scaling and the Newton system that it gives, in two precisions.
 import type { ConeScaling, Pair } from "../../cones/cone.js";
-import { newtonSystem } from "../../newton/choice.js";
 import { DenseSystem } from "../../newton/dense.js";
 import type { NewtonSystem } from "../../newton/system.js";
 import type { Oracle, Point } from "../../oracle/oracle.js";
@@ -18,8 +17,7 @@ export interface Metric extends Pick<ConeScaling, "aim" | "finish"> {
   factorize(at: Linearization): boolean;
 }
 
-export function ordinaryMetric(oracle: Oracle): Metric {
-  const system = newtonSystem(oracle.workspace, oracle.form);
+export function ordinaryMetric(oracle: Oracle, system: NewtonSystem): Metric {
   const { update, aim, finish } = oracle.cone.scaling();
   const factorize = (at: Linearization): boolean => {
     system.matrix.clear();

@@ -15,6 +15,7 @@ import { withCheapSquares } from "./objective.js";
 import type { Program, Reader } from "./program.js";
 import { addBlock, newProgram } from "./program.js";
 import { addRows } from "./rows.js";
+import { withSharedEntries } from "./twins.js";
 
 /** A limit with more terms than this in each entry gets a variable, since a rule may repeat its limit in many rows. */
 const LONGEST_LIMIT = 4;
@@ -44,8 +45,9 @@ class Lowering {
       this.#mention(...args);
       return false;
     });
-    this.#unread.push(linear);
-    this.program.objective = merge(linear.concat(this.program.objective));
+    const shared = withSharedEntries(linear);
+    this.#unread.push(shared);
+    this.program.objective = merge(shared.concat(this.program.objective));
   }
 
   /** Bounds the variable of every atom that is in use. */

@@ -1,7 +1,15 @@
 // Units for what is not affine. A callback has no entries to go by, so its slope is sampled.
 
 import { SemidefError } from "../../error.js";
-import type { AffineBlock, CallbackMap, ConvexMap, Form, FormObjective, TraceTerm } from "../../form/form.js";
+import type {
+  AffineBlock,
+  CallbackMap,
+  ConvexMap,
+  Form,
+  FormObjective,
+  HessianProducts,
+  TraceTerm,
+} from "../../form/form.js";
 import { matricesOf, negated } from "../../form/form.js";
 import { powerOfTwo } from "../../form/power-of-two.js";
 import { largest, product, scaled } from "../../vectors.js";
@@ -106,7 +114,7 @@ export function curvedObjectiveFactor(
 /** x ↦ factor · map(units ∘ x). */
 function scaleCallback(map: CallbackMap, factor: number, units: Float64Array): CallbackMap {
   if (factor === 1 && units.every((unit) => unit === 1)) return map;
-  const { curvature } = map;
+  const { curvature, curvatureProducts } = map;
   const [area, n] = [map.size ** 2, units.length];
   const own = (x: Float64Array): Float64Array => product(x, units);
   return {
@@ -114,6 +122,12 @@ function scaleCallback(map: CallbackMap, factor: number, units: Float64Array): C
     value: (x) => map.value(own(x))?.map((entry) => factor * entry),
     jacobian: (x) => map.jacobian(own(x)).map((entry, k) => factor * entry * units[Math.floor(k / area)]),
     adjoint: (x, multiplier) => product(map.adjoint(own(x), scaled(factor, multiplier)), units),
+    curvatureProducts:
+      curvatureProducts &&
+      ((x, multiplier): HessianProducts => {
+        const { times, diagonal } = curvatureProducts(own(x), scaled(factor, multiplier));
+        return { times: (h) => own(times(own(h))), diagonal: diagonal && own(own(diagonal)) };
+      }),
     curvature:
       curvature &&
       ((x, multiplier): Float64Array =>

@@ -3,7 +3,15 @@
 // interior point.
 
 import { RowList } from "../../form/entries.js";
-import type { AffineBlock, AffineRows, CallbackMap, ConvexMap, Form, Solution } from "../../form/form.js";
+import type {
+  AffineBlock,
+  AffineRows,
+  CallbackMap,
+  ConvexMap,
+  Form,
+  HessianProducts,
+  Solution,
+} from "../../form/form.js";
 import { linearObjective } from "../../form/form.js";
 import { unitPoints } from "../../form/non-symmetric.js";
 import { Oracle } from "../../oracle/oracle.js";
@@ -38,7 +46,7 @@ function relaxRows({ count, start, column, value, offset }: AffineRows, variable
 
 /** The map of n variables, less factor·t·I. */
 function relaxCallback(map: CallbackMap, n: number, factor: number): CallbackMap {
-  const { size, curvature } = map;
+  const { size, curvature, curvatureProducts } = map;
   const slope = new Float64Array(size * size).map((_, k) => (k % (size + 1) === 0 ? -factor : 0));
   return {
     ...map,
@@ -59,6 +67,12 @@ function relaxCallback(map: CallbackMap, n: number, factor: number): CallbackMap
         for (let j = 0; j < n; j++) padded.set(inner.subarray(j * n, (j + 1) * n), j * (n + 1));
         return padded;
       }),
+    curvatureProducts:
+      curvatureProducts &&
+      ((x, multiplier): HessianProducts => {
+        const { times, diagonal } = curvatureProducts(x.subarray(0, n), multiplier);
+        return { times: (h) => resize(times(h.subarray(0, n)), n + 1), diagonal: diagonal && resize(diagonal, n + 1) };
+      }),
   };
 }
 
@@ -66,7 +80,8 @@ function zeroMap(path: string): CallbackMap {
   const gradient = (x: Float64Array): Float64Array => new Float64Array(x.length);
   const value = (): Float64Array => new Float64Array(1);
   const curvature = (x: Float64Array): Float64Array => new Float64Array(x.length ** 2);
-  return { kind: "callback", path, size: 1, value, jacobian: gradient, adjoint: gradient, hasAdjoint: true, curvature };
+  const first = { value, jacobian: gradient, adjoint: gradient, hasAdjoint: true };
+  return { kind: "callback", path, size: 1, ...first, curvature, curvatureProducts: () => ({ times: gradient }) };
 }
 
 function relaxMap(map: ConvexMap, n: number, factor: number): ConvexMap {

@@ -1,0 +1,47 @@
+// When Newton's equations are better solved by conjugate gradients than formed and factored.
+
+import type { Form } from "../form/form.js";
+import { matricesOf } from "../form/form.js";
+import { MEMORY_LIMIT } from "../memory.js";
+import type { NewtonCost } from "../newton/choice.js";
+import { newtonCost, roughCost, sparsePartCost } from "../newton/choice.js";
+import { productFlops, workingBytes } from "./cost.js";
+import type { Stage } from "./method.js";
+
+/** A step takes about this many products where the terms are well-conditioned. */
+const USUAL_PRODUCTS = 100;
+/** Each scalar constraint with a dense gradient costs a solve in every step, and a pass in every product. */
+const MOST_OUTER_PRODUCTS = 50;
+
+const directCost = (form: Form): NewtonCost => roughCost(form) ?? newtonCost(form);
+
+/** The products that take as long as a direct step, which is the most that one solve is worth; and never more than exact arithmetic needs. */
+export function mostProducts(form: Form): number {
+  const { flops, bytes } = directCost(form);
+  return Math.min(
+    2 * form.variables + USUAL_PRODUCTS,
+    bytes > MEMORY_LIMIT ? Infinity : Math.max(USUAL_PRODUCTS, flops / productFlops(form)),
+  );
+}
+
+/** For a curved problem, whose Hessian is often well-conditioned where that of an active block never is. */
+export function suitsIterative(form: Form): boolean {
+  const direct = directCost(form).flops;
+  const scalars = [...form.maps, ...form.objective.terms.flatMap(matricesOf)].filter(({ size }) => size === 1).length;
+  if (direct < USUAL_PRODUCTS * productFlops(form) || scalars > MOST_OUTER_PRODUCTS) return false;
+  return USUAL_PRODUCTS * productFlops(form) + sparsePartCost(form).flops < direct;
+}
+
+/** The same stage with no Newton matrix. */
+export function iteratively(form: Form, stage: Stage): Stage {
+  const products = mostProducts(form);
+  const name =
+    stage.description ??
+    (stage.method === "primal-dual" ? "the primal-dual method" : `the ${stage.method} method with θ = ${stage.theta}`);
+  return {
+    ...stage,
+    description: `${name}, on conjugate gradients`,
+    bytes: stage.bytes - newtonCost(form).bytes + workingBytes(form, 4) + sparsePartCost(form).bytes,
+    run: (setting) => stage.run({ ...setting, mostProducts: products }),
+  };
+}
