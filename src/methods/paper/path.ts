@@ -32,6 +32,9 @@ const INDEFINITE = 1e-4;
 /** With θ in F2, a violation that has grown this much in one subproblem prompts a test of whether φ has a minimum. */
 const RUNAWAY = 1e3;
 
+/** Along the edge of a logarithm's domain each step gains about 1. Steps that gain this share of φ do not count towards the limit. */
+const STRIDE = 1e-4;
+
 /**
  * θ1 and θ6 are blind to a constraint until x hits it, so Newton's method meets them one by one. A tail of θ7 shows them from
  * afar. Its weight falls as far as the stopping rule needs, which is tested without it.
@@ -149,6 +152,7 @@ export class Path {
       stall.note(size);
       if (gain > phi.noise) stall.idle = 0;
       const isFinished = stall.isStalled || (meetsRule && this.isCentred(step, gain));
+      const { value } = phi;
       const length = isFinished ? 0 : phi.search(step.x);
       if (length === 0 || !this.advance(step.x, length)) {
         if (!isFinished && (!phi.moveTo(phi.x, phi.parameters) || !minimizer.direction(phi)))
@@ -157,6 +161,7 @@ export class Path {
         return { outcome: meetsRule ? "minimized" : size <= rule.epsilon ? "remote" : "blurred", step };
       }
       minimizer.took(length);
+      if (value - phi.value > STRIDE * (1 + Math.abs(value))) count--;
       const isLost = !(largest(phi.x) < DIVERGED);
       if ((isLost || cone.largestEntry(phi.constraint) > runaway) && this.isUnbounded(start))
         return { outcome: "unbounded" };
