@@ -8,7 +8,7 @@ import type { Pointer, Workspace } from "../wasm/workspace.js";
 import { sparsePartSystem } from "./choice.js";
 import type { NewtonStep, NewtonSystem } from "./system.js";
 
-/** What the first solve with P leaves is in proportion to the step, so two digits of that keep Newton's method fast. */
+/** (H − P)x is in proportion to the step, which b is not, so two digits of that keep Newton's method fast. */
 const FORCING = 1e-2;
 
 /** A solve with P, and v·x for each of its outer products vvᵀ, free of the cancellation that x itself suffers along a large v. */
@@ -78,23 +78,28 @@ export class IterativeSystem implements NewtonSystem, Deferred {
   /** Projected conjugate gradients (Gould, Hribar and Nocedal). P is known only by solves, which also give its products. */
   solve(b: Float64Array, c?: Float64Array): NewtonStep {
     const { x, equalities } = this.refined(this.precondition(b, c));
-    let residual = scaled(-1, this.beyondSparse(x));
+    const beyond = this.beyondSparse(x);
+    let residual = scaled(-1, beyond);
     let [direction, image] = [new Float64Array(x.length), new Float64Array(x.length)] as Float64Array[];
-    let [goal, weight] = [0, Infinity];
+    let [first, weight] = [0, Infinity];
     for (let products = 0; products < this.mostProducts; products++) {
       const preferred = this.precondition(residual);
       addTo(equalities, 1, preferred.equalities);
       if (equalities.length > 0) residual = addTo(residual, -1, this.equalities.adjoint(preferred.equalities));
-      goal ||= FORCING * norm(residual);
+      first ||= norm(residual);
+      // Where P is far below H, the first x is far too long, and is no measure.
+      const goal = Math.max(FORCING * Math.min(first, norm(beyond)), Number.EPSILON * first);
       const nextWeight = dot(residual, preferred.x);
       if (!(nextWeight > 0) || norm(residual) <= goal) return { x, equalities };
       direction = addTo(preferred.x, nextWeight / weight, direction);
       image = sum(residual, nextWeight / weight, image);
       weight = nextWeight;
-      const whole = addTo(this.beyondSparse(direction), 1, image);
+      const more = this.beyondSparse(direction);
+      const whole = sum(more, 1, image);
       const length = weight / dot(direction, whole);
       if (!(length > 0 && length < Infinity)) return { x, equalities };
       addTo(x, length, direction);
+      addTo(beyond, length, more);
       addTo(residual, -length, whole);
     }
     this.hasFailed = true;
