@@ -149,6 +149,6 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
 export function labelOf({ method, theta, message }: Pick<Result, "method" | "theta" | "message">): string {
   return (
     ["dual scaling", "matrix-free"].find((name) => message.includes(name)) ??
-    (method === "primal-dual" ? method : `${method} (${theta})`)
+    `${method} (${theta})`
   );
 }
