@@ -40,7 +40,7 @@ const showSteps = ({ steps, isSolved }: Run): string => `${steps}${isSolved ? ""
 
 function summary(runs: Run[]): string {
   const steps = runs.map((run) => run.steps).sort((a, b) => a - b);
-  return `${runs.filter(({ isSolved }) => isSolved).length}; ${steps[steps.length >> 1]}`;
+  return `${runs.filter(({ isSolved }) => isSolved).length}; ${Math.round((steps[(steps.length - 1) >> 1] + steps[steps.length >> 1]) / 2)}`;
 }
 
 export function benchVariants(settings: Settings): void {

@@ -39,5 +39,5 @@ export function difference(source, target) {
     at += length;
   }
   steps.push(pending, 0, 0);
-  return { length: target.length, steps, fresh: Buffer.from(fresh).toString("base64") };
+  return { length: target.length, steps, fresh: Buffer.from(fresh).toString("hex") };
 }

@@ -1,4 +1,4 @@
-// Compiles assembly/ twice, and writes both modules for src/wasm to import: one as base64, and one as its difference.
+// Compiles assembly/ twice, and writes both modules for src/wasm to import: one in hexadecimal, and one as its difference.
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
@@ -31,7 +31,7 @@ const [simd, relaxed] = TARGETS.map((target) => readFileSync(`build/${target}.wa
 writeFileSync(
   "build/binaries.ts",
   `export const digest: string = "${digest}";
-export const simd: string = "${simd.toString("base64")}";
+export const simd: string = "${simd.toString("hex")}";
 export const relaxed: { length: number; steps: number[]; fresh: string } = ${JSON.stringify(difference(simd, relaxed))};
 `,
 );

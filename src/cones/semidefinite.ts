@@ -3,6 +3,8 @@ import { squaredNorms } from "../form/form.js";
 import { NO_ROWS } from "../form/patterns.js";
 import { largest } from "../vectors.js";
 import type { ConeElement } from "../wasm/elements.js";
+import type { ImplicitBlock } from "../wasm/implicit-operator.js";
+import { ImplicitOperator } from "../wasm/implicit-operator.js";
 import { Operator } from "../wasm/operator.js";
 import type { Target } from "../wasm/rows.js";
 import type { Workspace } from "../wasm/workspace.js";
@@ -14,6 +16,8 @@ import { factoredMatrixScaling, matrixScaling } from "./matrix/scaling.js";
 export interface VaryingBlock {
   /** Where the partial derivatives can be nonzero. */
   readonly pattern: AffineBlock;
+  /** Where given, the pattern is empty, and this stands for the partial derivatives. */
+  readonly implicit?: ImplicitBlock | undefined;
   /** Adds tr(A_j U A_k V) for its partial derivatives A_j, where it has a cheaper way than by their entries. */
   addProducts?(target: Target, u: ConeElement, v: ConeElement): void;
 }
@@ -28,8 +32,13 @@ export class SemidefiniteCone extends MatrixCone implements Cone {
     { variables, blocks }: Form,
     private readonly varying: VaryingBlock[],
   ) {
-    const patterns = varying.map(({ pattern }) => pattern);
-    super(new Operator(workspace, variables, NO_ROWS, blocks.concat(patterns), blocks.length));
+    const all = blocks.concat(varying.map(({ pattern }) => pattern));
+    const implicit = varying.map((block) => block.implicit);
+    super(
+      implicit.some((own) => own)
+        ? new ImplicitOperator(workspace, variables, all, implicit)
+        : new Operator(workspace, variables, NO_ROWS, all, blocks.length),
+    );
     this.blocks = blocks;
   }
 

@@ -1,6 +1,6 @@
 import type { NewtonStep, NewtonSystem } from "../newton/system.js";
 import type { Oracle } from "../oracle/oracle.js";
-import { scaled } from "../vectors.js";
+import { norm, scaled } from "../vectors.js";
 import type { Minimizer } from "./minimizer.js";
 
 // θ1 and θ6 are flat far from the boundary, where Newton's step is far too long. As in Levenberg's method, the damping
@@ -19,7 +19,9 @@ export function newton(oracle: Oracle, system: NewtonSystem): Minimizer {
       system.matrix.clear();
       at.addHessian(system.matrix, damping);
       if (!system.factorize()) return undefined;
-      return system.solve(scaled(-1, at.residual()), scaled(-1, oracle.equalities.apply(at.x, 1)));
+      const residual = at.residual();
+      system.allow?.(0.1 * norm(residual));
+      return system.solve(scaled(-1, residual), scaled(-1, oracle.equalities.apply(at.x, 1)));
     },
     took(length): void {
       if (length < 0.3) damping = Math.min(MOST_DAMPING, Math.max(DAMPING_AFTER_CUT, 10 * damping));

@@ -147,8 +147,5 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
 
 /** For a table. Dual scaling has the `method` and θ of the barrier that it follows, and is not one of the paper's methods. */
 export function labelOf({ method, theta, message }: Pick<Result, "method" | "theta" | "message">): string {
-  return (
-    ["dual scaling", "matrix-free"].find((name) => message.includes(name)) ??
-    `${method} (${theta})`
-  );
+  return ["dual scaling", "matrix-free"].find((name) => message.includes(name)) ?? `${method} (${theta})`;
 }

@@ -56,7 +56,7 @@ export function* runStage(
   requireMemory(stage.bytes);
   session.earlierIterations = session.iterations;
   const workspace = Workspace.acquire();
-  const oracle = new Oracle(workspace, prepared.form);
+  const oracle = new Oracle(workspace, prepared.form, stage.isIterative);
   let aim = tolerance;
   const method = stage.run({
     ...start,

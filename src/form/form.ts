@@ -202,6 +202,10 @@ export function domainBlocks(parts: (TraceTerm | ConvexMap)[]): AffineBlock[] {
   return parts.flatMap((part) => (part.kind === "square" ? [] : matricesOf(part).map(negated)));
 }
 
+/** Whether it is a logarithm or a power of a matrix, whose derivative is dense in every variable. */
+export const isMatrixPower = (map: ConvexMap): map is FunctionMap =>
+  (map.kind === "negative-log" || map.kind === "matrix-power") && map.size > 1;
+
 /** The sign that makes a power convex. The logarithm counts as the power 0. */
 export const convexSign = (exponent: number): number => (exponent >= 0 && exponent < 1 ? -1 : 1);
 

@@ -1,7 +1,7 @@
 // Estimates from a form's structure, by which a method is chosen and a problem that is too large is refused.
 
 import type { AffineBlock, Form } from "../form/form.js";
-import { matricesOf } from "../form/form.js";
+import { isMatrixPower, matricesOf } from "../form/form.js";
 import { newtonCost } from "../newton/choice.js";
 
 /** Time is counted in flops of dense arithmetic. These are for one nonzero of a pass, and one variable of a solver. */
@@ -76,11 +76,15 @@ export function primalDualFlops(form: Form): number {
 export function productFlops(form: Form): number {
   const { objective, equalities } = form;
   const nonzeros =
-    derivativeNonzeros(form) + sizePowers(form, 2) + equalities.value.length + (objective.quadratic?.value.length ?? 0);
-  const ofTerms = total(
-    [...objective.terms, ...form.maps].flatMap(matricesOf),
-    (block) => 4 * block.size ** 3 + PER_NONZERO * entriesOf(block),
-  );
+    derivativeNonzeros({ ...form, maps: form.maps.filter((map) => !isMatrixPower(map)) }) +
+    sizePowers(form, 2) +
+    equalities.value.length +
+    (objective.quadratic?.value.length ?? 0);
+  const ofTerms =
+    total(
+      [...objective.terms, ...form.maps].flatMap(matricesOf),
+      (block) => 4 * block.size ** 3 + PER_NONZERO * entriesOf(block),
+    ) + total(form.maps.filter(isMatrixPower), ({ size }) => 30 * size ** 3);
   return (
     2 * sizePowers(form, 3) +
     (objective.terms.length > 0 || form.maps.some(({ kind }) => kind !== "square") ? ofTerms : 0) +

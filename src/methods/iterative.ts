@@ -1,7 +1,7 @@
 // When Newton's equations are better solved by conjugate gradients than formed and factored.
 
 import type { Form } from "../form/form.js";
-import { matricesOf } from "../form/form.js";
+import { isMatrixPower, matricesOf } from "../form/form.js";
 import { MEMORY_LIMIT } from "../memory.js";
 import type { NewtonCost } from "../newton/choice.js";
 import { newtonCost, roughCost, sparsePartCost } from "../newton/choice.js";
@@ -13,7 +13,11 @@ const USUAL_PRODUCTS = 100;
 /** Each scalar constraint with a dense gradient costs a solve in every step, and a pass in every product. */
 const MOST_OUTER_PRODUCTS = 50;
 
-const directCost = (form: Form): NewtonCost => roughCost(form) ?? newtonCost(form);
+function directCost(form: Form): NewtonCost {
+  const { flops, bytes } = roughCost(form) ?? newtonCost(form);
+  const areas = form.maps.filter(isMatrixPower).map(({ argument, size }) => (argument.variables.length * size) ** 2);
+  return { bytes, flops: areas.reduce((total, area) => total + 2 * area, flops) };
+}
 
 /** The products that take as long as a direct step, which is the most that one solve is worth; and never more than exact arithmetic needs. */
 export function mostProducts(form: Form): number {
@@ -40,6 +44,7 @@ export function iteratively(form: Form, stage: Stage): Stage {
     (stage.method === "primal-dual" ? "the primal-dual method" : `the ${stage.method} method with θ = ${stage.theta}`);
   return {
     ...stage,
+    isIterative: true,
     description: `${name}, on conjugate gradients`,
     bytes: stage.bytes - newtonCost(form).bytes + workingBytes(form, 4) + sparsePartCost(form).bytes,
     run: (setting) => stage.run({ ...setting, mostProducts: products }),

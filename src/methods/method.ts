@@ -72,6 +72,8 @@ export interface Stage {
   rescues?: { above: number; resumes: boolean };
   /** It gives up readily, so where another stage follows, its failure says nothing about the problem. */
   isTentative?: boolean;
+  /** It forms no Newton matrix. */
+  isIterative?: boolean;
   /** The most steps that it may take. */
   stepLimit: number;
   /** About how many bytes of the workspace it needs. */

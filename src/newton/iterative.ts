@@ -30,6 +30,7 @@ export class IterativeSystem implements NewtonSystem, Deferred {
   /** For each outer product vvᵀ: v solved with P as it is before that one, and 1 + v times that. */
   private updates: { solved: Solved; pivot: number }[] = [];
   private hasFailed = false;
+  private allowed = Infinity;
 
   /** Once a solve has not converged within `mostProducts`, the next factorisation fails. */
   constructor(
@@ -46,6 +47,10 @@ export class IterativeSystem implements NewtonSystem, Deferred {
 
   add(term: HessianProducts): void {
     this.added.terms.push(term);
+  }
+
+  allow(residual: number): void {
+    this.allowed = residual;
   }
 
   addOuter(vector: Float64Array): void {
@@ -88,7 +93,7 @@ export class IterativeSystem implements NewtonSystem, Deferred {
       if (equalities.length > 0) residual = addTo(residual, -1, this.equalities.adjoint(preferred.equalities));
       first ||= norm(residual);
       // Where P is far below H, the first x is far too long, and is no measure.
-      const goal = Math.max(FORCING * Math.min(first, norm(beyond)), Number.EPSILON * first);
+      const goal = Math.max(Math.min(FORCING * first, FORCING * norm(beyond), this.allowed), Number.EPSILON * first);
       const nextWeight = dot(residual, preferred.x);
       if (!(nextWeight > 0) || norm(residual) <= goal) return { x, equalities };
       direction = addTo(preferred.x, nextWeight / weight, direction);

@@ -12,6 +12,8 @@ export interface NewtonSystem {
   readonly isShifted: boolean;
   /** Factors what has been added to `matrix`. False where that is not finite. */
   factorize(): boolean;
+  /** For a system that is solved inexactly: the largest residual that later solves may leave. */
+  allow?(residual: number): void;
   /** An absent c is zero. */
   solve(b: Float64Array, c?: Float64Array): NewtonStep;
 }

@@ -1,7 +1,9 @@
 // Second derivatives of callbacks: the user's own, or estimates. Only this smooth part of a Newton matrix is ever
 // estimated; the stiff part, which comes from θ, needs first derivatives alone.
+
 import type { CallbackMap, HessianProducts } from "../form/form.js";
-import { dot, indices, largest, norm, product, scaled, sum } from "../vectors.js";
+import { dot, largest, norm, scaled, sum } from "../vectors.js";
+import { probedDiagonal } from "../wasm/deferral.js";
 import { withCholesky } from "../wasm/definite.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 
@@ -23,18 +25,6 @@ const CLEARLY_NEGATIVE = 1e-5;
 
 /** Beyond this many variables, a check of convexity that has no use for the Hessian looks along one direction only. */
 const LARGEST_CHECKED = 1000;
-
-/** A diagonal that is constant on those variables, from the curvature along one direction of mixed signs. */
-export function probedDiagonal(
-  times: HessianProducts["times"],
-  count: number,
-  variables: Int32Array = indices(count),
-): Float64Array {
-  const signs = new Float64Array(count);
-  for (const j of variables) signs[j] = Math.floor(j * j * Math.SQRT2) % 2 ? -1 : 1;
-  const mean = Math.max(0, dot(signs, times(signs))) / Math.max(1, variables.length);
-  return product(signs, scaled(mean, signs));
-}
 
 /** The change of the gradient over a short move along h, or back where that leaves the domain. */
 function differenceAlong(map: CallbackMap, x: Float64Array, multiplier: Float64Array): HessianProducts {

@@ -4,15 +4,17 @@
 import type { VaryingBlock } from "../cones/semidefinite.js";
 import { blockAt } from "../form/adjoint.js";
 import type { AffineBlock, CallbackMap, ConvexMap, FunctionMap, TraceMap, WeightedMap } from "../form/form.js";
-import { convexSign, matricesOf } from "../form/form.js";
+import { convexSign, isMatrixPower, matricesOf } from "../form/form.js";
 import { fullBlock, NO_ROWS, squarePattern, variablesOfAll } from "../form/patterns.js";
 import { addTo, indices, scaled } from "../vectors.js";
+import { probedDiagonal } from "../wasm/deferral.js";
 import type { ConeElement } from "../wasm/elements.js";
+import type { ImplicitBlock } from "../wasm/implicit-operator.js";
 import { MatrixPower } from "../wasm/matrix-power.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Operator } from "../wasm/operator.js";
 import type { Workspace } from "../wasm/workspace.js";
-import { Curvature, probedDiagonal } from "./curvature.js";
+import { Curvature } from "./curvature.js";
 import { loadTerm } from "./terms.js";
 
 /** Sets ∂G/∂x_j to scale·(T + Tᵀ), and zeroes T. */
@@ -166,15 +168,47 @@ function loadSquare(workspace: Workspace, variables: number, map: FunctionMap): 
   };
 }
 
-function loadPower(workspace: Workspace, variables: number, map: FunctionMap): LoadedMap {
+/** The derivative of factor·f(argument) + rest, at the point of the last `update`. */
+function implicitPower(
+  power: MatrixPower,
+  factor: number,
+  [argument, rest]: Operator[],
+  variables: Int32Array,
+): ImplicitBlock & { update(): void } {
+  const { shape } = argument;
+  const [vectors, differences, work] = [shape.element(), shape.element(), shape.element()];
+  return {
+    shape,
+    variables,
+    update(): void {
+      shape.scale(1, power.vectors, vectors);
+      shape.scale(factor, power.differences, differences);
+    },
+    apply(h, out): void {
+      argument.apply(h, 0, work);
+      shape.weigh(vectors, differences, work, work);
+      rest.apply(h, 0, out);
+      shape.combine(1, out, 1, work, out);
+    },
+    adjoint(y): Float64Array {
+      shape.weigh(vectors, differences, y, work);
+      return addTo(argument.adjoint(work), 1, rest.adjoint(y));
+    },
+  };
+}
+
+function loadPower(workspace: Workspace, variables: number, map: FunctionMap, isImplicit: boolean): LoadedMap {
   const [argument, rest] = [map.argument, map.rest].map((block) => loadAffine(workspace, variables, block));
   const cone = argument.operator.shape;
   const power = new MatrixPower(cone, map.argument.variables, map.exponent);
   const factor = map.weight * convexSign(map.exponent) * (map.exponent || 1);
   const [value, partial] = [cone.element(), cone.element()];
-  const pattern = fullBlock(map.size, variablesOfAll(map.argument, map.rest));
+  const all = variablesOfAll(map.argument, map.rest);
+  const implicit = isImplicit ? implicitPower(power, factor, [argument.operator, rest.operator], all) : undefined;
+  const pattern = fullBlock(map.size, implicit ? indices(0) : all);
   return {
     pattern,
+    implicit,
     evaluate(x, out): boolean {
       argument.operator.apply(x, 1, value);
       if (!power.evaluate(value)) return false;
@@ -183,6 +217,7 @@ function loadPower(workspace: Workspace, variables: number, map: FunctionMap): L
       return true;
     },
     differentiate(_, setPartial): void {
+      implicit?.update();
       let index = 0;
       for (const j of pattern.variables) {
         argument.addCoefficient(j, 1, partial);
@@ -238,9 +273,10 @@ function loadTraceSum(workspace: Workspace, variables: number, map: TraceMap): L
   };
 }
 
-export function loadMap(workspace: Workspace, variables: number, map: ConvexMap): LoadedMap {
+export function loadMap(workspace: Workspace, variables: number, map: ConvexMap, isDeferred: boolean): LoadedMap {
   if (map.kind === "callback") return loadCallback(workspace, variables, map);
   if (map.kind === "weighted-sum") return loadWeightedSum(workspace, variables, map);
   if (map.kind === "spectral-sum") return loadTraceSum(workspace, variables, map);
-  return (map.kind === "square" ? loadSquare : loadPower)(workspace, variables, map);
+  if (map.kind === "square") return loadSquare(workspace, variables, map);
+  return loadPower(workspace, variables, map, isDeferred && isMatrixPower(map));
 }

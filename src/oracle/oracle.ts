@@ -42,6 +42,8 @@ export class Oracle {
   constructor(
     readonly workspace: Workspace,
     readonly form: Form,
+    /** Whether no Newton matrix will be formed, so that dense derivatives need not be stored. */
+    isDeferred = false,
   ) {
     const { variables, objective, blocks } = form;
     this.variables = variables;
@@ -50,7 +52,7 @@ export class Oracle {
     this.quadratic =
       objective.quadratic && new Rows(workspace, variables, symmetricRows(variables, objective.quadratic));
     this.terms = objective.terms.map((term) => loadTerm(workspace, variables, term));
-    this.maps = form.maps.map((map) => loadMap(workspace, variables, map));
+    this.maps = form.maps.map((map) => loadMap(workspace, variables, map, isDeferred));
     this.matrices = new SemidefiniteCone(workspace, form, this.maps);
     const cones = [
       new NonNegativeCone(workspace, form),

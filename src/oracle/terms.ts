@@ -5,6 +5,7 @@ import type { AffineBlock, CallbackMap, HessianProducts, TraceTerm } from "../fo
 import { convexSign } from "../form/form.js";
 import { NO_ROWS, variablesOfAll } from "../form/patterns.js";
 import { addTo, scaled } from "../vectors.js";
+import { probedDiagonal } from "../wasm/deferral.js";
 import { eigenvalues } from "../wasm/eigen.js";
 import { MatrixPower, powerDifferences } from "../wasm/matrix-power.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
@@ -12,7 +13,7 @@ import { Operator } from "../wasm/operator.js";
 import type { Deferred } from "../wasm/rows.js";
 import { ENTROPY, thetaDerivatives, thetaDifferences, thetaSum } from "../wasm/spectral.js";
 import type { Workspace } from "../wasm/workspace.js";
-import { Curvature, probedDiagonal } from "./curvature.js";
+import { Curvature } from "./curvature.js";
 
 export interface LoadedTerm {
   /** Infinity outside the domain. */

@@ -79,14 +79,14 @@ export class Verifier {
   /** A curved objective that flattens out has no unit but how far it has fallen from `start`. */
   startAt(start: Float64Array): void {
     if (this.form.objective.terms.length > 0)
-      this.startValue = Workspace.borrow((workspace) => new Oracle(workspace, this.form).objective(start));
+      this.startValue = Workspace.borrow((workspace) => new Oracle(workspace, this.form, true).objective(start));
   }
 
   judge(given: Solution, depth: Depth = "local"): Verdict {
     const solution = this.split(given);
     const { offset, constant } = this.magnitudes;
     return Workspace.borrow((workspace): Verdict => {
-      const oracle = new Oracle(workspace, this.form);
+      const oracle = new Oracle(workspace, this.form, depth === "errors");
       const point = oracle.writeSolution(solution, oracle.cone.element());
       const constraint = oracle.cone.element();
       const residuals = measure(oracle, point, constraint);

@@ -1,8 +1,21 @@
 // An operator's terms of a Newton matrix, as products. Each takes a few matrix products, however many variables there are.
-import { scaled } from "../vectors.js";
+import type { HessianProducts } from "../form/form.js";
+import { addTo, dot, indices, product, scaled } from "../vectors.js";
 import type { ConeElement, Spectrum } from "./elements.js";
 import type { Operator } from "./operator.js";
 import type { Deferred } from "./rows.js";
+
+/** A diagonal that is constant on those variables, from the curvature along one direction of mixed signs. */
+export function probedDiagonal(
+  times: HessianProducts["times"],
+  count: number,
+  variables: Int32Array = indices(count),
+): Float64Array {
+  const signs = new Float64Array(count);
+  for (const j of variables) signs[j] = Math.floor(j * j * Math.SQRT2) % 2 ? -1 : 1;
+  const mean = Math.max(0, dot(signs, times(signs))) / Math.max(1, variables.length);
+  return product(signs, scaled(mean, signs));
+}
 
 /** A 1 × 1 block adds an outer product, which no diagonal is like, so that is handed over as it is and taken out of `weights`. */
 function takeOuterProducts(
@@ -24,13 +37,16 @@ function takeOuterProducts(
   }
 }
 
+/** About the diagonal of the term whose products are `times`, which is like scale · tr(A_j U A_k V). */
 function diagonalOf(
-  { shape: { workspace }, variables, pointer }: Operator,
-  scale: number,
-  u: ConeElement,
-  v: ConeElement,
+  { shape: { workspace }, variables, pointer, implicitVariables }: Operator,
+  [scale, u, v]: [number, ConeElement, ConeElement],
+  times: HessianProducts["times"],
 ): Float64Array {
-  return workspace.collect(variables, (out) => workspace.kernels.addProductDiagonal(pointer, scale, u, v, out));
+  const diagonal = workspace.collect(variables, (out) =>
+    workspace.kernels.addProductDiagonal(pointer, scale, u, v, out),
+  );
+  return implicitVariables.reduce((total, own) => addTo(total, 1, probedDiagonal(times, variables, own)), diagonal);
 }
 
 /** As `Operator.addProducts`, for symmetric U and V, and an operator with no rows or no blocks. */
@@ -45,14 +61,12 @@ export function deferProducts(
   if (shape.sizes.length === 0) return;
   const [left, right, image, product] = [u, v, u, u].map((a) => deferred.keep(a, shape.length));
   takeOuterProducts(operator, deferred, left, (b) => scale * shape.blockDot(u, v, b));
-  deferred.add({
-    diagonal: diagonalOf(operator, scale, left, right),
-    times(h): Float64Array {
-      operator.apply(h, 0, image);
-      shape.multiply(scale, image, right, 0, product);
-      return operator.adjointOfProduct(left, product);
-    },
-  });
+  const times = (h: Float64Array): Float64Array => {
+    operator.apply(h, 0, image);
+    shape.multiply(scale, image, right, 0, product);
+    return operator.adjointOfProduct(left, product);
+  };
+  deferred.add({ times, diagonal: diagonalOf(operator, [scale, left, right], times) });
 }
 
 /** As `Operator.addGram`. For the diagonal, each weight is taken as the geometric mean of its two on the diagonal. */
@@ -69,12 +83,10 @@ export function deferGram(
   takeOuterProducts(operator, deferred, own, (b) => scale * shape.readBlock(weights, b)[0]);
   const roots = shape.diagonalOf(own).map(Math.sqrt);
   shape.workspace.scoped(() => shape.compose(basis, shape.workspace.store(roots) as Spectrum, image));
-  deferred.add({
-    diagonal: diagonalOf(operator, scale, image, image),
-    times(h): Float64Array {
-      operator.apply(scaled(scale, h), 0, image);
-      shape.weigh(basis, own, image, image);
-      return operator.adjoint(image).subarray(0, -1);
-    },
-  });
+  const times = (h: Float64Array): Float64Array => {
+    operator.apply(scaled(scale, h), 0, image);
+    shape.weigh(basis, own, image, image);
+    return operator.adjoint(image).subarray(0, -1);
+  };
+  deferred.add({ times, diagonal: diagonalOf(operator, [scale, image, image], times) });
 }

@@ -19,8 +19,8 @@ export class MatrixPower {
   private readonly size: number;
   private readonly values: Spectrum;
   private readonly powers: Spectrum;
-  private readonly vectors: ConeElement;
-  private readonly differences: ConeElement;
+  readonly vectors: ConeElement;
+  readonly differences: ConeElement;
   /** QᵀE_jQ for each coefficient E_j. */
   private rotated: Pointer | undefined;
   private readonly variablesAt: Pointer;

@@ -18,17 +18,19 @@ function accepts(instruction: number[]): boolean {
   return WebAssembly.validate(Uint8Array.of(...PREAMBLE, ...type, ...declaration, ...code));
 }
 
-/** By the host's own decoder where it has one: a loop that runs once is slow, and so is `atob` in Node 20. */
-function decode(base64: string): Bytes {
+/** Hexadecimal keeps the bytes aligned, and so gzips better than base64. The host's own decoder beats a loop that runs once. */
+function decode(hex: string): Bytes {
   const host = globalThis as {
-    Uint8Array: { fromBase64?(text: string): Bytes };
-    Buffer?: { from(text: string, encoding: "base64"): Bytes };
+    Uint8Array: { fromHex?(text: string): Bytes };
+    Buffer?: { from(text: string, encoding: "hex"): Bytes };
   };
-  const native = host.Uint8Array.fromBase64?.(base64) ?? host.Buffer?.from(base64, "base64");
+  const native = host.Uint8Array.fromHex?.(hex) ?? host.Buffer?.from(hex, "hex");
   if (native) return native;
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < hex.length; i++) {
+    const code = hex.charCodeAt(i);
+    bytes[i >> 1] = (bytes[i >> 1] << 4) + (code & 15) + 9 * (code >> 6);
+  }
   return bytes;
 }
 

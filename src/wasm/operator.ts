@@ -90,6 +90,11 @@ export class Operator {
     ]);
   }
 
+  /** For each block that stores no coefficients, the variables that it depends on. */
+  get implicitVariables(): Int32Array[] {
+    return [];
+  }
+
   /** out = constant·B + Σ x_j A_j. */
   apply(x: Float64Array, constant: 0 | 1, out: ConeElement): void {
     this.workspace.kernels.operatorApply(this.pointer, this.workspace.scratchVector(x, constant, 0), out);

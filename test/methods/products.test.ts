@@ -85,6 +85,13 @@ describe("auto on thousands of variables", () => {
     expect(solutions[1].objective).toBeCloseTo(optimum, 4);
   });
 
+  it("finds a matrix exponential from a bound on its logarithm", () => {
+    const { problem, optimum } = exponential(0, 40);
+    const result = solve(problem);
+    expectIterative(result.message);
+    expect(result.objective).toBeCloseTo(optimum, 4);
+  });
+
   // Σ exp(x_j) − Σ a_j x_j + ½ Σ (x_j+1 − x_j)², with the a that puts its minimum at sin(j), inside its bounds.
   const n = 30_000;
   const coupled = (h: ArrayLike<number>, j: number) =>

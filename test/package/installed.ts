@@ -91,8 +91,8 @@ test("the main entry is at most 150 kB, bundled, minified and gzipped", (context
 });
 
 test("what is not used is shaken out", () => {
-  // Every WASM module begins with these characters in base64.
-  const kernels = /AGFzbQ/;
+  // Every WASM module begins with these bytes.
+  const kernels = /0061736d01000000/;
   assert.match(bundle('export { solve } from "semidef";'), kernels);
   assert.doesNotMatch(bundle('export { solve } from "semidef";'), /SDPA/);
   assert.ok(!kernels.test(bundle('export { parseSdpa } from "semidef/formats";')), "the reader brings the kernels");
@@ -104,7 +104,7 @@ test("the library holds one copy of the kernels, and no Node import or eval", ()
     const texts = readdirSync(folder)
       .filter((name) => name.endsWith(".js"))
       .map((name) => readFileSync(join(folder, name), "utf8"));
-    assert.equal(texts.filter((text) => text.includes("AGFzbQ")).length, 1);
+    assert.equal(texts.filter((text) => text.includes("0061736d01000000")).length, 1);
     assert.equal(
       /\b(eval|Function|import)\(|(^} from |^import |^import .* from |require\()"[^.].*/m.exec(texts.join("\n"))?.[0],
       undefined,

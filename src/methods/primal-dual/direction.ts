@@ -85,6 +85,10 @@ export class Direction {
     return isFactored;
   }
 
+  allow(residual: number): void {
+    this.metric.system.allow?.(residual);
+  }
+
   /** Aims at μ = 0. */
   predict(at: Linearization): void {
     this.solve(at, addTo(this.aim(at, 0), 1, at.gradient));

@@ -75,6 +75,8 @@ function iterate(
   const { oracle } = setting;
   const { stationarity } = point.residuals;
   if (!direction.factorize(point)) return false;
+  // An active block makes the terms of Newton's equations far larger than the residual that a step may leave.
+  if (setting.mostProducts) direction.allow(refinementGoal(point, setting.errors(point.residuals).worst));
   direction.predict(point);
   const predicted = within(point.boundary(direction), 1);
   // A long predictor shows a well-centred point, from which μ can fall faster and the step can go nearer the boundary.
