@@ -60,6 +60,7 @@ export function identity(size: number): Triangle {
 }
 
 export function variablesOfAll(...blocks: AffineBlock[]): Int32Array {
+  if (blocks.length > 0 && blocks.every((block) => block === blocks[0])) return blocks[0].variables;
   return Int32Array.from(new Set(blocks.flatMap(({ variables }) => Array.from(variables)))).sort();
 }
 
