@@ -187,8 +187,8 @@ export function* shiftedMethod(
     };
     const { worst, complementarity } = errors(residuals);
     stall.note(worst);
-    // Any other θ has a slope inside the cone, which only a smaller r removes.
-    const error = penalty === QUADRATIC ? change : Math.max(change, complementarity);
+    // Any other θ, and any θ on a non-symmetric cone, has a slope inside the cone, which only a smaller r removes.
+    const error = penalty === QUADRATIC && oracle.cone.isSymmetric ? change : Math.max(change, complementarity);
     const isSlow = error > 0.5 * last && (steps <= limits.easy || error > change);
     last = error;
     if (!path.update(isSlow ? FALL : 1, start)) break;

@@ -49,6 +49,24 @@ describe.each(SHIFTED)("the shift with %j", (options) => {
     expect(result.objective).toBeCloseTo(-5, 5);
   });
 
+  it("solves a problem with an exponential cone", () => {
+    const cone = {
+      kind: "exponential" as const,
+      rows: [
+        [1, 0],
+        [0, 0],
+        [0, 1],
+      ],
+      offset: [0, 1, 0],
+    };
+    const result = solve(
+      { variables: 2, objective: { linear: [-2, 1] }, constraints: [cone] },
+      { ...options, shift: true },
+    );
+    expect(result.status).toBe("optimal");
+    expect(result.objective).toBeCloseTo(2 - 2 * Math.LN2, 5);
+  });
+
   it("gives the right status where there is no optimum", () => {
     const between = (lower: number, upper: number) => ({
       variables: 2,
