@@ -115,6 +115,9 @@ function automaticStages(form: Form, isWarm: boolean): Stage[] {
   if (isExplicit(form)) return [...structured, direct, ...rescueStages(form)];
   // The line search on φ makes the paper's methods the surer ones on a curved problem, at twice the steps.
   const sure = [paperStage(form, "barrier", {}), paperStage(form, "two-parameter", {})];
+  // An entropy is finite on the edge of its domain, and its minimum can lie nearer to that than rounding. θ4 keeps x clear of it.
+  if (form.blocks.length > 0 && form.objective.terms.some(({ kind }) => kind === "trace-x-log-x"))
+    sure.push(paperStage(form, "barrier", { theta: "log" }));
   const quick = [...(isWarm ? [] : determinantStages(form)), { ...direct, stepLimit: CURVED_STEPS }];
   if (!suitsIterative(form))
     return [

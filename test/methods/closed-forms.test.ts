@@ -1,6 +1,8 @@
 import { solve } from "semidef";
+import { entropy, minimize, symmetric } from "semidef/model";
 import { describe, expect, it } from "vitest";
 import * as m from "../support/matrices.js";
+import { seeded } from "../support/random.js";
 import { matrixFunction } from "../support/spectra.js";
 import { exponential, gibbsState, optimalDesign, squareRoot } from "./closed-forms.js";
 import { METHODS } from "./reference.js";
@@ -29,4 +31,14 @@ describe.each(METHODS)("the %s method", (method) => {
     expect(Math.abs(Math.max(...variances) / size - 1)).toBeLessThan(1e-6);
     expect(Math.max(...variances.map((variance, i) => Math.abs(result.x[i] * (size - variance))))).toBeLessThan(1e-6);
   });
+});
+
+it("finds a Gibbs state whose least eigenvalues are below rounding", () => {
+  const size = 8;
+  const energies = m.range(size).map((k) => 12 * k);
+  const hamiltonian = m.withSpectrum(m.randomOrthogonal(seeded(1), size), energies);
+  const state = symmetric(size);
+  const { status, objective } = minimize(state.inner(hamiltonian).minus(entropy(state)), [state.trace().eq(1)]).solve();
+  expect(status).toBe("optimal");
+  expect(objective).toBeCloseTo(-Math.log(energies.reduce((total, energy) => total + Math.exp(-energy), 0)), 6);
 });
