@@ -4,7 +4,7 @@ import type { Options } from "../input/options.js";
 import type { Checkpoint, Result, Status } from "../input/result.js";
 import type { Standardized } from "../input/standardize.js";
 import { namedMethod } from "../methods/choice.js";
-import type { Ending } from "../methods/method.js";
+import { describeStage, type Ending } from "../methods/method.js";
 import { proveFormFeasible } from "../verdict/proof.js";
 import type { Answer } from "./answer.js";
 import type { Clues, Proof } from "./certificates/index.js";
@@ -51,10 +51,8 @@ export function statusOf(outcome: Outcome): Status {
 
 const isAutomatic = (options: Options): boolean => namedMethod(options) === undefined;
 
-function nameOf(stage: { method: string; theta: string; description?: string }, options: Options): string {
-  const { method, theta, description } = stage;
-  const plain = method === "primal-dual" ? "the primal-dual method" : `the ${method} method with θ = ${theta}`;
-  return `${description ?? plain}${isAutomatic(options) ? " (chosen by auto)" : ""}`;
+function nameOf(stage: Parameters<typeof describeStage>[0], options: Options): string {
+  return `${describeStage(stage)}${isAutomatic(options) ? " (chosen by auto)" : ""}`;
 }
 
 function diagnosis({ isFeasible, hasInterior, ray }: Clues, ending: Ending): string {

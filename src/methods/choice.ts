@@ -118,18 +118,14 @@ function automaticStages(form: Form, isWarm: boolean): Stage[] {
   // An entropy is finite on the edge of its domain, and its minimum can lie nearer to that than rounding. θ4 keeps x clear of it.
   if (form.blocks.length > 0 && form.objective.terms.some(({ kind }) => kind === "trace-x-log-x"))
     sure.push(paperStage(form, "barrier", { theta: "log" }));
-  const quick = [...(isWarm ? [] : determinantStages(form)), { ...direct, stepLimit: CURVED_STEPS }];
-  if (!suitsIterative(form))
-    return [
-      ...structured,
-      ...quick.filter((stage, k) => k === quick.length - 1 || stage.bytes <= MEMORY_LIMIT),
-      ...sure,
-    ];
-  const first = [quick[0], ...(fits ? [] : [sure[0]])].map((stage) => ({
+  const [determinants, plain] = [isWarm ? [] : determinantStages(form), { ...direct, stepLimit: CURVED_STEPS }];
+  const factored = [...structured, ...determinants.filter(({ bytes }) => bytes <= MEMORY_LIMIT), plain, ...sure];
+  if (!suitsIterative(form)) return factored;
+  const first = [determinants[0] ?? plain, ...(fits ? [] : [sure[0]])].map((stage) => ({
     ...iteratively(form, stage),
     isTentative: true,
   }));
-  return [...first, ...structured, ...quick, ...sure];
+  return [...first, ...factored];
 }
 
 /** The method that the options ask for, with its θ. Undefined where they leave the choice to the solver. */

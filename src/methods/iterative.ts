@@ -6,7 +6,7 @@ import { MEMORY_LIMIT } from "../memory.js";
 import type { NewtonCost } from "../newton/choice.js";
 import { newtonCost, roughCost, sparsePartCost } from "../newton/choice.js";
 import { productFlops, workingBytes } from "./cost.js";
-import type { Stage } from "./method.js";
+import { describeStage, type Stage } from "./method.js";
 
 /** A step takes about this many products where the terms are well-conditioned. */
 const USUAL_PRODUCTS = 100;
@@ -39,13 +39,10 @@ export function suitsIterative(form: Form): boolean {
 /** The same stage with no Newton matrix. */
 export function iteratively(form: Form, stage: Stage): Stage {
   const products = mostProducts(form);
-  const name =
-    stage.description ??
-    (stage.method === "primal-dual" ? "the primal-dual method" : `the ${stage.method} method with θ = ${stage.theta}`);
   return {
     ...stage,
     isIterative: true,
-    description: `${name}, on conjugate gradients`,
+    description: `${describeStage(stage)}, on conjugate gradients`,
     bytes: stage.bytes - newtonCost(form).bytes + workingBytes(form, 4) + sparsePartCost(form).bytes,
     run: (setting) => stage.run({ ...setting, mostProducts: products }),
   };

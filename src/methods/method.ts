@@ -81,6 +81,20 @@ export interface Stage {
   run(setting: Setting): Steps<Ending>;
 }
 
+export function describeStage({
+  method,
+  theta,
+  description,
+}: {
+  method: string;
+  theta: string;
+  description?: string;
+}): string {
+  return (
+    description ?? (method === "primal-dual" ? "the primal-dual method" : `the ${method} method with θ = ${theta}`)
+  );
+}
+
 export function systemOf({ oracle: { workspace, form }, mostProducts }: Setting): NewtonSystem {
   return mostProducts ? new IterativeSystem(workspace, form, mostProducts) : newtonSystem(workspace, form);
 }

@@ -118,12 +118,16 @@ export function newtonSystem(workspace: Workspace, form: Form): NewtonSystem {
   return load(workspace, choiceOf(form));
 }
 
-function sparsePartChoice(form: Form): Choice {
+function sparsePartOf(form: Form): Structure {
   const { variables, blocks, maps, objective } = form;
   // Every variable of a term or a block has a diagonal entry.
   const entries =
     objective.quadratic ?? identity(blocks.length + maps.length + objective.terms.length > 0 ? variables : 0);
-  const choice = sparsePartChoices.get(form) ?? choose({ ...structureOf(form, []), entries });
+  return { ...structureOf(form, []), entries };
+}
+
+function sparsePartChoice(form: Form): Choice {
+  const choice = sparsePartChoices.get(form) ?? choose(sparsePartOf(form));
   sparsePartChoices.set(form, choice);
   return choice;
 }

@@ -146,9 +146,10 @@ export class Path {
       yield "step";
       if (!step) return { outcome: "failed" };
       phi.equalities = sum(phi.equalities, 1, step.equalities);
-      const [size, gain] = [norm(phi.papersOwn().stationarity), -dot(step.x, phi.residual())];
+      const { stationarity } = phi.papersOwn();
+      const [size, gain] = [norm(stationarity), -dot(step.x, phi.residual())];
       const meetsRule = size <= rule.epsilon && size * norm(phi.x) <= rule.gamma;
-      if (!meetsRule && this.trimsTail(rule, step, gain)) continue;
+      if (!meetsRule && this.trimsTail(rule, stationarity, step, gain)) continue;
       stall.note(size);
       if (gain > phi.noise) stall.idle = 0;
       const isFinished = stall.isStalled || (meetsRule && this.isCentred(step, gain));
@@ -190,11 +191,16 @@ export class Path {
   }
 
   /** Lowers the tail where it is what keeps a centred point from the rule. */
-  private trimsTail({ epsilon, gamma }: StoppingRule, step: NewtonStep, gain: number): boolean {
+  private trimsTail(
+    { epsilon, gamma }: StoppingRule,
+    stationarity: Float64Array,
+    step: NewtonStep,
+    gain: number,
+  ): boolean {
     const { phi, tail } = this;
     if (!tail) return false;
     const allowed = Math.min(epsilon, gamma / norm(phi.x));
-    const own = norm(sum(phi.papersOwn().stationarity, -1, phi.residual()));
+    const own = norm(sum(stationarity, -1, phi.residual()));
     if (!(own > 0.5 * allowed && tail.weight > Number.EPSILON && this.isCentred(step, gain))) return false;
     tail.weight *= Math.max(0.1, (0.2 * allowed) / own);
     return phi.moveTo(phi.x, phi.parameters);

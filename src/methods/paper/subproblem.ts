@@ -101,11 +101,7 @@ export class Subproblem implements Smooth {
   papersOwn(): { multiplier: ConeElement; stationarity: Float64Array } {
     const { oracle, work } = this;
     const { tail } = this.penalty;
-    if (!tail)
-      return {
-        multiplier: this.multiplier,
-        stationarity: oracle.addEqualityAdjoint(this.equalities, this.gradient.slice()),
-      };
+    if (!tail) return { multiplier: this.multiplier, stationarity: this.stationarity() };
     const { weight } = tail;
     tail.weight = 0;
     this.psi.gradient(work);
@@ -117,11 +113,7 @@ export class Subproblem implements Smooth {
 
   /** The gradient of what is minimised, less what the equalities' multipliers take of it. */
   residual(): Float64Array {
-    return addTo(
-      this.oracle.addEqualityAdjoint(this.equalities, this.gradient.slice()),
-      this.pull(this.parameters),
-      this.x,
-    );
+    return addTo(this.stationarity(), this.pull(this.parameters), this.x);
   }
 
   /** x + length·direction: the same array as last time for the same arguments, so that its value is not computed again. */
@@ -201,6 +193,10 @@ export class Subproblem implements Smooth {
   loosen(): void {
     const excess = (this.pull(this.parameters) * dot(this.x, this.x)) / (this.gapUnit * this.oracle.cone.order);
     if (excess > 1) this.radius *= Math.min(4, Math.sqrt(excess));
+  }
+
+  private stationarity(): Float64Array {
+    return this.oracle.addEqualityAdjoint(this.equalities, this.gradient.slice());
   }
 
   private pull({ smoothing }: PenaltyParameters): number {

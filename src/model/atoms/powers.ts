@@ -79,7 +79,7 @@ function entrywiseRule(exponent: number, { shape, sign }: Node): Rule {
   return { ...rule, minimize: smoothly((a) => tracePart(0, a)).minimize };
 }
 
-export function traceRule(exponent: number): Rule {
+function traceRule(exponent: number): Rule {
   return {
     shape: "scalar",
     ...traitsOf(exponent),
