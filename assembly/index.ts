@@ -1,9 +1,11 @@
 export { abiVersion } from "./abi";
+export { multiplyEntries } from "./arrays";
 export * from "./cones/matrix";
 export * from "./cones/non-symmetric";
 export * from "./cones/second-order";
 export * from "./dense";
 export * from "./eigen";
+export * from "./low-rank";
 export { heapBase } from "./memory";
 export * from "./operator";
 export * from "./proof";

@@ -5,6 +5,8 @@ const ALLOCATOR = ["__new", "__pin", "__unpin", "__collect", "__rtti_base"];
 // that is inlined into a long call runs at a third of its speed the first time. These stay functions of their own.
 const HOT_FUNCTIONS = [
   "assembly/eigen/householder/passTwoRows",
+  "assembly/low-rank/relaxation/moveBatch",
+  "assembly/low-rank/relaxation/weighBatch",
   "assembly/sparse/columns/backwardStrip",
   "assembly/sparse/columns/forwardStrip",
   "assembly/operator/products/addSingles",

@@ -6,6 +6,7 @@ export type {
   Constraint,
   ConvexFunction,
   DenseMatrix,
+  FactoredMatrix,
   Matrix,
   Objective,
   Problem,

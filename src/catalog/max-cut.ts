@@ -1,6 +1,14 @@
-import { eigenSymmetric } from "../linalg/index.js";
+import { componentsOf, membersOf } from "../form/components.js";
+import { EntryList } from "../form/entries.js";
+import type { BlockMultiplier } from "../form/factor.js";
+import { gatherMatrix, joinFactors, orderOf } from "../form/factor.js";
+import type { AffineRows } from "../form/form.js";
+import { symmetricRows } from "../form/patterns.js";
+import { blockOf } from "../input/multipliers.js";
 import { maximize, symmetric } from "../model/index.js";
-import { dot, type Rows, toRows } from "./dense.js";
+import { normalNumbers } from "../random.js";
+import { dot, tabulate } from "../vectors.js";
+import { factorOf } from "../wasm/factored.js";
 import { type Formulation, formulation } from "./formulation.js";
 import { type Link, readGraph, type WeightedEdge } from "./graph.js";
 import { sparse } from "./sparse.js";
@@ -14,8 +22,11 @@ export interface Cut {
   sides: (0 | 1)[];
 }
 
-/** Each hyperplane costs about as much as one row of the eigendecomposition that precedes it, so many are cheap. */
+/** Each costs about as much as one step of the solve. */
 const HYPERPLANES = 200;
+/** A share of a unit vector's square that seldom moves it across a hyperplane. */
+const LEFT_OUT = 1e-6;
+const SEED = 0x2545f491;
 /** A gain below this share of a vertex's edge weights is rounding, and must not move the vertex back and forth. */
 const LEAST_GAIN = 1e-12;
 
@@ -37,54 +48,43 @@ export function maxCut(vertexCount: number, edges: readonly WeightedEdge[]): For
   const gram = symmetric(vertexCount);
   const model = maximize(gram.inner(quarters).plus(half), [gram.succeq(0), gram.diag().eq(1)], { dualize: true });
   return formulation(model.problem, (result) => {
-    const solution = model.read(result);
-    return { bound: solution.dualObjective, ...round(solution.value(gram), links) };
+    // The dual's one block has X as its multiplier.
+    const cut = round(blockOf(result.multipliers[0]), links);
+    return { bound: model.read(result).dualObjective, ...cut };
   });
 }
 
-function round(gram: Rows, links: Link[]): Omit<Cut, "bound"> {
-  const { values, vectors } = eigenSymmetric(gram);
-  const rows = toRows(vectors);
-  const neighbours = rows.map((): [vertex: number, weight: number][] => []);
-  for (const { i, j, weight } of links) {
-    neighbours[i].push([j, weight]);
-    neighbours[j].push([i, weight]);
-  }
-  const normal = normalNumbers();
-  let best: Omit<Cut, "bound"> = { weight: -Infinity, sides: [] };
+function round(gram: BlockMultiplier, links: Link[]): Omit<Cut, "bound"> {
+  const [size, edges] = [orderOf(gram), new EntryList()];
+  for (const { i, j, weight } of links) edges.push(i, j, weight);
+  const neighbours = symmetricRows(size, edges.copy());
+  const components = membersOf(componentsOf(edges.copy(), size));
+  const { rank, factor } = joinFactors(
+    size,
+    components.map((indices) => ({ part: factorOf(gatherMatrix(gram, indices), LEFT_OUT), indices })),
+  );
+  const normal = normalNumbers(SEED);
+  let best = { weight: -Infinity, signs: new Float64Array(0) as Float64Array };
   for (let trial = 0; trial < HYPERPLANES; trial++) {
-    const direction = values.map((value) => Math.sqrt(Math.max(value, 0)) * normal());
-    const sides = rows.map((row) => (dot(row, direction) < 0 ? 1 : 0));
-    improve(sides, neighbours);
-    const weight = links.reduce((sum, link) => sum + (sides[link.i] === sides[link.j] ? 0 : link.weight), 0);
-    if (weight > best.weight) best = { weight, sides };
+    const direction = tabulate(rank, normal);
+    const signs = tabulate(size, (i) => (dot(direction, factor.subarray(i * rank)) < 0 ? -1 : 1));
+    improve(signs, neighbours);
+    const weight = links.reduce((sum, link) => sum + (signs[link.i] === signs[link.j] ? 0 : link.weight), 0);
+    if (weight > best.weight) best = { weight, signs };
   }
-  return best;
+  return { weight: best.weight, sides: Array.from(best.signs, (sign) => (sign < 0 ? 1 : 0)) };
 }
 
-function improve(sides: (0 | 1)[], neighbours: [number, number][][]): void {
+function improve(signs: Float64Array, { count, start, column, value }: AffineRows): void {
   for (let hasMoved = true; hasMoved; ) {
     hasMoved = false;
-    for (const [vertex, list] of neighbours.entries()) {
+    for (let vertex = 0; vertex < count; vertex++) {
       let gain = 0;
-      for (const [other, weight] of list) {
-        gain += (sides[other] === sides[vertex] ? weight : -weight) - LEAST_GAIN * Math.abs(weight);
-      }
+      for (let k = start[vertex]; k < start[vertex + 1]; k++)
+        gain += signs[vertex] * signs[column[k]] * value[k] - LEAST_GAIN * Math.abs(value[k]);
       if (gain <= 0) continue;
-      sides[vertex] = sides[vertex] === 0 ? 1 : 0;
+      signs[vertex] = -signs[vertex];
       hasMoved = true;
     }
   }
-}
-
-/** Marsaglia's xorshift generator from a fixed seed, through the Box-Muller transform. */
-function normalNumbers(): () => number {
-  let state = 0x2545f491;
-  const uniform = (): number => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return (state >>> 0) / 2 ** 32;
-  };
-  return () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 }

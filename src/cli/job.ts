@@ -1,10 +1,13 @@
+import { finishAsync } from "../driver/finish.js";
+import { run } from "../driver/run.js";
 import { type ParseOptions, parseSdpa } from "../formats/sdpa/parse.js";
 import { writeSolution } from "../formats/sdpa/solution.js";
-import { type Options, type Result, solveAsync } from "../index.js";
+import type { Options } from "../input/options.js";
+import type { Result, ResultMatrix } from "../input/result.js";
 
 export interface Outcome {
   /** In the terms of the file. */
-  result: Result;
+  result: Result<ResultMatrix>;
   write(sink: (chunk: Uint8Array) => void): void;
 }
 
@@ -14,7 +17,7 @@ export type Job = (options: Options) => Promise<Outcome>;
 export function sdpaJob(bytes: Uint8Array, parseOptions: ParseOptions): Job {
   const problem = parseSdpa(bytes, parseOptions);
   return async (options) => {
-    const result = await solveAsync(problem, options);
+    const { result } = await finishAsync(run(problem, options, { format: "found" }));
     return { result, write: (sink) => writeSolution(problem, result, sink) };
   };
 }

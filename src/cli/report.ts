@@ -1,5 +1,5 @@
 import { labelOf } from "../driver/outcome.js";
-import type { Progress, Result, Status } from "../input/result.js";
+import type { Progress, Result, ResultMatrix, Status } from "../input/result.js";
 
 const exponential = (value: number, digits: number): string => value.toExponential(digits);
 
@@ -24,7 +24,7 @@ export function progressTable(print: (line: string) => void): (progress: Progres
   };
 }
 
-export function summary(result: Result): string {
+export function summary(result: Result<ResultMatrix>): string {
   const figures = [
     ["objective", result.objective.toPrecision(10)],
     ["dual objective", result.dualObjective.toPrecision(10)],
@@ -43,7 +43,7 @@ export function summary(result: Result): string {
 
 /** The result without its matrices, which belong in the solution file. */
 export function toJson(
-  { multipliers: _, certificate: __, checkpoint: ___, x, ...figures }: Result,
+  { multipliers: _, certificate: __, checkpoint: ___, x, ...figures }: Result<ResultMatrix>,
   warnings: string[],
 ): string {
   return `${JSON.stringify({ ...figures, warnings, x: [...x] })}\n`;

@@ -3,6 +3,7 @@ import { squaredNorms } from "../form/form.js";
 import { NO_ROWS } from "../form/patterns.js";
 import { largest } from "../vectors.js";
 import type { ConeElement } from "../wasm/elements.js";
+import { denseOf } from "../wasm/factored.js";
 import type { ImplicitBlock } from "../wasm/implicit-operator.js";
 import { ImplicitOperator } from "../wasm/implicit-operator.js";
 import { Operator } from "../wasm/operator.js";
@@ -57,7 +58,8 @@ export class SemidefiniteCone extends MatrixCone implements Cone {
   }
 
   write({ blocks, maps }: FormMultipliers, y: ConeElement): void {
-    for (const [b, matrix] of blocks.concat(maps).entries()) this.shape.workspace.write(this.shape.block(y, b), matrix);
+    for (const [b, matrix] of blocks.concat(maps).entries())
+      this.shape.workspace.write(this.shape.block(y, b), denseOf(matrix));
   }
 
   products(a: ConeElement, b: ConeElement): Float64Array {

@@ -11,7 +11,7 @@ export interface Eigenbasis {
 }
 
 /** Lets a diagonal entry with no terms at all hold. */
-const TINY = 1e-290;
+export const TINY = 1e-290;
 
 export abstract class SymmetricCone {
   readonly isSymmetric = true;

@@ -1,6 +1,5 @@
 // Runs the stages in turn until one of them, or a search for a certificate, settles the problem.
-
-import { type Form, type Solution, withoutMultipliers } from "../form/form.js";
+import { type Form, isLinearSdp, type Solution, withoutMultipliers } from "../form/form.js";
 import type { Checkpoint } from "../input/result.js";
 import type { Standardized } from "../input/standardize.js";
 import { MEMORY_LIMIT, requireMemory } from "../memory.js";
@@ -68,7 +67,7 @@ export class Driver {
     const { form } = standard;
     this.form = form;
     this.verifier = new TwoUnitVerifier(form);
-    requireMemory(verifierBytes(this.verifier.form));
+    if (!isLinearSdp(form)) requireMemory(verifierBytes(this.verifier.form));
     this.termination = terminationOf(form, this.verifier, manner.asked);
     const zero = new Float64Array(form.variables);
     this.checkpoint = given?.checkpoint;

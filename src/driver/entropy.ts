@@ -3,9 +3,9 @@
 
 import { blockAt } from "../form/adjoint.js";
 import { EntryList } from "../form/entries.js";
+import { diagonalOfMatrix } from "../form/factor.js";
 import type { CallbackMap, TraceTerm } from "../form/form.js";
 import { type AffineBlock, domainBlocks, type Form, matricesOf } from "../form/form.js";
-import { diagonalOfMatrix } from "../form/second-order.js";
 import type { Standardized } from "../input/standardize.js";
 import { indicesWhere } from "../transforms/presolve/reduction.js";
 import { keepIndices, principalPart } from "../transforms/presolve/submatrix.js";

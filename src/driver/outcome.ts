@@ -5,6 +5,7 @@ import type { Checkpoint, Result, Status } from "../input/result.js";
 import type { Standardized } from "../input/standardize.js";
 import { namedMethod } from "../methods/choice.js";
 import { describeStage, type Ending } from "../methods/method.js";
+import { CHANCE_OF_ERROR } from "../verdict/factored/lanczos.js";
 import { proveFormFeasible } from "../verdict/proof.js";
 import type { Answer } from "./answer.js";
 import type { Clues, Proof } from "./certificates/index.js";
@@ -103,7 +104,7 @@ function obstacle({ answer, hasInterior }: Outcome & { kind: "not-strict" }, { f
   return hasInterior ? reason : `${reason}, and no interior point was found`;
 }
 
-export function messageOf(outcome: Outcome, options: Options, standard: Standardized): string {
+function accountOf(outcome: Outcome, options: Options, standard: Standardized): string {
   const method = nameOf(outcome.answer.stage, options);
   const { errors, localError } = outcome.answer;
   const hidden =
@@ -143,7 +144,13 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
   }
 }
 
+export function messageOf(outcome: Outcome, options: Options, standard: Standardized): string {
+  const account = accountOf(outcome, options, standard);
+  if (!outcome.answer.isProbable) return account;
+  return `${account} The slack is too large to factor, and was tested by Lanczos's method, which misses a negative eigenvalue with a chance below ${CHANCE_OF_ERROR}.`;
+}
+
 /** For a table. Dual scaling has the `method` and θ of the barrier that it follows, and is not one of the paper's methods. */
 export function labelOf({ method, theta, message }: Pick<Result, "method" | "theta" | "message">): string {
-  return ["dual scaling", "matrix-free"].find((name) => message.includes(name)) ?? `${method} (${theta})`;
+  return ["dual scaling", "matrix-free", "low-rank"].find((name) => message.includes(name)) ?? `${method} (${theta})`;
 }

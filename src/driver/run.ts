@@ -1,11 +1,13 @@
 // The one driver: problem → form → presolve and scaling → methods → verdict → result.
+
 import { guardingMemory } from "../error.js";
 import { isExplicit } from "../form/form.js";
 import { checkDerivatives } from "../input/check-derivatives.js";
 import { checkOptions } from "../input/check-options.js";
 import { invalid } from "../input/fields.js";
+import type { MatrixFormat } from "../input/multipliers.js";
 import type { Options } from "../input/options.js";
-import type { Checkpoint, Iterate, Progress, Result } from "../input/result.js";
+import type { Checkpoint, Iterate, Progress, Result, ResultMatrix } from "../input/result.js";
 import { type Standardized, standardize } from "../input/standardize.js";
 import type { Problem } from "../input/types.js";
 import { fingerprintOf } from "./checkpoint.js";
@@ -13,7 +15,7 @@ import { Driver, type Given, type Manner } from "./driver.js";
 import { restrictEntropies, withEntropyDomains } from "./entropy.js";
 import { finish } from "./finish.js";
 import { type Outcome, statusOf } from "./outcome.js";
-import { toResult } from "./result.js";
+import { requireDenseResult, toResult } from "./result.js";
 import { Session, type Stepping } from "./session.js";
 import type { Events, Report } from "./stage.js";
 
@@ -37,12 +39,18 @@ function progressOf({ candidate, estimate, prepared }: Report, session: Session)
   return { k, x, objective, dualObjective, ...candidate.path, errors: { ...errors }, newtonSteps, seconds };
 }
 
-function iterateOf(report: Report, { toUser }: Standardized, session: Session): Iterate {
-  return { ...progressOf(report, session), multipliers: toUser(report.prepared.restore(report.candidate.solution())) };
+function iterateOf(
+  report: Report,
+  { toUser }: Standardized,
+  session: Session,
+  format: MatrixFormat,
+): Iterate<ResultMatrix> {
+  const multipliers = toUser(report.prepared.restore(report.candidate.solution()), format);
+  return { ...progressOf(report, session), multipliers };
 }
 
 export interface Finished {
-  result: Result;
+  result: Result<ResultMatrix>;
   /** A checked ray of a problem for which no feasible point was found. */
   ray?: Float64Array;
 }
@@ -54,13 +62,19 @@ export interface Finished {
 export function run(
   problem: Problem,
   given: Options | undefined,
-  { yieldsIterates = false, ...manner }: Manner & { yieldsIterates?: boolean } = {},
-): Generator<Iterate | undefined, Finished> {
+  {
+    yieldsIterates = false,
+    format: wanted,
+    ...manner
+  }: Manner & { yieldsIterates?: boolean; format?: MatrixFormat } = {},
+): Generator<Iterate<ResultMatrix> | undefined, Finished> {
   const started = performance.now();
   const stated = guardingMemory(() => standardize(problem));
   const options = checkOptions(given, stated.form.variables);
   if (options.strictlyFeasible && !isExplicit(stated.form))
     throw invalid("options.strictlyFeasible", "a proof needs affine constraints and a linear or quadratic objective");
+  const format = wanted ?? (options.factored ? "factored" : "dense");
+  if (format === "dense") requireDenseResult(stated);
   const session = new Session(options, started);
 
   function* setUp(): Stepping<{ standard: Standardized; driver: Driver }> {
@@ -71,16 +85,19 @@ export function run(
   }
   const ready = yieldsIterates ? guardingMemory(() => finish(setUp())) : undefined;
 
-  function* follow(events: Events<Outcome>, standard: Standardized): Generator<"step" | Iterate, Outcome> {
+  function* follow(
+    events: Events<Outcome>,
+    standard: Standardized,
+  ): Generator<"step" | Iterate<ResultMatrix>, Outcome> {
     for (;;) {
       const { done, value } = events.next();
       if (done) return value;
       if (value !== "step") options.onProgress?.(progressOf(value, session));
-      yield value === "step" || !yieldsIterates ? "step" : iterateOf(value, standard, session);
+      yield value === "step" || !yieldsIterates ? "step" : iterateOf(value, standard, session, format);
     }
   }
 
-  function* solve(): Generator<"step" | Iterate, Finished> {
+  function* solve(): Generator<"step" | Iterate<ResultMatrix>, Finished> {
     const { standard, driver } = ready ?? (yield* setUp());
     const inspect = (x: Float64Array): unknown => options.checkDerivatives && checkDerivatives(problem, x);
     let outcome = yield* follow(driver.run(inspect), standard);
@@ -93,10 +110,13 @@ export function run(
       // A certificate may lean on the added blocks, whose multipliers the user would not see.
       if (statusOf(second) !== "stalled" && second.kind !== "proved") outcome = second;
     }
-    return { result: toResult(outcome, standard, session), ray: "clues" in outcome ? outcome.clues.ray : undefined };
+    return {
+      result: toResult(outcome, standard, session, format),
+      ray: "clues" in outcome ? outcome.clues.ray : undefined,
+    };
   }
 
-  return (function* (): Generator<Iterate | undefined, Finished> {
+  return (function* (): Generator<Iterate<ResultMatrix> | undefined, Finished> {
     for (const steps = solve(); ; ) {
       const { done, value } = guardingMemory(() => steps.next());
       if (done) return value;

@@ -56,11 +56,15 @@ export function* runStage(
   requireMemory(stage.bytes);
   session.earlierIterations = session.iterations;
   const workspace = Workspace.acquire();
-  const oracle = new Oracle(workspace, prepared.form, stage.isIterative);
+  let oracle: Oracle | undefined;
   let aim = tolerance;
   const method = stage.run({
     ...start,
-    oracle,
+    workspace,
+    get oracle(): Oracle {
+      oracle ??= new Oracle(workspace, prepared.form, stage.isIterative);
+      return oracle;
+    },
     tolerance,
     aim: () => aim,
     errors: (residuals) => prepared.estimate(residuals).errors,

@@ -1,6 +1,7 @@
 // The affine constraints of a form and their adjoint in plain loops, for work that is done once.
 
 import { product } from "../vectors.js";
+import { entriesOf } from "./factor.js";
 import type { AffineBlock, AffineRows, Form, FormMultipliers } from "./form.js";
 import { tailFactors } from "./second-order.js";
 
@@ -17,11 +18,11 @@ export function adjointOf(form: Form, multipliers: FormMultipliers): Float64Arra
   for (const [{ count, start, column, value }, own] of parts)
     for (let i = 0; i < count; i++)
       for (let k = start[i]; k < start[i + 1]; k++) slopes[column[k]] += value[k] * own[i];
-  for (const [b, { size, variables, start, row, column, value }] of form.blocks.entries()) {
-    const matrix = multipliers.blocks[b];
+  for (const [b, { variables, start, row, column, value }] of form.blocks.entries()) {
+    const entry = entriesOf(multipliers.blocks[b]);
     for (let i = 0; i < variables.length; i++)
       for (let k = start[i]; k < start[i + 1]; k++)
-        slopes[variables[i]] += (row[k] === column[k] ? 1 : 2) * value[k] * matrix[row[k] * size + column[k]];
+        slopes[variables[i]] += (row[k] === column[k] ? 1 : 2) * value[k] * entry(row[k], column[k]);
   }
   return slopes;
 }

@@ -37,3 +37,10 @@ export function componentsOf({ row, column }: Triangle, size: number): Component
   }
   return { label, place, sizes };
 }
+
+/** The ascending indices of each component. */
+export function membersOf({ label, sizes }: Components): number[][] {
+  const members: number[][] = sizes.map(() => []);
+  for (let i = 0; i < label.length; i++) members[label[i]].push(i);
+  return members;
+}

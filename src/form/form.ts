@@ -1,5 +1,6 @@
 // The standard form: a validated problem in flat arrays, which presolve, the methods and the verdict share.
 // A form is never changed once made, so forms may share arrays.
+import { type BlockMultiplier, zeroFactor } from "./factor.js";
 
 /** The affine functions row·x + offset, in compressed rows with ascending columns and no zeros. */
 export interface AffineRows {
@@ -151,8 +152,8 @@ export interface FormMultipliers {
   nonSymmetric: Float64Array;
   /** One for each row. As in a block, a z counts twice in a product. */
   secondOrder: Float64Array;
+  blocks: BlockMultiplier[];
   /** Full and row-major. */
-  blocks: Float64Array[];
   maps: Float64Array[];
 }
 
@@ -163,6 +164,11 @@ export interface Solution extends FormMultipliers {
 /** True where the constraints are affine and the objective is at most quadratic. */
 export function isExplicit(form: Form): boolean {
   return form.maps.length === 0 && form.objective.terms.length === 0;
+}
+
+/** True where the objective is linear, and the constraints are rows and affine blocks. */
+export function isLinearSdp(form: Form): boolean {
+  return isExplicit(form) && !form.objective.quadratic && form.nonSymmetric.count + form.secondOrder.count === 0;
 }
 
 /** The rows that are each a line of their own, in the order of the lines: all but those of the second-order cones. */
@@ -223,7 +229,7 @@ export function withoutMultipliers(form: Form, x: Float64Array): Solution {
   const [equalities, inequalities, nonSymmetric, secondOrder] = rowsOf(form).map(
     ({ count }) => new Float64Array(count),
   );
-  const [blocks, maps] = [form.blocks.map(zeros), form.maps.map(zeros)];
+  const [blocks, maps] = [form.blocks.map(({ size }) => zeroFactor(size)), form.maps.map(zeros)];
   return { x, equalities, inequalities, nonSymmetric, secondOrder, blocks, maps };
 }
 

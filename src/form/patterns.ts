@@ -1,6 +1,8 @@
 // Shapes of affine data, for the parts of a problem that are not given as such.
+
 import { requireMemory } from "../memory.js";
-import { indices } from "../vectors.js";
+import { indices, tabulate } from "../vectors.js";
+import { countingOrder } from "./entries.js";
 import type { AffineBlock, AffineRows, Triangle } from "./form.js";
 
 export const NO_ROWS: AffineRows = {
@@ -85,4 +87,32 @@ export function squarePattern(argument: AffineBlock, rest: AffineBlock): AffineB
     for (let k = restFirst; k < restEnd; k++) include(rest.row[k], rest.column[k]);
     return Int32Array.from(positions);
   });
+}
+
+/** `width` is the number of columns. */
+export function transposedRows({ count, start, column, value }: Omit<AffineRows, "offset">, width: number): AffineRows {
+  const owners = new Int32Array(column.length);
+  for (let i = 0; i < count; i++) owners.fill(i, start[i], start[i + 1]);
+  const [order, ends] = [countingOrder(column, width), new Int32Array(width + 1)];
+  for (const j of column) ends[j + 1]++;
+  for (let j = 0; j < width; j++) ends[j + 1] += ends[j];
+  const values = tabulate(order.length, (at) => value[order[at]]);
+  return {
+    count: width,
+    start: ends,
+    column: order.map((k) => owners[k]),
+    value: values,
+    offset: new Float64Array(width),
+  };
+}
+
+/** The rows of a full, row-major matrix of that width, zeros included. */
+export function fullRows(width: number, value: Float64Array): Omit<AffineRows, "offset"> {
+  const count = value.length / width;
+  return {
+    count,
+    start: indices(count + 1).map((i) => i * width),
+    column: indices(value.length).map((k) => k % width),
+    value,
+  };
 }

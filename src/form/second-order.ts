@@ -1,5 +1,7 @@
 // Views of the second-order cones of a form, and of their multipliers.
+
 import { indices, joined, norm } from "../vectors.js";
+import { diagonalOfMatrix } from "./factor.js";
 import type { AffineBlock, AffineRows, Form, FormMultipliers, SecondOrderCones } from "./form.js";
 import { NO_ROWS } from "./patterns.js";
 
@@ -56,11 +58,6 @@ export function diagonalOfCones(
   const diagonal = new Float64Array(2 * count);
   for (let k = 0; k < diagonal.length; k++) diagonal[k] = values[first[k >> 1] + (k & 1)];
   return diagonal;
-}
-
-export function diagonalOfMatrix(matrix: Float64Array): Float64Array {
-  const size = Math.round(Math.sqrt(matrix.length));
-  return new Float64Array(size).map((_, i) => matrix[i * (size + 1)]);
 }
 
 /** The diagonal of the multiplier of each of `blocksAndCones`. */

@@ -37,8 +37,6 @@ export function toBlock(reader: Reader, fields: Fields, path: string, wantedSize
   const { scratch } = reader;
   scratch.length = 0;
   const size = appendTriangle(scratch, fields.constant, `${path}.constant`, wantedSize);
-  // Its multiplier is returned in full, however sparse the block is.
-  requireMemory(8 * size * size);
   requireHeap(BYTES_PER_BLOCK, "the problem");
   const coefficients = fields.coefficients as Record<number, unknown>;
   const prefix = `${path}.coefficients`;
@@ -58,5 +56,8 @@ export function toBlock(reader: Reader, fields: Fields, path: string, wantedSize
 export function toArgument(reader: Reader, given: unknown, path: string, wantedSize?: number): AffineBlock {
   const fields = toFields(given, path);
   refuseUnknownFields(fields, path, ["constant", "coefficients"]);
-  return toBlock(reader, fields, path, wantedSize);
+  const block = toBlock(reader, fields, path, wantedSize);
+  // A function of it is full, however sparse it is.
+  requireMemory(8 * block.size ** 2);
+  return block;
 }

@@ -58,6 +58,7 @@ const CHECKS: Record<keyof Options, (value: unknown, path: string, variables: nu
   schedule: checkSchedule,
   checkDerivatives: checkFlag,
   strictlyFeasible: checkFlag,
+  factored: checkFlag,
   signal: (value, path) => ensure(value, path, "an AbortSignal", typeof toFields(value, path).aborted === "boolean"),
   onProgress: (value, path) => ensure(value, path, "a function", typeof value === "function"),
 };

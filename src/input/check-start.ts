@@ -14,7 +14,9 @@ function revived(value: unknown): unknown {
 }
 
 function revivedMultiplier(value: unknown): unknown {
-  return isRecord(value) && "data" in value ? { ...value, data: revived(value.data) } : revived(value);
+  if (!isRecord(value)) return value;
+  const field = ["data", "factor"].find((name) => name in value);
+  return field ? { ...value, [field]: revived(value[field]) } : revived(value);
 }
 
 /** Undefined for one that is damaged or of another version: the result is then an ordinary warm start. */

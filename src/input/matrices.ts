@@ -1,6 +1,7 @@
 // Reads the users' vectors and matrices into checked copies.
 
 import { EntryList } from "../form/entries.js";
+import type { BlockMultiplier } from "../form/factor.js";
 import type { Triangle } from "../form/form.js";
 import { requireMemory } from "../memory.js";
 import { expected, type Fields, invalid, isIndex, isList, toCount } from "./fields.js";
@@ -178,4 +179,13 @@ export function toDense(matrix: unknown, path: string, wantedSize?: number, nois
   const data = new Float64Array(size * size);
   for (let k = 0; k < value.length; k++) data[row[k] * size + column[k]] = data[column[k] * size + row[k]] = value[k];
   return { size, data };
+}
+
+/** A copy of a multiplier that is given as a matrix or as a factor. */
+export function toBlockMultiplier(matrix: unknown, path: string, size: number): BlockMultiplier {
+  if (typeof matrix !== "object" || matrix === null || !("factor" in matrix)) return toDense(matrix, path, size).data;
+  const fields = matrix as Fields;
+  if (fields.size !== size) throw expected(`${path}.size`, `the size ${size}`, fields.size);
+  const rank = toCount(fields.rank, `${path}.rank`);
+  return { size, rank, factor: toVector(fields.factor, `${path}.factor`, size * rank) };
 }

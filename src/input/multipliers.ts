@@ -1,13 +1,17 @@
 // Translates multipliers between the user's constraints and the parts of the form.
 
-import type { Form, FormMultipliers } from "../form/form.js";
+import { componentsOf, membersOf } from "../form/components.js";
+import type { BlockMultiplier } from "../form/factor.js";
+import { gatherMatrix, isFactor, orderOf } from "../form/factor.js";
+import type { AffineBlock, Form, FormMultipliers } from "../form/form.js";
 import { tabulate } from "../vectors.js";
+import { denseOf, factorOf, writeProduct } from "../wasm/factored.js";
 import { toArray, toFinite } from "./fields.js";
 import type { RowPlaces } from "./linear.js";
-import { toDense, toList, toVector } from "./matrices.js";
+import { toBlockMultiplier, toList, toVector } from "./matrices.js";
 import type { TriplePlaces } from "./non-symmetric.js";
 import { partnerOf } from "./non-symmetric.js";
-import type { Multiplier } from "./result.js";
+import type { Multiplier, ResultMatrix } from "./result.js";
 import type { ConePlaces } from "./second-order.js";
 import { fromUserCones, toUserCones } from "./second-order.js";
 
@@ -34,8 +38,30 @@ export function pathOf(places: Place[], part: AffinePart, index: number): string
   throw new RangeError(`the form has no ${part}[${index}]`);
 }
 
+/** How matrix multipliers are returned. "found" leaves each as the method has made it, which costs nothing. */
+export type MatrixFormat = "dense" | "factored" | "found";
+
+/** No constraint sees the entries between the components of a block, so they are left zero. */
+function denseByComponents(matrix: BlockMultiplier, block: AffineBlock): Float64Array {
+  const members = isFactor(matrix) && matrix.rank > 0 ? membersOf(componentsOf(block, block.size)) : [];
+  if (members.length <= 1) return denseOf(matrix);
+  const data = new Float64Array(block.size ** 2);
+  for (const indices of members) writeProduct(factorOf(gatherMatrix(matrix, indices)), indices, data, block.size);
+  return data;
+}
+
+function toUserMatrix(matrix: BlockMultiplier, format: MatrixFormat, block?: AffineBlock): ResultMatrix {
+  if (format === "factored" || (format === "found" && isFactor(matrix))) return factorOf(matrix);
+  return { size: orderOf(matrix), data: block ? denseByComponents(matrix, block) : denseOf(matrix) };
+}
+
 /** The matrices share their arrays with `multipliers`. */
-export function toUserMultipliers(form: Form, places: Place[], multipliers: FormMultipliers): Multiplier[] {
+export function toUserMultipliers(
+  form: Form,
+  places: Place[],
+  multipliers: FormMultipliers,
+  format: MatrixFormat,
+): Multiplier<ResultMatrix>[] {
   const { equalities, inequalities } = multipliers;
   return places.map((place) => {
     if (place.part === "scalar") return multipliers.maps[place.index][0];
@@ -45,7 +71,8 @@ export function toUserMultipliers(form: Form, places: Place[], multipliers: Form
       return tabulate(3 * cones, (i) => multipliers.nonSymmetric[3 * firstCone + partnerOf(place.cones, i)]);
     }
     if (place.part !== "rows") {
-      return { size: form[place.part][place.index].size, data: multipliers[place.part][place.index] };
+      const block = place.part === "blocks" ? form.blocks[place.index] : undefined;
+      return toUserMatrix(multipliers[place.part][place.index], format, block);
     }
     const { equality, lower, upper } = place.rows;
     const signed = new Float64Array(equality.length);
@@ -91,7 +118,7 @@ export function netInequalities(form: Form, places: Place[], inequalities: Float
 }
 
 /** Checks and copies the multipliers of a warm start. */
-export function toFormMultipliers(form: Form, places: Place[], given: Multiplier[]): FormMultipliers {
+export function toFormMultipliers(form: Form, places: Place[], given: Multiplier<ResultMatrix>[]): FormMultipliers {
   const list = toList(toArray(given, "options.start.multipliers"), "options.start.multipliers", places.length);
   const equalities = new Float64Array(form.equalities.count);
   const inequalities = new Float64Array(form.inequalities.count);
@@ -113,7 +140,22 @@ export function toFormMultipliers(form: Form, places: Place[], given: Multiplier
       for (const [i, value] of toVector(list[c], path, 3 * place.cones.cones).entries())
         nonSymmetric[3 * place.cones.firstCone + partnerOf(place.cones, i)] = value;
     } else if (place.part === "scalar") multipliers.maps.push(Float64Array.of(toFinite(list[c], path)));
-    else multipliers[place.part].push(toDense(list[c], path, form[place.part][place.index].size).data);
+    else {
+      const matrix = toBlockMultiplier(list[c], path, form[place.part][place.index].size);
+      if (place.part === "blocks") multipliers.blocks.push(matrix);
+      else multipliers.maps.push(denseOf(matrix));
+    }
   });
   return multipliers;
+}
+
+/** The entries of a matrix multiplier, in whichever form it has come. */
+export function dataOf(multiplier: Multiplier<ResultMatrix>): Float64Array {
+  return denseOf(blockOf(multiplier));
+}
+
+/** The other way from `toUserMatrix`. */
+export function blockOf(multiplier: Multiplier<ResultMatrix>): BlockMultiplier {
+  const matrix = multiplier as ResultMatrix;
+  return "factor" in matrix ? matrix : matrix.data;
 }

@@ -1,4 +1,4 @@
-import type { Progress, Result } from "./result.js";
+import type { Progress, Result, ResultMatrix } from "./result.js";
 import type { Vector } from "./types.js";
 
 export type Method = "auto" | "penalty" | "barrier" | "two-parameter" | "primal-dual";
@@ -37,7 +37,7 @@ export interface Options {
   /** The bound on every error measure. Default: 1e-7. */
   tolerance?: number;
   /** A point, or an earlier result for a warm start. */
-  start?: Vector | Result;
+  start?: Vector | Result<ResultMatrix>;
   /** In seconds. */
   timeLimit?: number;
   /** The most outer iterations. */
@@ -53,6 +53,8 @@ export interface Options {
   checkDerivatives?: boolean;
   /** Gives "optimal" or "inaccurate" only with an x that `proveFeasible` accepts. Not for nonlinear problems. */
   strictlyFeasible?: boolean;
+  /** Returns each matrix multiplier as `{ size, rank, factor }`, which a large one of low rank needs. Default: false. */
+  factored?: boolean;
   /** Ends the solve with status "aborted" and the best point so far. An `AbortSignal` fits. */
   signal?: { readonly aborted: boolean };
   /** Called after each outer iteration. */

@@ -1,4 +1,7 @@
-import type { DenseMatrix } from "./types.js";
+import type { DenseMatrix, FactoredMatrix } from "./types.js";
+
+/** The forms in which a matrix multiplier can come. */
+export type ResultMatrix = DenseMatrix | FactoredMatrix;
 
 export type Status =
   "optimal" | "inaccurate" | "infeasible" | "unbounded" | "stalled" | "iteration-limit" | "time-limit" | "aborted";
@@ -8,7 +11,7 @@ export type Status =
  * positive where the upper bound holds x back, negative where the lower one does. A `second-order`
  * constraint has one number per row as well. They lie in the same cone, and the Lagrangian has minus their product with it.
  */
-export type Multiplier = DenseMatrix | Float64Array | number;
+export type Multiplier<M = DenseMatrix> = M | Float64Array | number;
 
 /** The DIMACS error measures, all relative and non-negative. */
 export interface Errors {
@@ -29,7 +32,7 @@ export interface Errors {
  * Each has been checked on the problem as given, where every cancellation named below holds to 1e-12 of its own terms,
  * and again after an equilibration of its own.
  */
-export type Certificate =
+export type Certificate<M = DenseMatrix> =
   /**
    * One multiplier per constraint, semidefinite or signed as in a `Result`. Let h(x) be the sum of Y·G(x) over the
    * constraints, with y·(row·x − bound) for a linear row and the bound that y's sign names, and
@@ -38,7 +41,7 @@ export type Certificate =
    * is 1 and stationary. One number cannot weigh both bounds of a row, so where those cross, h may be anything and the
    * message names the row.
    */
-  | { kind: "infeasible"; multipliers: Multiplier[] }
+  | { kind: "infeasible"; multipliers: Multiplier<M>[] }
   /**
    * `point` is feasible within the tolerance, and stays so along `ray`, whose largest entry is ±1: Σ ray_j A_j ⪯ 0, and
    * no linear row moves towards a finite bound. The objective falls without bound: quadratic·ray = 0, and
@@ -74,8 +77,8 @@ export interface Progress {
 }
 
 /** One outer iteration: x_k and Y_k. */
-export interface Iterate extends Progress {
-  multipliers: Multiplier[];
+export interface Iterate<M = DenseMatrix> extends Progress {
+  multipliers: Multiplier<M>[];
 }
 
 /** Where a solve that was cut short stood. It is plain data for the solver alone, whose fields may change. */
@@ -97,7 +100,8 @@ export interface Checkpoint {
   shift: number;
 }
 
-export interface Result {
+/** `M` is `FactoredMatrix` where the options ask for that. */
+export interface Result<M = DenseMatrix> {
   status: Status;
   /** What happened and what to try. */
   message: string;
@@ -107,11 +111,11 @@ export interface Result {
   objective: number;
   dualObjective: number;
   /** One per constraint, in the problem's order and units: the certificate's where "infeasible", 0 where "unbounded". */
-  multipliers: Multiplier[];
+  multipliers: Multiplier<M>[];
   /** Of x and the multipliers. Beside a certificate, only `feasibility` has a meaning. */
   errors: Errors;
   /** Present when the status is "infeasible" or "unbounded". */
-  certificate?: Certificate;
+  certificate?: Certificate<M>;
   /** May be present where the solve was cut short. With it, a solve that has this result as its `start` goes on. */
   checkpoint?: unknown;
   /** The method that produced x. */

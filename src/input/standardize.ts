@@ -5,6 +5,7 @@ import { matrixMap, scalarMap } from "./callbacks.js";
 import { refuseUnknownFields, toArray, toChoice, toFields } from "./fields.js";
 import { appendLinear } from "./linear.js";
 import { toDimension } from "./matrices.js";
+import type { MatrixFormat } from "./multipliers.js";
 import {
   type AffinePart,
   crossedRow,
@@ -16,14 +17,14 @@ import {
 } from "./multipliers.js";
 import { appendTriples, TripleList } from "./non-symmetric.js";
 import { toFunctionMap, toObjective, toTraceMap, toWeightedMap } from "./nonlinear.js";
-import type { Multiplier } from "./result.js";
+import type { Multiplier, ResultMatrix } from "./result.js";
 import { appendSecondOrder, ConeList } from "./second-order.js";
 import type { Problem } from "./types.js";
 
 export interface Standardized {
   form: Form;
-  toUser(multipliers: FormMultipliers): Multiplier[];
-  fromUser(multipliers: Multiplier[]): FormMultipliers;
+  toUser(multipliers: FormMultipliers, format: MatrixFormat): Multiplier<ResultMatrix>[];
+  fromUser(multipliers: Multiplier<ResultMatrix>[]): FormMultipliers;
   /** Cancels the multipliers of a row's two bounds against each other, as `toUser` does. */
   net(solution: Solution): Solution;
   crossedRow(): string | undefined;
@@ -112,7 +113,7 @@ export function standardize(problem: Problem): Standardized {
   };
   return {
     form,
-    toUser: (multipliers) => toUserMultipliers(form, places, multipliers),
+    toUser: (multipliers, format) => toUserMultipliers(form, places, multipliers, format),
     net: (solution) => ({ ...solution, inequalities: netInequalities(form, places, solution.inequalities) }),
     crossedRow: () => crossedRow(form, places),
     pathOf: (part, index) => pathOf(places, part, index),

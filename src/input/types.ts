@@ -2,10 +2,17 @@
 
 export type Vector = ArrayLike<number>;
 
-/** Full and row-major. Every matrix that the library returns has this form. */
+/** Full and row-major. Every matrix that the library returns has this form, unless it is asked for as a factor. */
 export interface DenseMatrix {
   size: number;
   data: Float64Array;
+}
+
+/** The `size` × `size` matrix F Fᵀ, where `factor` is F: `size` × `rank`, and row-major. */
+export interface FactoredMatrix {
+  size: number;
+  rank: number;
+  factor: Float64Array;
 }
 
 /** One triangle of a symmetric matrix. An entry that is given twice must have one value, and counts once. */

@@ -10,6 +10,7 @@ import { newtonCost } from "../newton/choice.js";
 import { iterationFlops, primalDualFlops, productFlops, sizePowers, workingBytes } from "./cost.js";
 import { dualScalingStage } from "./dual-scaling/stage.js";
 import { iteratively, suitsIterative } from "./iterative.js";
+import { lowRankStage } from "./low-rank/stage.js";
 import { matrixFreeStage, suitsMatrixFree } from "./matrix-free/stage.js";
 import type { Ending, Setting, Stage, Steps } from "./method.js";
 import { CHEAP_FLOPS } from "./method.js";
@@ -94,6 +95,12 @@ function dualScalingStages(form: Form, directFits: boolean, isWarm: boolean): St
   return !directFits || (isWarm ? 3 : 1) * stage.flops < primalDualFlops(form) ? [stage] : [];
 }
 
+function lowRankStages(form: Form, others: Stage[]): Stage[] {
+  const costs = others.filter(({ bytes }) => bytes <= MEMORY_LIMIT).map(({ flops = primalDualFlops(form) }) => flops);
+  const stage = lowRankStage(form, Math.min(...costs));
+  return stage ? [stage] : [];
+}
+
 function determinantStages(form: Form): Stage[] {
   if (!hasOnlyDeterminants(form)) return [];
   const conic = withDeterminantBlocks(form);
@@ -112,7 +119,8 @@ function automaticStages(form: Form, isWarm: boolean): Stage[] {
   const direct = primalDualStage(form);
   const fits = direct.bytes <= MEMORY_LIMIT;
   const structured = [...dualScalingStages(form, fits, isWarm), ...matrixFreeStages(form, fits)];
-  if (isExplicit(form)) return [...structured, direct, ...rescueStages(form)];
+  if (isExplicit(form))
+    return [...lowRankStages(form, [...structured, direct]), ...structured, direct, ...rescueStages(form)];
   // The line search on φ makes the paper's methods the surer ones on a curved problem, at twice the steps.
   const sure = [paperStage(form, "barrier", {}), paperStage(form, "two-parameter", {})];
   // An entropy is finite on the edge of its domain, and its minimum can lie nearer to that than rounding. θ4 keeps x clear of it.

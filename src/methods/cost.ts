@@ -92,3 +92,12 @@ export function productFlops(form: Form): number {
     PER_VARIABLE * form.variables
   );
 }
+
+/** The share of its budget that a tentative method may spend before it has to show a digit. */
+const GRACE = 0.15;
+
+/** The work that may have been spent on reaching that error, if the rest of the way is to fit in the budget. */
+export function allowance(budget: number, error: number, tolerance: number): number {
+  const done = Math.max(0, Math.log(Math.min(1, error)) / Math.log(Math.min(0.1, tolerance)));
+  return budget * (GRACE + (1 - GRACE) * done);
+}

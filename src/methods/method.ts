@@ -8,6 +8,7 @@ import type { NewtonSystem } from "../newton/system.js";
 import type { Oracle, Point } from "../oracle/oracle.js";
 import type { Residuals } from "../verdict/residuals.js";
 import type { ConeElement } from "../wasm/elements.js";
+import type { Workspace } from "../wasm/workspace.js";
 
 /** All that a method needs to go on, in the terms of its own form. It leaves empty what it has no use for. */
 export interface State {
@@ -46,7 +47,9 @@ export type Ending = "no-progress" | "diverged" | "no-interior";
 export type Steps<T> = Generator<"step" | Candidate, T, void>;
 
 export interface Setting {
-  oracle: Oracle;
+  /** The form in the workspace. It holds full blocks, and is made only where it is read. */
+  readonly oracle: Oracle;
+  workspace: Workspace;
   tolerance: number;
   /** In the domain of f and G. */
   x: Float64Array;
@@ -78,6 +81,8 @@ export interface Stage {
   stepLimit: number;
   /** About how many bytes of the workspace it needs. */
   bytes: number;
+  /** Of a usual run, where that is not the primal-dual method's. */
+  flops?: number;
   run(setting: Setting): Steps<Ending>;
 }
 

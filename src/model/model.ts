@@ -2,8 +2,8 @@ import { finish, finishAsync } from "../driver/finish.js";
 import { writeSdpa } from "../formats/sdpa/write.js";
 import { refuseUnknownFields, toFields } from "../input/fields.js";
 import type { Options } from "../input/options.js";
-import type { Result } from "../input/result.js";
-import type { ExplicitObjective, Problem } from "../input/types.js";
+import type { Result, ResultMatrix } from "../input/result.js";
+import type { DenseMatrix, ExplicitObjective, FactoredMatrix, Problem } from "../input/types.js";
 import { bindProgram, firstValues, parametricVariables } from "./compile/bind.js";
 import { lower } from "./compile/lower.js";
 import type { Program } from "./compile/program.js";
@@ -35,10 +35,12 @@ export interface Model {
   /** The plain problem that is solved: the model as a minimisation, or its dual. */
   readonly problem: Problem;
   readonly isDualized: boolean;
+  solve(options: Options & { factored: true }): Solution<FactoredMatrix>;
   solve(options?: Options): Solution;
+  solveAsync(options: Options & { factored: true }): Promise<Solution<FactoredMatrix>>;
   solveAsync(options?: Options): Promise<Solution>;
   /** Translates a result of `problem` that was computed elsewhere, such as in a worker. */
-  read(result: Result): Solution;
+  read<M extends ResultMatrix = DenseMatrix>(result: Result<M>): Solution<M>;
   /** `problem` as a sparse SDPA file, whose first line says how its optimum gives the model's. Throws for smooth terms. */
   toSdpa(): string;
   /** A new model in which those parameters have new values. Its solve starts from the last optimum among its relatives. */
@@ -88,7 +90,7 @@ export function modelOf(program: Program, family: Family, isUpdated = false): Mo
   const { sense, readers, isDualized } = family;
   const side = compileSide(program, isDualized);
   const translation: Translation = { side, sense, readers, given: program.given };
-  function* solve(options: Options): Generator<unknown, Solution, void> {
+  function* solve(options: Options): Generator<unknown, Solution<ResultMatrix>, void> {
     family.legacy ??= { precedent: {} };
     const answer = yield* solveModel(program, translation, options, isUpdated ? family.legacy : undefined);
     if (answer.status === "optimal" && program !== family.template) family.legacy.answer = answer;
@@ -98,13 +100,13 @@ export function modelOf(program: Program, family: Family, isUpdated = false): Mo
     problem: side.compiled.problem,
     isDualized,
     update: (values) => modelOf(bindProgram(family.template, readValues(program.given, values)), family, true),
-    read(result): Solution {
+    read<M extends ResultMatrix>(result: Result<M>): Solution<M> {
       if (!result?.x || !result.multipliers) fail("read", "needs the result of solving the problem");
-      return toSolution(translation, inOwnTerms(program, answerOf(side, result)));
+      return toSolution(translation, inOwnTerms(program, answerOf(side, result))) as Solution<M>;
     },
     toSdpa: () => (isConic(program) ? toSdpa(translation) : fail("toSdpa", "the SDPA format holds no smooth terms")),
-    solve: (options = {}) => finish(solve(options)),
-    solveAsync: (options = {}) => finishAsync(solve(options)),
+    solve: ((options: Options = {}) => finish(solve(options))) as Model["solve"],
+    solveAsync: ((options: Options = {}) => finishAsync(solve(options))) as Model["solveAsync"],
   };
 }
 

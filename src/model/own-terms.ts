@@ -1,4 +1,5 @@
 // An answer that the solver has accepted for the compiled problem, judged again as an answer of the model.
+
 import { DEFAULT_TOLERANCE } from "../driver/session.js";
 import type { ExplicitObjective } from "../input/types.js";
 import { withAtomValues } from "./atoms/atom.js";
@@ -7,7 +8,7 @@ import { holdsUnshifted } from "./compile/sides.js";
 import { entryCount } from "./linear/affine.js";
 import { ONE } from "./linear/terms.js";
 import type { Lookup, Point } from "./linear/values.js";
-import { evaluateAffine, lookupIn, termValue } from "./linear/values.js";
+import { arrayOf, evaluateAffine, lookupIn, termValue } from "./linear/values.js";
 import type { Answer } from "./solution.js";
 import { holdsStrictly } from "./strict.js";
 
@@ -30,7 +31,9 @@ function holdsWithTrueAtoms({ composite, given }: Program, point: Point, toleran
       ([variable, values]) =>
         [
           variable,
-          variable === ONE ? values : values.map((value, j) => move(value, (variable.first + j) % 1e4)),
+          variable === ONE
+            ? values
+            : arrayOf(values, variable).map((value, j) => move(value, (variable.first + j) % 1e4)),
         ] as const,
     );
     return lookupIn(new Map([...given, ...moved]));

@@ -1,18 +1,22 @@
 // A result of the compiled problem, told in the model's terms.
 
+import { requireHeap } from "../heap.js";
 import type { Options } from "../input/options.js";
-import type { Progress, Result, Status } from "../input/result.js";
+import type { Progress, Result, ResultMatrix, Status } from "../input/result.js";
+import type { DenseMatrix } from "../input/types.js";
 import { withAtomValues } from "./atoms/atom.js";
 import type { Multipliers, Reader } from "./compile/program.js";
 import type { Side } from "./compile/sides.js";
-import type { Entries, Point } from "./linear/values.js";
+import { factorValues } from "./factor.js";
+import { entryCount, zeros } from "./linear/affine.js";
+import type { Entries, Lookup, Point } from "./linear/values.js";
 import { evaluateAffine, lookupIn } from "./linear/values.js";
-import { type Field, fail, type Node, type Shape } from "./node.js";
+import { describe, type Field, fail, type Node, type Shape } from "./node.js";
 import { toNode } from "./operand.js";
 import { type Comparison, type Constraint, SIDE } from "./relation.js";
 import type { Typed, Value } from "./types.js";
 
-export interface Solution {
+export interface Solution<M = DenseMatrix> {
   /** "infeasible-or-unbounded": the dual is infeasible, and whether the model has a feasible point is not known. */
   readonly status: Status | "infeasible-or-unbounded";
   readonly message: string;
@@ -20,9 +24,11 @@ export interface Solution {
   readonly objective: number;
   readonly dualObjective: number;
   /** The solver's own result, in the terms of the model's `problem`. */
-  readonly result: Result;
+  readonly result: Result<M>;
   /** Throws where the model is infeasible or unbounded. At a limit, this is the value at the best point found. */
   value<S extends Shape, F extends Field>(expression: Typed<S, F>): Value<S, F>;
+  /** F with F Fᴴ equal to a positive semidefinite matrix. With `factored: true`, a matrix variable is never formed for this. */
+  factor<F extends Field>(matrix: Typed<"matrix", F>): Value<"matrix", F>;
   /** Where the model is infeasible, the multipliers are the proof of it. */
   multiplier<S extends Shape, F extends Field>(constraint: Constraint<S, F>): Value<S, F>;
 }
@@ -38,7 +44,7 @@ export interface Translation {
 }
 
 /** What a solve of one side says of the program. */
-export interface Answer extends Pick<Solution, "status" | "message" | "result"> {
+export interface Answer extends Pick<Solution<ResultMatrix>, "status" | "message" | "result"> {
   readonly side: Side;
   readonly point: Point;
   readonly multipliers: Multipliers;
@@ -48,7 +54,7 @@ export interface Answer extends Pick<Solution, "status" | "message" | "result"> 
  * A ray of the dual proves the model infeasible, whether or not the dual has a point. An infeasible dual gives a ray of
  * the model, but no point.
  */
-export function answerOf(side: Side, result: Result, loneRay?: Float64Array): Answer {
+export function answerOf(side: Side, result: Result<ResultMatrix>, loneRay?: Float64Array): Answer {
   const { compiled, isDualized } = side;
   const { x, multipliers, certificate, status, message } = result;
   if (x.length !== compiled.problem.variables || multipliers.length !== compiled.problem.constraints.length) {
@@ -81,11 +87,18 @@ export function translateProgress(translation: Translation, options: Options): O
   return { ...options, onProgress };
 }
 
-export function toSolution(translation: Translation, answer: Answer): Solution {
+export function toSolution(translation: Translation, answer: Answer): Solution<ResultMatrix> {
   const { sense, readers, given } = translation;
   const { status, message, result, point, multipliers } = answer;
   const limits: Record<string, number> = { infeasible: Infinity, unbounded: -Infinity, "infeasible-or-unbounded": NaN };
   const limit: number | undefined = limits[status];
+  const lookupFor = (call: string, { affine }: Node): Lookup => {
+    if (limit !== undefined) fail(call, `there is no solution, as the status is "${status}"`);
+    const lookup = lookupIn(given.size > 0 ? new Map([...given, ...point]) : point, () =>
+      fail(call, "the expression holds a variable that is not in the model"),
+    );
+    return withAtomValues(affine, lookup);
+  };
   return {
     status,
     message,
@@ -95,19 +108,30 @@ export function toSolution(translation: Translation, answer: Answer): Solution {
     result,
     value<S extends Shape, F extends Field>(expression: Typed<S, F>): Value<S, F> {
       const node = toNode("value", expression);
-      if (limit !== undefined) fail("value", `there is no solution, as the status is "${status}"`);
-      const lookup = lookupIn(given.size > 0 ? new Map([...given, ...point]) : point, () =>
-        fail("value", "the expression holds a variable that is not in the model"),
-      );
-      return toValue(node, evaluateAffine(node.affine, withAtomValues(node.affine, lookup))) as Value<S, F>;
+      const lookup = lookupFor("value", node);
+      requireRoom(node);
+      return toValue(node, evaluateAffine(node.affine, lookup)) as Value<S, F>;
+    },
+    factor<F extends Field>(matrix: Typed<"matrix", F>): Value<"matrix", F> {
+      const node = toNode("factor", matrix);
+      const values = factorValues(node, lookupFor("factor", node));
+      return toValue({ ...node, shape: "matrix", affine: zeros(values.rows, values.columns) }, values) as Value<
+        "matrix",
+        F
+      >;
     },
     multiplier<S extends Shape, F extends Field>(constraint: Constraint<S, F>): Value<S, F> {
       const read = readers.get(constraint) ?? fail("multiplier", "needs a constraint of this model");
       if (limit !== undefined && status !== "infeasible")
         fail("multiplier", `there is none, as the status is "${status}"`);
+      requireRoom(constraint[SIDE]);
       return toValue(constraint[SIDE], read(multipliers)) as Value<S, F>;
     },
   };
+}
+
+function requireRoom(node: Node): void {
+  requireHeap(8 * entryCount(node.affine), `${describe(node)} in full (read single entries, or its factor)`);
 }
 
 function toValue({ shape, field, affine: { rows, columns } }: Node, entries: Entries): Value<Shape, Field> {

@@ -5,8 +5,9 @@ import type { Precedent } from "../driver/precedent.js";
 import { run } from "../driver/run.js";
 import { SemidefError } from "../error.js";
 import type { Options } from "../input/options.js";
-import type { Result } from "../input/result.js";
+import type { Multiplier, Result, ResultMatrix } from "../input/result.js";
 import { chooseStagesAfterUpdate } from "../methods/choice.js";
+import { factorOf } from "../wasm/factored.js";
 import { addDomain } from "./atoms/smooth.js";
 import type { Multipliers, Program } from "./compile/program.js";
 import { asksForPoint, withoutObjective } from "./compile/program.js";
@@ -47,7 +48,7 @@ class Solves {
 
   /** One brief try from what a relative has left. Undefined where the model is better solved afresh. */
   *after(program: Program, side: Side, { answer, precedent }: Legacy): Work<Answer | undefined> {
-    const start = answer && (side.compiled.place(answer.point, answer.multipliers) as Result);
+    const start = answer && (side.compiled.place(answer.point, answer.multipliers) as Result<ResultMatrix>);
     const found = yield* this.judged(
       program,
       side,
@@ -130,14 +131,21 @@ class Solves {
   }
 
   /** One side's answer, as it counts for the model. */
-  private *judged(program: Program, side: Side, manner: Manner = {}, start?: Result): Work<Answer> {
+  private *judged(program: Program, side: Side, manner: Manner = {}, start?: Result<ResultMatrix>): Work<Answer> {
     const isBrief = !this.options.strictlyFeasible && isFarCostlier(program, side);
     const { problem, recover, place } = side.compiled;
     const holds = (x: Float64Array): boolean => holdsStrictly(program, recover(x, [], 1).point);
     const strict =
       !side.isDualized && hasStrictBlocks(program) ? { holds, inside: this.inside && place(this.inside).x } : undefined;
+    const format = this.options.factored === true ? "found" : "dense";
     const asked = side.isDualized ? "multipliers" : "x";
-    const { result, ray } = yield* run(problem, this.optionsFor(side, start), { asked, isBrief, strict, ...manner });
+    const { result, ray } = yield* run(problem, this.optionsFor(side, start), {
+      asked,
+      isBrief,
+      strict,
+      format,
+      ...manner,
+    });
     this.spent.iterations += result.iterations;
     this.spent.newtonSteps += result.newtonSteps;
     const answer = answerOf(side, result, side.isDualized ? ray : undefined);
@@ -162,7 +170,7 @@ class Solves {
   }
 
   /** A start and the progress are in the terms of the model's own problem, so only its solve has them. */
-  private optionsFor(side: Side, warm?: Result): Options {
+  private optionsFor(side: Side, warm?: Result<ResultMatrix>): Options {
     const { translation, options } = this;
     // The solver says what is wrong with options that are no object.
     if (typeof options !== "object" || options === null) return options;
@@ -179,12 +187,22 @@ class Solves {
 }
 
 /** The other side's result, with its point and multipliers as those of `side`'s problem. */
-function restated({ side: solved, result, point, multipliers }: Answer, side: Side): Result {
+function restated({ side: solved, result, point, multipliers }: Answer, side: Side): Result<ResultMatrix> {
   const placed = { ...result, ...side.compiled.place(point, multipliers) };
   if (solved.isDualized === side.isDualized) return placed;
   const { feasibility, stationarity } = result.errors;
   const errors = { ...result.errors, feasibility: stationarity, stationarity: feasibility };
   return { ...placed, objective: -result.dualObjective, dualObjective: -result.objective, errors };
+}
+
+function withFactors(result: Result<ResultMatrix>): Result<ResultMatrix> {
+  const convert = (multipliers: Multiplier<ResultMatrix>[]): Multiplier<ResultMatrix>[] =>
+    multipliers.map((own) => (typeof own === "object" && "data" in own ? factorOf(own.data) : own));
+  const { certificate, multipliers } = result;
+  const converted = { ...result, multipliers: convert(multipliers) };
+  return certificate?.kind === "infeasible"
+    ? { ...converted, certificate: { ...certificate, multipliers: convert(certificate.multipliers) } }
+    : converted;
 }
 
 function noMultipliers({ cones, blocks }: Program): Multipliers {
@@ -214,5 +232,6 @@ export function* solveModel(
     (legacy && !options?.start ? yield* solves.after(program, side, legacy) : undefined) ??
     (yield* hasStrictBlocks(program) ? solves.strictly(program, side) : solves.either(program, side));
   const answer = (found.status === "stalled" ? yield* solves.outsideDomain(program, side) : undefined) ?? found;
-  return { ...answer, result: { ...answer.result, ...solves.spent, seconds: solves.seconds } };
+  const result = options.factored ? withFactors(answer.result) : answer.result;
+  return { ...answer, result: { ...result, ...solves.spent, seconds: solves.seconds } };
 }

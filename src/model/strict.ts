@@ -12,7 +12,7 @@ import { expand } from "./linear/images.js";
 import type { Term } from "./linear/terms.js";
 import { moved, ONE } from "./linear/terms.js";
 import type { Lookup, Point } from "./linear/values.js";
-import { lookupIn, termValue } from "./linear/values.js";
+import { arrayOf, lookupIn, termValue, unknownAt } from "./linear/values.js";
 
 /** With its atoms at their true values, the block is negative definite, with all rounding of its sums accounted for. */
 function isDefinite(matrix: Affine, lookup: Lookup): boolean {
@@ -30,7 +30,7 @@ function isDefinite(matrix: Affine, lookup: Lookup): boolean {
   };
   return isProvedNegativeDefinite(
     block,
-    Float64Array.from(terms, ({ variable, index }) => exact(variable)[index]),
+    Float64Array.from(terms, ({ variable, index }) => unknownAt(exact(variable), index)),
   );
 }
 
@@ -74,7 +74,10 @@ function homogenized(program: Program): StrictSearch {
     pointOf(found): Point {
       const factor = 1 / termValue(unit, lookupIn(found));
       return new Map(
-        Array.from(found, ([variable, values]) => [variable, variable === ONE ? values : scaled(factor, values)]),
+        Array.from(found, ([variable, values]) => [
+          variable,
+          variable === ONE ? values : scaled(factor, arrayOf(values, variable)),
+        ]),
       );
     },
   };

@@ -1,8 +1,9 @@
 import { isList } from "../input/fields.js";
 import type { Hermitian } from "./expression.js";
 import { Expression } from "./expression.js";
-import { partsMatrix, selfAdjointMatrix } from "./linear/affine.js";
+import { freeMatrix, partsMatrix, selfAdjointMatrix } from "./linear/affine.js";
 import { newFixed } from "./linear/parameters.js";
+import { newVariable } from "./linear/terms.js";
 import type { Field, Shape } from "./node.js";
 import { affineNode, fail, requireSize } from "./node.js";
 import { readParameter, toNode } from "./operand.js";
@@ -24,7 +25,9 @@ function free<S extends Shape, F extends Field>(
 ): Expression<S, F> {
   refuseAttributes(call, extra);
   const [rows, columns] = sizes.map((size) => requireSize(call, size));
-  return new Expression(affineNode(shape, field, partsMatrix(rows, columns, field === "complex")));
+  if (field === "complex") return new Expression(affineNode(shape, field, partsMatrix(rows, columns, true)));
+  const variable = newVariable(rows * columns);
+  return new Expression(affineNode(shape, field, { ...freeMatrix(rows, columns, variable), free: variable }));
 }
 
 export function scalar(): Expression<"scalar">;

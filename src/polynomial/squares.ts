@@ -44,12 +44,12 @@ export interface SumOfSquares {
   /** For the model's list. */
   readonly constraints: Constraint[];
   /** The polynomial is the sum of these, and of `multipliers` times the polynomials of `zero`. */
-  gram(solution: Solution): GramBlock[];
+  gram(solution: Solution<unknown>): GramBlock[];
   readonly multipliers: Polynomial[];
   /** The multiplier of each coefficient. For a lower bound, they are the moments of a measure on the minimisers. */
-  moments(solution: Solution): { powers: number[]; value: number }[];
+  moments(solution: Solution<unknown>): { powers: number[]; value: number }[];
   /** The mean of that measure, if it is in the set and the polynomial is zero there, as it is at rank one. */
-  minimizer(solution: Solution): number[] | undefined;
+  minimizer(solution: Solution<unknown>): number[] | undefined;
 }
 
 const CALL = "isSumOfSquares";
@@ -82,7 +82,7 @@ function readSet(ring: Ring, list: unknown, name: string): Polynomial[] {
 }
 
 /** The value at a point, as a share of the size that its terms have within a unit of that point. */
-function relativeValue(polynomial: Polynomial, point: number[], solution: Solution): number {
+function relativeValue(polynomial: Polynomial, point: number[], solution: Solution<unknown>): number {
   const reach = point.map((coordinate) => Math.max(1, Math.abs(coordinate)));
   const size = polynomial.terms.reduce(
     (total, { powers, coefficient }) => total + Math.abs(solution.value(coefficient)) * monomialAt(powers, reach),
@@ -131,7 +131,7 @@ export function sumOfSquares(call: string, polynomial: Polynomial, options: SumO
   const difference = collected([...rest, ...plain.flatMap((block) => collected(quadraticForm(block)))]);
   const [blocks, matching] = [[...plain, ...weighted], vanishing(difference)];
 
-  const moments = (solution: Solution): { powers: number[]; value: number }[] => {
+  const moments = (solution: Solution<unknown>): { powers: number[]; value: number }[] => {
     const values = solution.multiplier(matching);
     return difference.map(({ powers }, k) => ({ powers: [...powers], value: values[k] }));
   };

@@ -1,14 +1,9 @@
 // The measures that no large number elsewhere can loosen: each constraint and each variable against its own terms.
 
-import type { Form, Solution } from "../form/form.js";
-import type { Lines } from "../form/lines.js";
-import { adjointLines, constraintLines } from "../form/lines.js";
-import type { Oracle, Point } from "../oracle/oracle.js";
+import { adjointLines } from "../form/lines.js";
 import { largest, scaled, sum } from "../vectors.js";
-import type { ConeElement } from "../wasm/elements.js";
-import { lagrangianCurvature } from "./curvature.js";
+import type { Evaluation } from "./evaluation.js";
 import { oneSidedError } from "./one-sided.js";
-import type { Residuals } from "./residuals.js";
 import { type Assessment, assess, type Side, strictMargins, unitOf } from "./side.js";
 
 export interface Local {
@@ -26,16 +21,6 @@ export interface Local {
   blockTerms: number;
 }
 
-/** A solution in a workspace, where the oracle has been linearised at it. */
-export interface Measured {
-  oracle: Oracle;
-  point: Point;
-  solution: Solution;
-  /** G(x). */
-  constraint: ConeElement;
-  residuals: Residuals;
-}
-
 function worstShare(residuals: Float64Array, scales: Float64Array): number {
   return residuals.reduce((most, residual, i) => Math.max(most, residual && Math.abs(residual) / scales[i]), 0);
 }
@@ -43,15 +28,8 @@ function worstShare(residuals: Float64Array, scales: Float64Array): number {
 const areWithin = (residuals: Float64Array, slacks: Float64Array): boolean =>
   residuals.every((residual, i) => Math.abs(residual) <= slacks[i]);
 
-function constraintSide(
-  { oracle, point, constraint }: Measured,
-  lines: Lines,
-  work: ConeElement,
-): Side & { isInterior: boolean } {
-  const { cone, equalities } = oracle;
-  const mismatch = equalities.apply(point.x, 1);
-  const isInside = (slacks: Float64Array): boolean =>
-    cone.holdsWithin(constraint, slacks.subarray(equalities.count), work);
+function constraintSide({ lines, mismatch, holdsWithin, violation }: Evaluation): Side & { isInterior: boolean } {
+  const isInside = (slacks: Float64Array): boolean => holdsWithin(slacks.subarray(mismatch.length));
   const isInterior = isInside(scaled(-1, strictMargins(lines)));
   return {
     ...lines,
@@ -59,42 +37,33 @@ function constraintSide(
     loose: 0,
     strayed: 0,
     violation: (scales) =>
-      Math.max(
-        worstShare(mismatch, scales),
-        isInterior ? 0 : cone.relativeViolation(-1, constraint, scales.subarray(equalities.count), work),
-      ),
+      Math.max(worstShare(mismatch, scales), isInterior ? 0 : violation(scales.subarray(mismatch.length))),
     holds: (slacks) => areWithin(mismatch, slacks) && (isInterior || isInside(slacks)),
   };
 }
 
-function multiplierViolation(
-  { oracle: { cone }, point, residuals }: Measured,
-  unit: number,
-  work: ConeElement,
-): number {
-  if (residuals.multiplierViolation === 0) return 0;
-  const scales = cone.diagonalOf(point.multiplier).map((entry) => Math.abs(entry) + unit);
-  return cone.relativeViolation(1, point.multiplier, scales, work);
+function multiplierViolation(evaluation: Evaluation, unit: number): number {
+  if (evaluation.residuals.multiplierViolation === 0) return 0;
+  return evaluation.multiplierViolation(evaluation.multiplierDiagonal.map((entry) => Math.abs(entry) + unit));
 }
 
 /** The largest diagonal entry of Y at a position where G(x) has no terms. */
-function looseMultiplier({ oracle: { cone, equalities, form }, point }: Measured, { constants, terms }: Lines): number {
-  const isEmpty = (i: number): boolean => constants[equalities.count + i] + terms[equalities.count + i] === 0;
-  return largest(
-    cone.diagonalOf(point.multiplier).map((entry, i) => (i >= form.inequalities.count && isEmpty(i) ? entry : 0)),
-  );
+function looseMultiplier({ tangent: { equalities, inequalities }, lines, multiplierDiagonal }: Evaluation): number {
+  const isEmpty = (i: number): boolean =>
+    lines.constants[equalities.count + i] + lines.terms[equalities.count + i] === 0;
+  return largest(multiplierDiagonal.map((entry, i) => (i >= inequalities.count && isEmpty(i) ? entry : 0)));
 }
 
 /** `worth` is what each variable contributes to the two objectives. */
-function worstComplementarity({ oracle, point, constraint }: Measured, tangent: Form, worth: Float64Array): number {
-  const { cone } = oracle;
+function worstComplementarity(evaluation: Evaluation, worth: Float64Array): number {
+  const { tangent } = evaluation;
   const { count, start, column } = tangent.inequalities;
   const share = (product: number, variables: Int32Array, from: number, to: number): number => {
     let total = 0;
     for (let k = from; k < to; k++) total += worth[variables[k]];
     return total > 0 ? Math.abs(product) / total : 0;
   };
-  const products = cone.products(constraint, point.multiplier);
+  const products = evaluation.products();
   let worst = 0;
   let next = 0;
   const note = (variables: Int32Array, from: number, to: number): void => {
@@ -110,26 +79,23 @@ function worstComplementarity({ oracle, point, constraint }: Measured, tangent: 
 }
 
 /** The form has no constant in its objective. `fall` is how far the objective has moved since the start. */
-export function measureLocally(measured: Measured, fall: number): Local {
-  const { oracle, point, solution, residuals } = measured;
-  const { x } = point;
+export function measureLocally(evaluation: Evaluation, fall: number): Local {
+  const { solution, residuals, tangent, lines } = evaluation;
+  const { x } = solution;
   const { gradient, stationarity, objective, dualObjective } = residuals;
-  const work = oracle.cone.element();
-  const tangent = oracle.tangent(x, measured.constraint);
-  const lines = constraintLines(tangent, x);
   const unit = unitOf(lines);
-  const constraints = constraintSide(measured, lines, work);
+  const constraints = constraintSide(evaluation);
   const primal = assess(constraints);
 
-  const curvature = lagrangianCurvature(oracle, point, stationarity, unit, work);
-  const costs = gradient.map((slope, j) => Math.max(Math.abs(slope), Math.abs(oracle.form.objective.linear[j])));
+  const curvature = evaluation.curvature(unit);
+  const costs = gradient.map((slope, j) => Math.max(Math.abs(slope), Math.abs(tangent.objective.linear[j])));
   const objectiveUnit = Math.min(1, fall + unit * largest(sum(costs, unit, curvature))) || 1;
   const multipliers = { ...solution, blocks: solution.blocks.concat(solution.maps) };
   const adjoint = adjointLines(tangent, multipliers);
   const slopes: Side = {
     // A slope r under a curvature H is worth r²/H.
     constants: costs.map((cost, j) => cost + Math.sqrt(curvature[j] * objectiveUnit)),
-    loose: looseMultiplier(measured, lines),
+    loose: looseMultiplier(evaluation),
     strayed: residuals.multiplierViolation,
     weights: adjoint.weights.subarray(0, -1),
     terms: curvature.map((entry, j) => adjoint.terms[j] + entry * Math.abs(x[j])),
@@ -138,11 +104,11 @@ export function measureLocally(measured: Measured, fall: number): Local {
   };
   const dual = assess(slopes);
   // Curvature keeps the multipliers of a nonlinear problem from standing in for a missing interior.
-  dual.isRemote &&= oracle.isLinear;
+  dual.isRemote &&= evaluation.isLinear;
   const multiplierUnit = unitOf(slopes);
   dual.error = Math.max(
     dual.error,
-    multiplierViolation(measured, multiplierUnit, work),
+    multiplierViolation(evaluation, multiplierUnit),
     oneSidedError(tangent, multipliers, slopes, stationarity),
   );
 
@@ -164,7 +130,7 @@ export function measureLocally(measured: Measured, fall: number): Local {
           gap / (Math.abs(objective) + Math.abs(dualObjective)),
         )
       : Infinity,
-    complementarity: worstComplementarity(measured, tangent, worth),
+    complementarity: worstComplementarity(evaluation, worth),
     blockTerms: largest(lines.terms.subarray(tangent.equalities.count + tangent.inequalities.count)),
   };
 }

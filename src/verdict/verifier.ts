@@ -5,7 +5,11 @@ import { splitBlocks } from "../transforms/presolve/split.js";
 import { Workspace } from "../wasm/workspace.js";
 import { hasClearDeterminants } from "./domain.js";
 import { errorsOf, type Magnitudes, magnitudesOf } from "./errors.js";
+import type { Evaluation } from "./evaluation.js";
+import { evaluationBy } from "./evaluation.js";
+import { evaluateFactored, suitsFactored } from "./factored/evaluation.js";
 import { type Local, measureLocally } from "./local.js";
+import type { Residuals } from "./residuals.js";
 import { measure } from "./residuals.js";
 import type { Assessment } from "./side.js";
 
@@ -20,9 +24,11 @@ export interface Verdict extends Omit<Local, "blockTerms"> {
   disputedError?: number;
   /** About the error that rounding puts into anyone's check of `errors.feasibility`. */
   rounding: number;
+  /** Whether some block was too large to factor, so that its feasibility rests on a random test. */
+  isProbable?: boolean;
 }
 
-/** About how many bytes a verdict needs: G(x), Y, a copy, room to factor a block, and the data. */
+/** About how many bytes a verdict needs: G(x), Y, a copy, room to factor a block, and the data. A factored one needs less. */
 export function verifierBytes(form: Form): number {
   const [{ blocks, maps }, rows] = [form, rowsOf(form)];
   let [doubles, most] = [rows.reduce((total, { count, value }) => total + 2 * value.length + 4 * count, 0), 0];
@@ -84,27 +90,43 @@ export class Verifier {
 
   judge(given: Solution, depth: Depth = "local"): Verdict {
     const solution = this.split(given);
-    const { offset, constant } = this.magnitudes;
     return Workspace.borrow((workspace): Verdict => {
+      if (suitsFactored(this.form, solution)) {
+        const evaluation = evaluateFactored(workspace, this.form, solution);
+        if (!evaluation) return UNKNOWN;
+        const verdict = this.verdictOf(
+          evaluation.residuals,
+          depth === "errors" ? undefined : (): Evaluation => evaluation,
+        );
+        return { ...verdict, isProbable: evaluation.isProbable };
+      }
       const oracle = new Oracle(workspace, this.form, depth === "errors");
       const point = oracle.writeSolution(solution, oracle.cone.element());
       const constraint = oracle.cone.element();
       const residuals = measure(oracle, point, constraint);
       if (!residuals) return UNKNOWN;
-      const figures = {
-        objective: residuals.objective + offset,
-        dualObjective: residuals.dualObjective + offset,
-        errors: errorsOf(residuals, this.magnitudes),
-      };
-      if (depth === "errors" || figures.errors.worst === Infinity || !hasClearDeterminants(this.form, solution.x))
-        return { ...UNMEASURED, ...figures };
-      // The conditions (4.1) prove optimality only for a convex problem.
-      if (depth === "convexity") oracle.addCurvature(undefined, point.x, point.multiplier);
-      const fall = Math.abs((this.startValue ?? residuals.objective) - residuals.objective);
-      const { blockTerms, ...local } = measureLocally({ oracle, point, solution, constraint, residuals }, fall);
-      const localError = Math.max(local.primal.error, local.dual.error, local.gap);
-      const rounding = (Number.EPSILON * blockTerms) / (1 + constant + Math.abs(residuals.objective));
-      return { ...figures, ...local, localError: Number.isNaN(localError) ? Infinity : localError, rounding };
+      if (depth === "errors" || !hasClearDeterminants(this.form, solution.x)) return this.verdictOf(residuals);
+      return this.verdictOf(residuals, () => {
+        // The conditions (4.1) prove optimality only for a convex problem.
+        if (depth === "convexity") oracle.addCurvature(undefined, point.x, point.multiplier);
+        return evaluationBy(oracle, point, constraint, { solution, residuals });
+      });
     });
+  }
+
+  /** Without `evaluate`, the DIMACS measures alone. */
+  private verdictOf(residuals: Residuals, evaluate?: () => Evaluation): Verdict {
+    const { offset, constant } = this.magnitudes;
+    const figures = {
+      objective: residuals.objective + offset,
+      dualObjective: residuals.dualObjective + offset,
+      errors: errorsOf(residuals, this.magnitudes),
+    };
+    if (!evaluate || figures.errors.worst === Infinity) return { ...UNMEASURED, ...figures };
+    const fall = Math.abs((this.startValue ?? residuals.objective) - residuals.objective);
+    const { blockTerms, ...local } = measureLocally(evaluate(), fall);
+    const localError = Math.max(local.primal.error, local.dual.error, local.gap);
+    const rounding = (Number.EPSILON * blockTerms) / (1 + constant + Math.abs(residuals.objective));
+    return { ...figures, ...local, localError: Number.isNaN(localError) ? Infinity : localError, rounding };
   }
 }

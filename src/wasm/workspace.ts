@@ -107,6 +107,14 @@ export class Workspace {
     return result;
   }
 
+  /** The same for work that pauses. */
+  *scopedSteps<Y, T>(work: Generator<Y, T, void>): Generator<Y, T, void> {
+    const top = this.top;
+    const result = yield* work;
+    this.top = top;
+    return result;
+  }
+
   /** What `fill` leaves in `count` doubles, which are zero at first. All that it allocates is freed. */
   collect(count: number, fill: (out: Pointer) => void): Float64Array {
     return this.scoped(() => {

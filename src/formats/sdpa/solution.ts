@@ -1,21 +1,29 @@
 // CSDP's solution file: x, then the slack Σ x_j F_j − F_0 as matrix 1, then the multiplier as matrix 2.
+
+import { countingOrder } from "../../form/entries.js";
+import { entriesOf } from "../../form/factor.js";
 import type { AffineBlock } from "../../form/form.js";
-import type { Multiplier, Result } from "../../input/result.js";
-import type { DenseMatrix, Problem } from "../../input/types.js";
+import { blockOf } from "../../input/multipliers.js";
+import type { Multiplier, Result, ResultMatrix } from "../../input/result.js";
+import type { Problem } from "../../input/types.js";
+import { ownersOf } from "../../transforms/presolve/submatrix.js";
+import { scaled } from "../../vectors.js";
 import { Printer } from "../printer.js";
 import { type Bound, type SdpaBlock, toSdpaBlocks } from "./blocks.js";
 
-type Answer = Pick<Result, "x" | "multipliers" | "certificate">;
+type Answer = Pick<Result<ResultMatrix>, "x" | "multipliers" | "certificate">;
 
-/** The upper triangle of the slack, row-major. `weight` multiplies F_0. */
-function matrixSlack(block: AffineBlock, x: Float64Array, weight: number): Float64Array {
-  const { size, variables, start, row, column, value } = block;
-  const slack = new Float64Array(size * size);
-  for (let i = 0, k = 0; i < start.length; i++) {
-    const factor = i === 0 ? weight : x[variables[i - 1]];
-    for (; k < start[i]; k++) slack[column[k] * size + row[k]] -= factor * value[k];
+/** Prints the upper triangle of the slack, from its nonzeros. `weight` multiplies F_0. */
+function printMatrixSlack(printer: Printer, label: string, block: AffineBlock, x: Float64Array, weight: number): void {
+  const { size, row, column, value } = block;
+  const [owners, order] = [ownersOf(block), countingOrder(column, size, countingOrder(row, size))];
+  for (let at = 0; at < order.length; ) {
+    const [i, j] = [column[order[at]], row[order[at]]];
+    let entry = 0;
+    for (; column[order[at]] === i && row[order[at]] === j; at++)
+      entry -= (owners[order[at]] < 0 ? weight : x[owners[order[at]]]) * value[order[at]];
+    printEntry(printer, `${label} ${i + 1} `, j, entry);
   }
-  return slack;
 }
 
 function diagonalSlack(bounds: Bound[], x: Float64Array, weight: number): Float64Array {
@@ -26,39 +34,45 @@ function diagonalSlack(bounds: Bound[], x: Float64Array, weight: number): Float6
   });
 }
 
-function multiplierEntries(block: SdpaBlock, multiplier: Multiplier): Float64Array {
-  if (!Array.isArray(block)) return (multiplier as DenseMatrix).data;
-  return Float64Array.from(block, ({ source, side }) => Math.max(0, side * (multiplier as Float64Array)[source]));
+function diagonalMultiplier(bounds: Bound[], multiplier: Multiplier<ResultMatrix>): Float64Array {
+  return Float64Array.from(bounds, ({ source, side }) => Math.max(0, side * (multiplier as Float64Array)[source]));
 }
 
 /** F_0 · Y, within one block. */
-function dualObjective(block: SdpaBlock, multiplier: Float64Array): number {
-  if (Array.isArray(block))
-    return block.reduce((sum, { rows, index, sign }, i) => sum + sign * rows.offset[index] * multiplier[i], 0);
-  const { size, start, row, column, value } = block;
+function dualObjective(block: SdpaBlock, multiplier: Multiplier<ResultMatrix>): number {
+  if (Array.isArray(block)) {
+    const diagonal = diagonalMultiplier(block, multiplier);
+    return block.reduce((sum, { rows, index, sign }, i) => sum + sign * rows.offset[index] * diagonal[i], 0);
+  }
+  const { start, row, column, value } = block;
+  const entry = entriesOf(blockOf(multiplier));
   let sum = 0;
-  for (let k = 0; k < start[0]; k++)
-    sum += (row[k] === column[k] ? 1 : 2) * value[k] * multiplier[row[k] * size + column[k]];
+  for (let k = 0; k < start[0]; k++) sum += (row[k] === column[k] ? 1 : 2) * value[k] * entry(row[k], column[k]);
   return sum;
 }
 
-function printBlock(printer: Printer, label: string, block: SdpaBlock, entries: Float64Array, scale: number): void {
-  const isDiagonal = Array.isArray(block);
-  const size = isDiagonal ? block.length : block.size;
-  for (let i = 0; i < size; i++) {
-    const prefix = `${label} ${i + 1} `;
-    if (isDiagonal) printRow(printer, prefix, entries.subarray(i, i + 1), i, scale);
-    else printRow(printer, prefix, entries.subarray(i * size + i, (i + 1) * size), i, scale);
-  }
+function printEntry(printer: Printer, prefix: string, column: number, value: number): void {
+  if (value === 0) return;
+  printer.text(prefix);
+  printer.index(column + 1);
+  printer.number(value);
+  printer.text("\n");
 }
 
-function printRow(printer: Printer, prefix: string, row: Float64Array, firstColumn: number, scale: number): void {
-  for (let k = 0; k < row.length; k++) {
-    if (row[k] === 0) continue;
-    printer.text(prefix);
-    printer.index(firstColumn + k + 1);
-    printer.number(scale * row[k]);
-    printer.text("\n");
+function printDiagonal(printer: Printer, label: string, entries: Float64Array): void {
+  for (const [i, value] of entries.entries()) printEntry(printer, `${label} ${i + 1} `, i, value);
+}
+
+/** The upper triangle, one entry at a time, so that a factor is never multiplied out in memory. */
+function printMatrix(
+  printer: Printer,
+  label: string,
+  size: number,
+  entry: (row: number, column: number) => number,
+): void {
+  for (let i = 0; i < size; i++) {
+    const prefix = `${label} ${i + 1} `;
+    for (let j = i; j < size; j++) printEntry(printer, prefix, j, entry(i, j));
   }
 }
 
@@ -74,9 +88,7 @@ function printPoint(printer: Printer, x: Iterable<number>): void {
 export function writeVariables(scalars: number[], matrices: number[][][], sink: (chunk: Uint8Array) => void): void {
   const printer = new Printer(sink);
   printPoint(printer, scalars);
-  for (const [b, rows] of matrices.entries())
-    for (const [i, row] of rows.entries())
-      printRow(printer, `2 ${b + 1} ${i + 1} `, Float64Array.from(row.slice(i)), i, 1);
+  for (const [b, rows] of matrices.entries()) printMatrix(printer, `2 ${b + 1}`, rows.length, (i, j) => rows[i][j]);
   printer.flush();
 }
 
@@ -91,16 +103,23 @@ export function writeSolution(problem: Problem, answer: Answer, sink: (chunk: Ui
   const farkas = certificate?.kind === "infeasible" ? certificate.multipliers : undefined;
   const descent = ray?.reduce((sum, step, j) => sum - step * objective.linear[j], 0) ?? 1;
   const x = ray?.map((step) => step / descent) ?? answer.x;
-  const multipliers = blocks.map((block, b) => multiplierEntries(block, (farkas ?? answer.multipliers)[b]));
+  const multipliers = farkas ?? answer.multipliers;
   const proof = farkas ? blocks.reduce((sum, block, b) => sum + dualObjective(block, multipliers[b]), 0) : 1;
 
   const printer = new Printer(sink);
   printPoint(printer, x);
   const weight = ray ? 0 : 1;
   for (const [b, block] of blocks.entries()) {
-    const slack = Array.isArray(block) ? diagonalSlack(block, x, weight) : matrixSlack(block, x, weight);
-    printBlock(printer, `1 ${b + 1}`, block, slack, 1);
+    if (Array.isArray(block)) printDiagonal(printer, `1 ${b + 1}`, diagonalSlack(block, x, weight));
+    else printMatrixSlack(printer, `1 ${b + 1}`, block, x, weight);
   }
-  for (const [b, block] of blocks.entries()) printBlock(printer, `2 ${b + 1}`, block, multipliers[b], 1 / proof);
+  for (const [b, block] of blocks.entries()) {
+    if (Array.isArray(block))
+      printDiagonal(printer, `2 ${b + 1}`, scaled(1 / proof, diagonalMultiplier(block, multipliers[b])));
+    else {
+      const entry = entriesOf(blockOf(multipliers[b]));
+      printMatrix(printer, `2 ${b + 1}`, block.size, (i, j) => (1 / proof) * entry(i, j));
+    }
+  }
   printer.flush();
 }

@@ -4,22 +4,13 @@ import { QUADRATIC } from "../../cones/theta.js";
 import type { Form } from "../../form/form.js";
 import { newtonCost } from "../../newton/choice.js";
 import type { Stall } from "../../stall.js";
-import { overlap, workingBytes } from "../cost.js";
+import { allowance, overlap, productFlops, workingBytes } from "../cost.js";
 import type { Ending, Setting, Stage, Steps } from "../method.js";
 import { shiftedMethod } from "../shifted.js";
 import { truncatedNewton } from "./minimizer.js";
 
 /** The products of Hessian and vector that it needs on a problem that suits it. */
 const USUAL_PRODUCTS = 1200;
-
-/** The share of its budget that the method may spend before it has to show a digit. */
-const GRACE = 0.15;
-
-/** The products that may have been spent on reaching that error, if the rest of the way is to fit in the budget. */
-function allowance(budget: number, error: number, tolerance: number): number {
-  const done = Math.max(0, Math.log(Math.min(1, error)) / Math.log(Math.min(0.1, tolerance)));
-  return budget * (GRACE + (1 - GRACE) * done);
-}
 
 /**
  * The shifted penalty method with a quadratic θ and conjugate gradients. A direct method takes as long as `budget` products of
@@ -45,6 +36,7 @@ export function matrixFreeStage(form: Form, budget: number): Stage | undefined {
     stepLimit: Infinity,
     bytes:
       workingBytes(form, 12) + Math.min(newtonCost(form).bytes, 8 * equalities.count * (equalities.count + variables)),
+    flops: suitsMatrixFree(form, budget) ? USUAL_PRODUCTS * productFlops(form) : Infinity,
     run: (setting) => matrixFree(setting, budget),
   };
 }

@@ -102,6 +102,7 @@ export function* interiorPointNear(form: Form, x: Float64Array, tolerance: numbe
   const workspace = Workspace.acquire();
   const oracle = new Oracle(workspace, nearest);
   const setting = (): Setting => ({
+    workspace,
     oracle,
     x,
     tolerance,

@@ -1,5 +1,6 @@
 import { largest } from "../../vectors.js";
 import { addMeans, addSecondOrder } from "../compile/cones.js";
+import { addCornerBlock } from "../compile/corner.js";
 import type { Program, Reader } from "../compile/program.js";
 import { totalOf } from "../compile/program.js";
 import { sumOfEntries } from "../entries.js";
@@ -87,6 +88,7 @@ export const NUCLEAR: Rule = {
 };
 
 function halfTrace(program: Program, a: Affine): Affine {
+  if (a.free) return scale(trace(addCornerBlock(program, a, a.free)), 0.5);
   const [top, bottom] = [a.rows, a.columns].map((size) => selfAdjointMatrix(size, hasImaginaryPart(a)));
   addDomain(program, bordered(top, a, bottom));
   return scale(realPart(add(trace(top), trace(bottom))), 0.5);

@@ -7,7 +7,7 @@ import { findAsymmetry } from "../linear/symmetry.js";
 import type { Variable } from "../linear/terms.js";
 import { ONE } from "../linear/terms.js";
 import type { Fixed, Lookup, Point } from "../linear/values.js";
-import { isComputed, isScaled, lookupIn, valuesOf } from "../linear/values.js";
+import { isComputed, isScaled, lookupIn, ZEROS } from "../linear/values.js";
 import { fail } from "../node.js";
 import type { Program } from "./program.js";
 import { mapProgram } from "./program.js";
@@ -33,7 +33,7 @@ export function firstValues(variables: Set<Variable>): Point {
   for (const variable of variables) lookup(isScaled(variable) ? variable.factors : variable);
   for (const variable of point.keys()) if (!(variable as Fixed).isParameter) point.delete(variable);
   for (const variable of variables)
-    if (isScaled(variable)) visitTerms(variable.unknowns, (own) => own !== ONE && valuesOf(point, own));
+    if (isScaled(variable)) visitTerms(variable.unknowns, (own) => own !== ONE && point.set(own, ZEROS));
   return point;
 }
 

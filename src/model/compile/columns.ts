@@ -8,7 +8,7 @@ import { type Affine, embed, hasImaginaryPart } from "../linear/affine.js";
 import { expand, lengthOf, Numbering } from "../linear/images.js";
 import { contentsOf, IMAGES, ONE, type Term } from "../linear/terms.js";
 import type { Point } from "../linear/values.js";
-import { valuesOf } from "../linear/values.js";
+import { unknownAt, valuesOf, ZEROS } from "../linear/values.js";
 
 export interface Triplets {
   size: number;
@@ -94,7 +94,8 @@ export class Columns extends Numbering {
   /** The inverse of `point`, as a vector of that length. */
   vector(point: Point, length: number): Float64Array {
     const x = new Float64Array(length);
-    for (const [j, variable] of this.variables.entries()) x[j] = point.get(variable)?.[this.indices[j]] ?? 0;
+    for (const [j, variable] of this.variables.entries())
+      x[j] = unknownAt(point.get(variable) ?? ZEROS, this.indices[j]);
     return x;
   }
 

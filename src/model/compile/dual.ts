@@ -5,8 +5,17 @@
 // The dual maximises g − Σ (r / w) c under those constraints, and their multipliers are the slacks. A free unknown is
 // the case w = −1, c = 0, with an equality.
 
+import type { Factor } from "../../form/factor.js";
 import { tabulate } from "../../vectors.js";
-import { type Affine, type Anchor, freeMatrix, hasImaginaryPart, mirror, selfAdjointMatrix } from "../linear/affine.js";
+import {
+  type Affine,
+  type Anchor,
+  freeMatrix,
+  hasImaginaryPart,
+  mirror,
+  scale,
+  selfAdjointMatrix,
+} from "../linear/affine.js";
 import {
   constantTerm,
   merge,
@@ -18,10 +27,12 @@ import {
   unknownOf,
   type Variable,
 } from "../linear/terms.js";
-import type { Entries, Point } from "../linear/values.js";
+import type { Entries, Implicit, Point } from "../linear/values.js";
 import {
+  arrayOf,
   evaluateAffine,
   evaluateConstant,
+  factorAt,
   lookupIn,
   scaleEntries,
   sumOfTerms,
@@ -31,6 +42,7 @@ import {
 import { dualCone, dualEntry } from "./cones.js";
 import type { Confinements } from "./confinements.js";
 import { findConfinements } from "./confinements.js";
+import { unknownsOfFactor } from "./embedding.js";
 import { compilePrimal } from "./primal.js";
 import { type Compiled, type Multipliers, newProgram, type Program, withoutImages } from "./program.js";
 
@@ -166,7 +178,7 @@ export function compileDual(program: Program): Compiled {
       const lookup = lookupIn(y);
       const multipliers = {
         row: (i: number): number => sumOfTerms(dual.rows[i], lookup),
-        cone: (c: number): Float64Array => lookup(dual.cones[c]),
+        cone: (c: number): Float64Array => arrayOf(lookup(dual.cones[c]), dual.cones[c]),
         block: (k: number): Entries => scaleEntries(evaluateAffine(dual.program.blocks[k].matrix, lookup), -1),
       };
       return { point: primalPoint(dual.lagrangian, cones, slacks), multipliers };
@@ -207,7 +219,18 @@ function slacksOf(primal: Program, cones: Confinements, { lagrangian }: Dual, po
         return sumOfTerms(primal.cones[c].entries[source], lookup) / factor;
       }),
     block: (k) => scaleEntries(evaluateAffine(primal.blocks[k].matrix, lookup), -1),
+    factor: (k) => factorAt(scale(primal.blocks[k].matrix, -1), lookup),
   };
+}
+
+function implicitVariable(slack: Factor, weight: number, offset: Affine): Implicit {
+  const ofSlack = unknownsOfFactor(slack, offset.rows);
+  if (offset.re === Terms.NONE && offset.im === Terms.NONE)
+    return { at: (index) => -ofSlack(index) / weight, gram: { weight: -1 / weight, factor: slack } };
+  const lookup = lookupIn(new Map());
+  const ofOffset = (index: number): number =>
+    sumOfTerms(offset[index >= mirror(index, offset.rows) ? "re" : "im"].entry(index), lookup);
+  return { at: (index) => -(ofSlack(index) + ofOffset(index)) / weight };
 }
 
 /** x = −(s + c) / w. */
@@ -217,6 +240,11 @@ function primalPoint({ scalars }: Lagrangian, cones: Confinements, slacks: Multi
     valuesOf(point, unknown.variable)[unknown.index] = -(slacks.row(row) + offset) / weight;
   }
   for (const [variable, { block, weight, offset }] of cones.matrices) {
+    const factor = slacks.factor?.(block);
+    if (factor) {
+      point.set(variable, implicitVariable(factor, weight, offset));
+      continue;
+    }
     const [s, c] = [slacks.block(block), evaluateConstant(offset)];
     const values = valuesOf(point, variable);
     for (let i = 0, at = 0; i < offset.rows; i++) {

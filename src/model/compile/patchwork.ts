@@ -2,13 +2,14 @@
 // the dual it is made one, and its unknowns become entries of that.
 
 import type { Affine } from "../linear/affine.js";
-import { hasImaginaryPart, mirror, selfAdjointMatrix } from "../linear/affine.js";
+import { hasImaginaryPart, mirror, scale, selfAdjointMatrix } from "../linear/affine.js";
 import { isImage } from "../linear/images.js";
 import type { Term } from "../linear/terms.js";
 import { constantTerm, moved, ONE, unknownOf } from "../linear/terms.js";
-import type { Point } from "../linear/values.js";
+import type { Lookup, Point } from "../linear/values.js";
 import { lookupIn, termValue, valuesOf } from "../linear/values.js";
-import type { Program } from "./program.js";
+import { indexInWhole, readCorner, writeCorner } from "./corner.js";
+import type { Block, Program } from "./program.js";
 import { mapProgram, withoutImages } from "./program.js";
 
 /** A smaller block has too few entries for its side to matter. */
@@ -52,20 +53,25 @@ function patchesOf(matrix: Affine, whole: Affine, isTaken: (unknown: Term) => bo
 
 function makePatchwork(program: Program): Patchwork | undefined {
   const patches = new Map<number, Patch>();
-  const anchored = new Set(program.blocks.map(({ matrix }) => matrix.anchor?.variable));
+  const corners = new Map(program.blocks.flatMap(({ corner }) => (corner ? [[corner.variable, corner] as const] : [])));
+  const anchored = new Set([...corners.keys(), ...program.blocks.map(({ matrix }) => matrix.anchor?.variable)]);
   const isTaken = (unknown: Term): boolean => anchored.has(unknown.variable) || patches.has(unknownOf(unknown));
-  const blocks = program.blocks.map((block) => {
+  const blocks = program.blocks.map(({ corner, ...block }): Block => {
     const { matrix } = block;
+    if (corner && corners.get(corner.variable) === corner)
+      return { matrix: scale(selfAdjointMatrix(matrix.rows, false, corner.whole), -1) };
     if (matrix.anchor || matrix.rows < SMALLEST_PATCHWORK) return block;
     const whole = selfAdjointMatrix(matrix.rows, hasImaginaryPart(matrix));
     const own = patchesOf(matrix, whole, isTaken);
     for (const [key, patch] of own ?? []) patches.set(key, patch);
     return own ? { ...block, matrix: whole } : block;
   });
-  if (patches.size === 0) return undefined;
+  if (patches.size + corners.size === 0) return undefined;
   const all = [...patches.values()];
-  const pieces = new Set(all.map(({ unknown }) => unknown.variable));
+  const pieces = new Set([...corners.keys(), ...all.map(({ unknown }) => unknown.variable)]);
   const replace = (term: Term): Term[] => {
+    const corner = corners.get(term.variable);
+    if (corner) return [{ ...term, variable: corner.whole, index: indexInWhole(corner, term.index) }];
     const patch = patches.get(unknownOf(term));
     if (!patch) return [term];
     const factor = term.weight / patch.unknown.weight;
@@ -73,14 +79,17 @@ function makePatchwork(program: Program): Patchwork | undefined {
   };
   /** Each patch sets one of its two terms from the other. */
   const carry = (point: Point, from: "unknown" | "entry", to: "unknown" | "entry", sign: number): Point => {
-    const [lookup, copy] = [
+    const [lookup, copy]: [Lookup, Point] = [
       lookupIn(point),
-      new Map(Array.from(point, ([variable, values]) => [variable, values.slice()])),
+      new Map(
+        Array.from(point, ([variable, values]) => [variable, values instanceof Float64Array ? values.slice() : values]),
+      ),
     ];
     for (const patch of all) {
       const { variable, index, weight } = patch[to];
       valuesOf(copy, variable)[index] = (termValue(patch[from], lookup) + sign * patch.offset) / weight;
     }
+    for (const corner of corners.values()) (to === "entry" ? writeCorner : readCorner)(copy, corner);
     return copy;
   };
   return {

@@ -1,12 +1,11 @@
 // A program as a plain problem, as it stands.
 
-import type { Multiplier } from "../../input/result.js";
-import type { AffineMatrix, Constraint, DenseMatrix, LinearConstraint } from "../../input/types.js";
+import type { Multiplier, ResultMatrix } from "../../input/result.js";
+import type { AffineMatrix, Constraint, FactoredMatrix, LinearConstraint } from "../../input/types.js";
 import { concatenated, tabulate } from "../../vectors.js";
 import { hasImaginaryPart } from "../linear/affine.js";
-import type { Entries } from "../linear/values.js";
-import { newEntries } from "../linear/values.js";
 import { Columns, type Triplets } from "./columns.js";
+import { fromEntries, toEntries } from "./embedding.js";
 import { addRow, emitObjective, emitTerm } from "./objective.js";
 import type { Block, Compiled, Cone, Multipliers, Program, Row } from "./program.js";
 
@@ -38,8 +37,10 @@ export function compilePrimal(program: Program): Compiled {
   const { variables, objective } = emitObjective(program, columns);
   const blocks = pending.map((block) => (typeof block === "function" ? block(variables) : block));
   const problem = { variables, objective, constraints: [...blocks, ...rows, ...cones] };
-  const placed = (multipliers: Multipliers): Multiplier[] => [
+  const placed = (multipliers: Multipliers): Multiplier<ResultMatrix>[] => [
     ...blocks.map((block, k) => {
+      const factor = multipliers.factor?.(k);
+      if (factor && factor.size === ((block as AffineMatrix).constant as Triplets).size) return factor;
       const entries = multipliers.block(k);
       if (block.kind === "spectral-sum") return entries.re[0];
       return fromEntries(entries, sizes[k], ((block as AffineMatrix).constant as Triplets).size);
@@ -47,7 +48,7 @@ export function compilePrimal(program: Program): Compiled {
     ...rows.map(() => tabulate(program.rows.length, multipliers.row)),
     ...groups.map(({ members }) => concatenated(members.map((c) => multipliers.cone(c)))),
   ];
-  const ofCones = (multipliers: Multiplier[]): Float64Array[] => {
+  const ofCones = (multipliers: Multiplier<ResultMatrix>[]): Float64Array[] => {
     const shares = new Array<Float64Array>(program.cones.length);
     for (const [g, { members, starts }] of groups.entries()) {
       const all = multipliers[blocks.length + rows.length + g] as Float64Array;
@@ -72,6 +73,10 @@ export function compilePrimal(program: Program): Compiled {
             return shares[index];
           },
           block: (index) => toEntries(multipliers[index], sizes[index]),
+          factor(index): FactoredMatrix | undefined {
+            const own = multipliers[index];
+            return typeof own === "object" && "factor" in own ? own : undefined;
+          },
         },
       };
     },
@@ -116,35 +121,4 @@ function emitCones({ cones }: Program, { members, kind }: ConeGroup, columns: Co
     sizes: members.map((c) => cones[c].entries.length),
     rotated: kind === "rotated",
   };
-}
-
-/** The multiplier W of an embedded block stands for (W₁₁ + W₂₂) + i (W₂₁ − W₁₂), which gives the same inner products. */
-function toEntries(multiplier: Multiplier, size: number): Entries {
-  const entries = newEntries(size * size);
-  if (typeof multiplier === "number") return { ...entries, re: Float64Array.of(multiplier) };
-  const { size: stride, data } = multiplier as DenseMatrix;
-  if (stride === size) return { ...entries, re: data };
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) {
-      const [top, bottom] = [i * stride + j, (size + i) * stride + j];
-      entries.re[i * size + j] = data[top] + data[bottom + size];
-      entries.im[i * size + j] = data[bottom] - data[top + size];
-    }
-  }
-  return entries;
-}
-
-/** The inverse of `toEntries`, for a block of `stride` rows. */
-function fromEntries({ re, im }: Entries, size: number, stride: number): DenseMatrix {
-  if (stride === size) return { size, data: re.slice() };
-  const data = new Float64Array(stride * stride);
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) {
-      const [top, bottom] = [i * stride + j, (size + i) * stride + j];
-      data[top] = data[bottom + size] = re[i * size + j] / 2;
-      data[bottom] = im[i * size + j] / 2;
-      data[top + size] = -data[bottom];
-    }
-  }
-  return { size: stride, data };
 }

@@ -1,7 +1,8 @@
 // A model with its convex terms written out: rows, cones and Hermitian blocks, still in the model's own unknowns. Every list
 // of terms is merged, so that a constant stands first.
 
-import type { Multiplier } from "../../input/result.js";
+import type { Factor } from "../../form/factor.js";
+import type { Multiplier, ResultMatrix } from "../../input/result.js";
 import type { Problem, SpectralTerm } from "../../input/types.js";
 import { sum } from "../../vectors.js";
 import type { Affine } from "../linear/affine.js";
@@ -42,6 +43,14 @@ export interface Block {
   readonly curve?: SpectralPart | undefined;
   /** Whether the model asks for ≺. */
   readonly isStrict?: boolean;
+  readonly corner?: Corner | undefined;
+}
+
+/** Says that a block is −W for a real symmetric variable W, but with the `rows` rows of a free matrix Z in its top right corner. */
+export interface Corner {
+  readonly whole: Variable;
+  readonly variable: Variable;
+  readonly rows: number;
 }
 
 /** weight × terms², or weight × terms × partner as one of several that add up to a convex form. The weight is fixed. */
@@ -70,6 +79,8 @@ export interface Multipliers {
   row(index: number): number;
   cone(index: number): Float64Array;
   block(index: number): Entries;
+  /** The same as a factor, where it is known as one. That of a Hermitian block is of its real embedding. */
+  factor?(index: number): Factor | undefined;
 }
 
 /** Picks the multiplier of one constraint out of those of the program. */
@@ -79,9 +90,13 @@ export type Reader = (multipliers: Multipliers) => Entries;
 export interface Compiled {
   readonly problem: Problem;
   /** `one` is 0 where `x` is a direction. */
-  recover(x: Float64Array, multipliers: Multiplier[], one: 0 | 1): { point: Point; multipliers: Multipliers };
+  recover(
+    x: Float64Array,
+    multipliers: Multiplier<ResultMatrix>[],
+    one: 0 | 1,
+  ): { point: Point; multipliers: Multipliers };
   /** The other way. Without multipliers, only x is placed. */
-  place(point: Point, multipliers?: Multipliers): { x: Float64Array; multipliers: Multiplier[] };
+  place(point: Point, multipliers?: Multipliers): { x: Float64Array; multipliers: Multiplier<ResultMatrix>[] };
 }
 
 export function newProgram(): Program {
@@ -154,7 +169,7 @@ export function mapProgram(
     cones: program.cones.map(({ kind, exponent, entries }) => ({ kind, exponent, entries: entries.map(ofList) })),
     blocks: program.blocks.map((block) => ({
       ...block,
-      matrix: ofMatrix(block.matrix),
+      matrix: block.corner && !touches(block.corner.variable) ? block.matrix : ofMatrix(block.matrix),
       curve: block.curve && ofPart(block.curve),
     })),
   };

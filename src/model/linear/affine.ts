@@ -7,6 +7,8 @@ export interface Affine {
   readonly re: Terms;
   readonly im: Terms;
   readonly anchor?: Anchor | undefined;
+  /** Present on a real matrix variable itself, whose unknowns are its entries. */
+  readonly free?: Variable | undefined;
 }
 
 /** Says that a matrix is weight × X + offset, for a whole symmetric or Hermitian variable X and a fixed offset. */

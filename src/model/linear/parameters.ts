@@ -17,7 +17,7 @@ import {
   unknownOf,
 } from "./terms.js";
 import type { Entries, Fixed, Lookup, Scaled, Values } from "./values.js";
-import { constantOf, evaluateAffine, evaluateConstant, isComputed, isScaled, termValue } from "./values.js";
+import { constantOf, evaluateAffine, evaluateConstant, isComputed, isScaled, termValue, unknownAt } from "./values.js";
 
 export function newFixed(count: number, compute: Fixed["compute"]): Fixed {
   return { ...newVariable(count, PARAMETERS), compute };
@@ -106,8 +106,9 @@ export const holdsParameters = ({ contents }: Variable): boolean => (contents & 
 export function bindTerms(list: readonly Term[], lookup: Lookup): Term[] {
   return list.map((term) => {
     const { at, variable, index, weight } = term;
-    if (isScaled(variable)) return moved(variable.unknowns[index], at, weight * lookup(variable.factors)[index]);
-    return isComputed(variable) ? constantTerm(at, weight * lookup(variable)[index]) : term;
+    if (isScaled(variable))
+      return moved(variable.unknowns[index], at, weight * unknownAt(lookup(variable.factors), index));
+    return isComputed(variable) ? constantTerm(at, weight * unknownAt(lookup(variable), index)) : term;
   });
 }
 

@@ -1,6 +1,7 @@
 // The values of affine matrices at a point.
 
-import { addTo, scaled } from "../../vectors.js";
+import type { Factor } from "../../form/factor.js";
+import { addTo, scaled, tabulate } from "../../vectors.js";
 import type { Affine, Anchor } from "./affine.js";
 import { entryCount, hasImaginaryPart } from "./affine.js";
 import { isImage } from "./images.js";
@@ -20,9 +21,27 @@ export interface Values extends Entries {
   readonly isComplex: boolean;
 }
 
+/** The unknowns of a variable, where they are computed one at a time and never stored. */
+export interface Implicit {
+  at(index: number): number;
+  /** Where the variable is `weight` times a matrix with that factor. A Hermitian one has the factor of its embedding. */
+  readonly gram?: { readonly weight: number; readonly factor: Factor } | undefined;
+}
+
+export type Unknowns = Float64Array | Implicit;
+
+export const ZEROS: Implicit = { at: () => 0 };
+
+export const unknownAt = (values: Unknowns, index: number): number =>
+  values instanceof Float64Array ? values[index] : values.at(index);
+
 /** The values of variables. That of ONE is 1 in a point and 0 in a direction. */
-export type Point = Map<Variable, Float64Array>;
-export type Lookup = (variable: Variable) => Float64Array;
+export type Point = Map<Variable, Unknowns>;
+export type Lookup = (variable: Variable) => Unknowns;
+
+export function arrayOf(values: Unknowns, { count }: Variable): Float64Array {
+  return values instanceof Float64Array ? values : tabulate(count, values.at);
+}
 
 /** A parameter, which computes its first value, or a function of parameters. */
 export interface Fixed extends Variable {
@@ -49,13 +68,13 @@ export function scaleEntries({ re, im }: Entries, factor: number): Entries {
 
 /** The values of a variable in a point, which gains zeros where it has none. */
 export function valuesOf(point: Point, variable: Variable): Float64Array {
-  const values = point.get(variable) ?? new Float64Array(variable.count);
+  const values = arrayOf(point.get(variable) ?? new Float64Array(variable.count), variable);
   point.set(variable, values);
   return values;
 }
 
 /** Reads a point, and computes what is fixed. `missing` gives the values of any other variable. */
-export function lookupIn(point: Point, missing: Lookup = ({ count }): Float64Array => new Float64Array(count)): Lookup {
+export function lookupIn(point: Point, missing: Lookup = (): Unknowns => ZEROS): Lookup {
   const computed: Point = new Map([[ONE, UNIT]]);
   const lookup: Lookup = (variable) => {
     const known = point.get(variable) ?? computed.get(variable);
@@ -68,11 +87,12 @@ export function lookupIn(point: Point, missing: Lookup = ({ count }): Float64Arr
 }
 
 export function termValue({ variable, index, weight }: Term, lookup: Lookup): number {
-  if (isScaled(variable)) return weight * lookup(variable.factors)[index] * termValue(variable.unknowns[index], lookup);
-  if (!isImage(variable)) return weight * lookup(variable)[index];
+  if (isScaled(variable))
+    return weight * unknownAt(lookup(variable.factors), index) * termValue(variable.unknowns[index], lookup);
+  if (!isImage(variable)) return weight * unknownAt(lookup(variable), index);
   let value = 0;
   variable.expand(index, weight, (source, k, factor) => {
-    value += factor * lookup(source)[k];
+    value += factor * unknownAt(lookup(source), k);
   });
   return value;
 }
@@ -90,14 +110,16 @@ export function evaluateAffine(a: Affine, lookup: Lookup): Values {
 }
 
 function addValues(values: Float64Array, terms: Terms, lookup: Lookup): void {
-  if (terms.values) addTo(values, lookup(ONE)[0], terms.values);
+  if (terms.values) addTo(values, unknownAt(lookup(ONE), 0), terms.values);
+  else if (terms.isVariable)
+    for (let at = 0; at < values.length; at++) values[at] += sumOfTerms(terms.entry(at), lookup);
   else for (const term of terms.all()) values[term.at] += termValue(term, lookup);
 }
 
 /** Reads a whole variable without listing its terms, which would take longer than a Newton step. */
 function evaluateAnchor({ variable, weight, offset }: Anchor, lookup: Lookup): Entries {
   const { re, im } = evaluateAffine(offset, lookup);
-  const values = lookup(variable);
+  const values = arrayOf(lookup(variable), variable);
   const size = offset.rows;
   for (let i = 0; i < size; i++) {
     re[i * size + i] += weight * values[i * size + i];
@@ -116,4 +138,13 @@ export const evaluateConstant = (a: Affine): Values => evaluateAffine(a, lookupI
 
 export function constantOf({ rows, columns, re, im }: Omit<Values, "isComplex">): Affine {
   return { rows, columns, re: Terms.ofValues(re), im: Terms.ofValues(im) };
+}
+
+/** The factor of a matrix that is a positive multiple of a variable which is known by one. */
+export function factorAt({ anchor }: Affine, lookup: Lookup): Factor | undefined {
+  if (!anchor || anchor.offset.re !== Terms.NONE || anchor.offset.im !== Terms.NONE) return undefined;
+  const values = lookup(anchor.variable);
+  const { weight = 0, factor } = (values instanceof Float64Array ? undefined : values.gram) ?? {};
+  if (!factor || !(weight * anchor.weight > 0)) return undefined;
+  return { ...factor, factor: scaled(Math.sqrt(weight * anchor.weight), factor.factor) };
 }

@@ -1,6 +1,7 @@
 // The coefficients of each variable as one sparse vector, over the rows and the matrix positions that are in use.
 
-import type { AffineRows, Form } from "../../form/form.js";
+import { countingOrder } from "../../form/entries.js";
+import type { AffineBlock, AffineRows, Form } from "../../form/form.js";
 import { rowsOf } from "../../form/form.js";
 import { indicesWhere } from "./reduction.js";
 
@@ -31,25 +32,37 @@ function appendRows(columns: Columns, next: Int32Array, { count, start, column, 
   }
 }
 
+/** For each entry of the coefficients, a number that it shares with those at the same position. */
+function numberPositions({ size, start, row, column }: AffineBlock): { numbers: Int32Array; count: number } {
+  const [rows, columns] = [row.subarray(start[0]), column.subarray(start[0])];
+  // `latest` is one more than the number of each column's last position. One from an earlier row is told by being too small.
+  const [numbers, latest, order] = [new Int32Array(rows.length), new Int32Array(size), countingOrder(rows, size)];
+  let count = 0;
+  for (let at = 0, earlier = 0; at < order.length; at++) {
+    const k = order[at];
+    if (at > 0 && rows[k] !== rows[order[at - 1]]) earlier = count;
+    if (latest[columns[k]] <= earlier) latest[columns[k]] = ++count;
+    numbers[k] = latest[columns[k]] - 1;
+  }
+  return { numbers, count };
+}
+
 export function columnsOf(form: Form): Columns {
   const starts = startsOf(form);
   const length = starts[form.variables];
   const columns = { positions: 0, start: starts, position: new Int32Array(length), value: new Float64Array(length) };
   const next = starts.slice();
   for (const rows of rowsOf(form)) appendRows(columns, next, rows);
-  // One more than the position of each place in a triangle. What earlier blocks left is told by being too small.
-  const largest = form.blocks.reduce((most, block) => Math.max(most, block.size), 0);
-  const numbers = new Int32Array((largest * (largest + 1)) / 2);
-  for (const { variables, start, row, column, value } of form.blocks) {
-    const earlier = columns.positions;
+  for (const block of form.blocks) {
+    const { variables, start, value } = block;
+    const { numbers, count } = numberPositions(block);
     for (let i = 0; i < variables.length; i++) {
       for (let k = start[i]; k < start[i + 1]; k++) {
-        const place = ((row[k] * (row[k] + 1)) >> 1) + column[k];
-        if (numbers[place] <= earlier) numbers[place] = ++columns.positions;
-        columns.position[next[variables[i]]] = numbers[place] - 1;
+        columns.position[next[variables[i]]] = columns.positions + numbers[k - start[0]];
         columns.value[next[variables[i]]++] = value[k];
       }
     }
+    columns.positions += count;
   }
   return columns;
 }

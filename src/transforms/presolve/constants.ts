@@ -1,4 +1,5 @@
 // A row, cone or block without variables is dropped if it holds. One that does not stays, and yields the certificate.
+import { zeroFactor } from "../../form/factor.js";
 
 import type { AffineBlock, AffineRows, Form, SecondOrderCones, Solution } from "../../form/form.js";
 import { asMatrix } from "../../form/second-order.js";
@@ -43,9 +44,7 @@ export function dropConstants(form: Form): Reduction | undefined {
         equalities: scatter(solution.equalities, equalities, form.equalities.count),
         inequalities: scatter(solution.inequalities, inequalities, form.inequalities.count),
         secondOrder: scatter(solution.secondOrder, kept.rows, form.secondOrder.rows.count),
-        blocks: form.blocks.map(({ size }, b) =>
-          blocks[next] === b ? solution.blocks[next++] : new Float64Array(size * size),
-        ),
+        blocks: form.blocks.map(({ size }, b) => (blocks[next] === b ? solution.blocks[next++] : zeroFactor(size))),
       };
     },
     reduce: (solution) => ({

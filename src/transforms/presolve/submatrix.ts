@@ -77,19 +77,3 @@ export function extractRow(block: AffineBlock, owners: Int32Array, entries: Int3
   }
   return rows.end(offset);
 }
-
-export function gatherMatrix(matrix: Float64Array, size: number, indices: number[]): Float64Array {
-  const order = indices.length;
-  const part = new Float64Array(order * order);
-  for (let i = 0; i < order; i++) {
-    for (let j = 0; j < order; j++) part[i * order + j] = matrix[indices[i] * size + indices[j]];
-  }
-  return part;
-}
-
-export function scatterMatrix(part: Float64Array, matrix: Float64Array, size: number, indices: number[]): void {
-  const order = indices.length;
-  for (let i = 0; i < order; i++) {
-    for (let j = 0; j < order; j++) matrix[indices[i] * size + indices[j]] = part[i * order + j];
-  }
-}

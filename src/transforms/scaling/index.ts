@@ -1,5 +1,6 @@
 // A change of units by powers of two, so that scaling and unscaling are exact.
 
+import { congruence } from "../../form/factor.js";
 import type { AffineBlock, AffineRows, Form, FormObjective, Solution } from "../../form/form.js";
 import { scaled, tabulate } from "../../vectors.js";
 import { scaleMap, scaleTerm } from "./curved.js";
@@ -87,18 +88,6 @@ export function scaleForm(form: Form, scaling: Scaling): Form {
     blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling, room(block.value.length))),
     maps: form.maps.map((map, i) => scaleMap(map, scaling.maps[i], units)),
   };
-}
-
-/** factor · D Y D, which is Y itself where nothing would change. */
-function congruence(matrix: Float64Array, diagonal: Float64Array, factor: number): Float64Array {
-  if (diagonal.every((entry) => factor * entry * entry === 1)) return matrix;
-  const size = diagonal.length;
-  const result = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) {
-    const rowFactor = factor * diagonal[i];
-    for (let j = 0; j < size; j++) result[i * size + j] = matrix[i * size + j] * (rowFactor * diagonal[j]);
-  }
-  return result;
 }
 
 /** Applies each factor that leads from the scaled solution to the original one, after passing it through `turn`. */

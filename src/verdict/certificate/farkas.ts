@@ -1,14 +1,16 @@
 // Farkas certificates: multipliers Y ⪰ 0 and λ for which h(x) = Y·G(x) + λᵀ(Ex − b) is a positive constant. Where G is
 // not affine, h is convex, and it is enough that h is positive and stationary at one x. The forms have no objective.
+import { diagonalOfMatrix } from "../../form/factor.js";
 import type { Form, NonSymmetricCones, Solution } from "../../form/form.js";
 import { adjointLines, rootsOf } from "../../form/lines.js";
 import { multiplierSizes, shareOutside } from "../../form/non-symmetric.js";
-import { asMatrix, congruenceFactors, diagonalOfCones, diagonalOfMatrix } from "../../form/second-order.js";
+import { asMatrix, congruenceFactors, diagonalOfCones } from "../../form/second-order.js";
 import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle, type Point } from "../../oracle/oracle.js";
 import { dot, largest, product, scaled, sum } from "../../vectors.js";
 import type { ConeElement } from "../../wasm/elements.js";
 import { DenseFactor } from "../../wasm/factor.js";
+import { denseOf } from "../../wasm/factored.js";
 import { Workspace } from "../../wasm/workspace.js";
 import { type Evidence, NO_EVIDENCE, relativeViolation } from "./evidence.js";
 import type { Claim } from "./polish.js";
@@ -80,7 +82,7 @@ function coneFlaw({ secondOrder: cones, nonSymmetric: triples }: Form, solution:
   const { inequalities, nonSymmetric, secondOrder, blocks, maps } = solution;
   if (!inequalities.every((multiplier) => multiplier >= 0)) return Infinity;
   const ofCones = Array.from({ length: cones.count }, (_, cone) => asMatrix(cones, cone, secondOrder));
-  return [...ofCones, ...blocks, ...maps].reduce(
+  return [...ofCones, ...blocks.map(denseOf), ...maps].reduce(
     (most, matrix) => Math.max(most, relativeViolation(matrix, rootsOf(diagonalOfMatrix(matrix)))),
     shareOutside(triples, nonSymmetric, multiplierSizes(triples, nonSymmetric), true),
   );
@@ -112,7 +114,7 @@ export function scaleMultipliers(factor: number, solution: Solution): Solution {
     inequalities: scale(solution.inequalities),
     nonSymmetric: scale(solution.nonSymmetric),
     secondOrder: scale(solution.secondOrder),
-    blocks: solution.blocks.map(scale),
+    blocks: solution.blocks.map(denseOf).map(scale),
     maps: solution.maps.map(scale),
   };
 }
@@ -132,7 +134,7 @@ function cleanTriples({ exponents }: NonSymmetricCones, given: Float64Array, thr
 /** Also brings the largest multiplier to 1. */
 function clean(form: Form, guess: Solution, threshold: number): Solution {
   const { equalities, inequalities, nonSymmetric, secondOrder, blocks, maps } = guess;
-  const parts = [equalities, inequalities, nonSymmetric, secondOrder, ...blocks, ...maps];
+  const parts = [equalities, inequalities, nonSymmetric, secondOrder, ...blocks.map(denseOf), ...maps];
   const unit = scaleMultipliers(1 / parts.reduce((most, part) => Math.max(most, largest(part)), 0), guess);
   const marks = (diagonal: Float64Array): Float64Array => diagonal.map((entry) => (entry < threshold ? 0 : 1));
   const cleanList = (values: Float64Array): Float64Array =>
@@ -148,7 +150,7 @@ function clean(form: Form, guess: Solution, threshold: number): Solution {
     inequalities: cleanList(unit.inequalities),
     nonSymmetric: cleanTriples(form.nonSymmetric, unit.nonSymmetric, threshold),
     secondOrder: product(unit.secondOrder, congruenceFactors(form.secondOrder, keptOfCones)),
-    blocks: unit.blocks.map(cleanMatrix),
+    blocks: unit.blocks.map(denseOf).map(cleanMatrix),
     maps: unit.maps.map(cleanMatrix),
   };
 }

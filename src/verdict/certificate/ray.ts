@@ -1,9 +1,10 @@
 // Rays: directions that are feasible for a recession form, whose constraints have no constants, and that lower its cost.
+import { diagonalOfMatrix } from "../../form/factor.js";
 
 import type { AffineBlock, AffineRows, Form } from "../../form/form.js";
 import { rootsOf } from "../../form/lines.js";
 import { shareOutside } from "../../form/non-symmetric.js";
-import { asMatrix, diagonalOfMatrix } from "../../form/second-order.js";
+import { asMatrix } from "../../form/second-order.js";
 import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle } from "../../oracle/oracle.js";
 import { addTo, dot, largest, scaled, sum } from "../../vectors.js";

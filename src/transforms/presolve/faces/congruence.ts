@@ -1,7 +1,9 @@
 // G(x) becomes TᵀG(x)T, where T is the identity with some columns replaced by null vectors. That turns a face which lies
 // askew into one that shows in the pattern of zeros.
+
 import { EntryList } from "../../../form/entries.js";
 import type { AffineBlock, Form } from "../../../form/form.js";
+import { denseOf } from "../../../wasm/factored.js";
 import type { Reduction } from "../reduction.js";
 import type { NullVector } from "./null-vectors.js";
 
@@ -91,7 +93,7 @@ export function turnBlocks(form: Form, turns: (Turn | undefined)[]): Reduction |
     turns.map((turn, b) => (turn ? turnMultiplier(matrices[b], turn.block.size, turn.vectors, sign) : matrices[b]));
   return {
     form: { ...form, blocks: turns.map((turn, b) => turn?.block ?? form.blocks[b]) },
-    restore: (solution) => ({ ...solution, blocks: convert(solution.blocks, 1) }),
-    reduce: (solution) => ({ ...solution, blocks: convert(solution.blocks, -1) }),
+    restore: (solution) => ({ ...solution, blocks: convert(solution.blocks.map(denseOf), 1) }),
+    reduce: (solution) => ({ ...solution, blocks: convert(solution.blocks.map(denseOf), -1) }),
   };
 }

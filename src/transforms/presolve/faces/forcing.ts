@@ -1,7 +1,9 @@
 // A row with no constant whose terms cannot be negative forces each of its variables to zero, as an equality in one
 // variable does. Where such a variable was a diagonal entry of a block, that entry is then zero.
+
 import { adjointOf } from "../../../form/adjoint.js";
 import { type AffineRows, type Form, isExplicit, type Solution } from "../../../form/form.js";
+import { denseOf } from "../../../wasm/factored.js";
 import { indicesWhere, type Reduction } from "../reduction.js";
 import { keepVariables } from "../variables.js";
 
@@ -93,8 +95,9 @@ function settle(form: Form, rows: ForcingRow[], bounds: Bounds, given: Solution)
       const rest = ((needs[t] - raise) * value[k]) / coefficient;
       if (typeof block === "string") solution[block][index] += rest;
       else {
-        if (solution.blocks[block] === given.blocks[block]) solution.blocks[block] = given.blocks[block].slice();
-        solution.blocks[block][index * (form.blocks[block].size + 1)] += rest;
+        if (solution.blocks[block] === given.blocks[block])
+          solution.blocks[block] = denseOf(given.blocks[block]).slice();
+        denseOf(solution.blocks[block])[index * (form.blocks[block].size + 1)] += rest;
       }
     }
   }

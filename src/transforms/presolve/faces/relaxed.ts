@@ -2,10 +2,12 @@
 // they hold.
 
 import { blockAt, rowAt } from "../../../form/adjoint.js";
+import { gatherMatrix, scatterMatrix } from "../../../form/factor.js";
 import type { AffineBlock, Form, Solution } from "../../../form/form.js";
 import { eigenvalues } from "../../../wasm/eigen.js";
+import { denseOf } from "../../../wasm/factored.js";
 import { gather, indicesWhere, type Reduction, scatter, selectRows } from "../reduction.js";
-import { gatherMatrix, keepIndices, principalPart, scatterMatrix } from "../submatrix.js";
+import { keepIndices, principalPart } from "../submatrix.js";
 import { keepVariables } from "../variables.js";
 import { neededDiagonal } from "./completion.js";
 import { type Turn, turnBlock, turnBlocks } from "./congruence.js";
@@ -119,13 +121,13 @@ export function dropRelaxedParts(form: Form): Reduction | undefined {
       ...solution,
       x: restoreX(solution.x),
       inequalities: scatter(solution.inequalities, keptRows, count),
-      blocks: solution.blocks.map(padded),
+      blocks: solution.blocks.map(denseOf).map(padded),
     }),
     reduce: (solution): Solution =>
       variables.reduce({
         ...solution,
         inequalities: gather(solution.inequalities, keptRows),
-        blocks: solution.blocks.map((matrix, b) => gatherMatrix(matrix, form.blocks[b].size, blocks[b].kept)),
+        blocks: solution.blocks.map((matrix, b) => gatherMatrix(matrix, blocks[b].kept)),
       }),
   };
 }

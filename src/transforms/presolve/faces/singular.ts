@@ -1,10 +1,11 @@
 // Singular data: a vector v with vᵀG(x)v = 0 for every x. Turned onto an axis, it becomes a zero diagonal entry.
 
 import { componentsOf } from "../../../form/components.js";
+import { gatherMatrix } from "../../../form/factor.js";
 import type { AffineBlock, Form } from "../../../form/form.js";
 import { gramOfCombinations } from "../../../wasm/gram.js";
 import { indicesWhere, type Reduction } from "../reduction.js";
-import { gatherMatrix, principalPart } from "../submatrix.js";
+import { principalPart } from "../submatrix.js";
 import { type Turn, turnBlock, turnBlocks } from "./congruence.js";
 import { type NullVector, nullVectors } from "./null-vectors.js";
 
@@ -31,7 +32,7 @@ function possibleSupport({ size, start, row, column }: AffineBlock): number[] {
 function commonNullVectors(block: AffineBlock): NullVector[] {
   const support = possibleSupport(block);
   if (support.length < 2) return [];
-  return nullVectors(gatherMatrix(gramOfCombinations(block), block.size, support), support) ?? [];
+  return nullVectors(gatherMatrix(gramOfCombinations(block), support), support) ?? [];
 }
 
 /** The null vectors of each connected part of the constant in which no variable stands. */

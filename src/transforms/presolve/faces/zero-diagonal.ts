@@ -1,9 +1,12 @@
 // Where a diagonal entry of G(x) is zero for every x, G(x) ⪯ 0 forces its whole row to zero, and has no interior.
 // That row becomes equalities, and the block loses the index.
+
 import { countingOrder, RowList } from "../../../form/entries.js";
+import { entriesOf, gatherMatrix, scatterMatrix } from "../../../form/factor.js";
 import type { AffineBlock, Form, Solution } from "../../../form/form.js";
+import { denseOf } from "../../../wasm/factored.js";
 import { indicesWhere, type Reduction, resize } from "../reduction.js";
-import { extractRow, gatherMatrix, keepIndices, ownersOf, scatterMatrix } from "../submatrix.js";
+import { extractRow, keepIndices, ownersOf } from "../submatrix.js";
 import { neededDiagonal } from "./completion.js";
 
 interface Face {
@@ -69,7 +72,7 @@ export function dropZeroDiagonals(form: Form): Reduction | undefined {
       ...solution,
       equalities: resize(solution.equalities, form.equalities.count),
       blocks: faces.map((face, b) =>
-        face ? restoreBlock(face, solution.blocks[b], solution.equalities) : solution.blocks[b],
+        face ? restoreBlock(face, denseOf(solution.blocks[b]), solution.equalities) : solution.blocks[b],
       ),
     }),
     reduce(solution): Solution {
@@ -77,9 +80,9 @@ export function dropZeroDiagonals(form: Form): Reduction | undefined {
       const blocks = faces.map((face, b) => {
         const matrix = solution.blocks[b];
         if (!face) return matrix;
-        const { size } = form.blocks[b];
-        for (const { row, column, equality } of face.positions) equalities[equality] = 2 * matrix[row * size + column];
-        return gatherMatrix(matrix, size, face.kept);
+        const entry = entriesOf(matrix);
+        for (const { row, column, equality } of face.positions) equalities[equality] = 2 * entry(row, column);
+        return gatherMatrix(matrix, face.kept);
       });
       return { ...solution, equalities, blocks };
     },

@@ -1,0 +1,48 @@
+// Between the multiplier of a Hermitian block and that of its real embedding.
+
+import { entriesOf, type Factor } from "../../form/factor.js";
+import { dataOf } from "../../input/multipliers.js";
+import type { Multiplier, ResultMatrix } from "../../input/result.js";
+import type { DenseMatrix } from "../../input/types.js";
+import type { Entries } from "../linear/values.js";
+import { newEntries } from "../linear/values.js";
+/** The multiplier W of an embedded block stands for (W₁₁ + W₂₂) + i (W₂₁ − W₁₂), which gives the same inner products. */
+export function toEntries(multiplier: Multiplier<ResultMatrix>, size: number): Entries {
+  const entries = newEntries(size * size);
+  if (typeof multiplier === "number") return { ...entries, re: Float64Array.of(multiplier) };
+  const [{ size: stride }, data] = [multiplier as ResultMatrix, dataOf(multiplier)];
+  if (stride === size) return { ...entries, re: data };
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      const [top, bottom] = [i * stride + j, (size + i) * stride + j];
+      entries.re[i * size + j] = data[top] + data[bottom + size];
+      entries.im[i * size + j] = data[bottom] - data[top + size];
+    }
+  }
+  return entries;
+}
+
+/** The inverse of `toEntries`, for a block of `stride` rows. */
+export function fromEntries({ re, im }: Entries, size: number, stride: number): DenseMatrix {
+  if (stride === size) return { size, data: re.slice() };
+  const data = new Float64Array(stride * stride);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < size; j++) {
+      const [top, bottom] = [i * stride + j, (size + i) * stride + j];
+      data[top] = data[bottom + size] = re[i * size + j] / 2;
+      data[bottom] = im[i * size + j] / 2;
+      data[top + size] = -data[bottom];
+    }
+  }
+  return { size: stride, data };
+}
+
+/** The unknowns of a symmetric or Hermitian variable of that size, where it is what a factor stands for. */
+export function unknownsOfFactor(factor: Factor, size: number): (index: number) => number {
+  const entry = entriesOf(factor);
+  return (index) => {
+    const [i, j] = [Math.floor(index / size), index % size];
+    if (factor.size === size) return j <= i ? entry(i, j) : 0;
+    return j <= i ? entry(i, j) + entry(size + i, size + j) : entry(size + i, j) - entry(i, size + j);
+  };
+}
