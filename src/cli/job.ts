@@ -1,7 +1,7 @@
 import { finishAsync } from "../driver/finish.js";
 import { run } from "../driver/run.js";
 import { type ParseOptions, parseSdpa } from "../formats/sdpa/parse.js";
-import { writeSolution } from "../formats/sdpa/solution.js";
+import { requireWritable, writeSolution } from "../formats/sdpa/solution.js";
 import type { Options } from "../input/options.js";
 import type { Result, ResultMatrix } from "../input/result.js";
 
@@ -12,11 +12,12 @@ export interface Outcome {
 }
 
 /** Solves a problem that has been read. */
-export type Job = (options: Options) => Promise<Outcome>;
+export type Job = (options: Options, willWrite: boolean) => Promise<Outcome>;
 
 export function sdpaJob(bytes: Uint8Array, parseOptions: ParseOptions): Job {
   const problem = parseSdpa(bytes, parseOptions);
-  return async (options) => {
+  return async (options, willWrite) => {
+    if (willWrite) requireWritable(problem);
     const { result } = await finishAsync(run(problem, options, { format: "found" }));
     return { result, write: (sink) => writeSolution(problem, result, sink) };
   };

@@ -42,12 +42,15 @@ async function run({ problemPath, solutionPath, options, json, quiet }: Command)
     return EXIT_OF_STATUS[job];
   }
   const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - (performance.now() - started) / 1000);
-  const { result, write } = await job({
-    ...options,
-    timeLimit,
-    signal,
-    onProgress: quiet ? undefined : progressTable(tell),
-  });
+  const { result, write } = await job(
+    {
+      ...options,
+      timeLimit,
+      signal,
+      onProgress: quiet ? undefined : progressTable(tell),
+    },
+    target !== undefined,
+  );
   // The solution comes first, so that whoever reads the result finds the file in place.
   target?.(write);
   print(json ? toJson(result, warnings) : summary(result));

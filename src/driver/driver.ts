@@ -67,7 +67,9 @@ export class Driver {
     const { form } = standard;
     this.form = form;
     this.verifier = new TwoUnitVerifier(form);
-    if (!isLinearSdp(form)) requireMemory(verifierBytes(this.verifier.form));
+    // The verdict on a linear SDP can do with factors, but a proof of strict feasibility needs full blocks.
+    if (!isLinearSdp(form) || session.options.strictlyFeasible || manner.strict)
+      requireMemory(verifierBytes(this.verifier.form));
     this.termination = terminationOf(form, this.verifier, manner.asked);
     const zero = new Float64Array(form.variables);
     this.checkpoint = given?.checkpoint;

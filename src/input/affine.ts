@@ -9,6 +9,8 @@ import { appendTriangle } from "./matrices.js";
 
 /** On the heap: its arrays, those of its scaled copy, and its multipliers. */
 const BYTES_PER_BLOCK = 2000;
+/** A row may become a piece of its own, in the presolve and again in the verdict. */
+const BYTES_PER_ROW = 1500;
 
 /** What the readers of one problem share. */
 export interface Reader {
@@ -37,7 +39,7 @@ export function toBlock(reader: Reader, fields: Fields, path: string, wantedSize
   const { scratch } = reader;
   scratch.length = 0;
   const size = appendTriangle(scratch, fields.constant, `${path}.constant`, wantedSize);
-  requireHeap(BYTES_PER_BLOCK, "the problem");
+  requireHeap(BYTES_PER_BLOCK + BYTES_PER_ROW * size, "the problem");
   const coefficients = fields.coefficients as Record<number, unknown>;
   const prefix = `${path}.coefficients`;
   const variables: number[] = [];

@@ -81,7 +81,7 @@ export interface Stage {
   stepLimit: number;
   /** About how many bytes of the workspace it needs. */
   bytes: number;
-  /** Of a usual run, where that is not the primal-dual method's. */
+  /** Of a run that goes well. Absent where those are the primal-dual method's. */
   flops?: number;
   run(setting: Setting): Steps<Ending>;
 }

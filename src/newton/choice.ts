@@ -1,5 +1,5 @@
 import type { AffineRows, Form } from "../form/form.js";
-import { isExplicit } from "../form/form.js";
+import { isExplicit, isLinearSdp } from "../form/form.js";
 import { identity, symmetricRows } from "../form/patterns.js";
 import { DiagonalFactor } from "../wasm/diagonal-factor.js";
 import { DenseFactor } from "../wasm/factor.js";
@@ -38,6 +38,8 @@ const PER_SPARSE_TERM = 200;
 
 /** Ordering a clique of this many variables takes longer than a solve by conjugate gradients. */
 const LARGE_CLIQUE = 500;
+/** The same for a solve by the low-rank method. */
+const HUGE_CLIQUE = 2000;
 
 const costs = new WeakMap<Form, NewtonCost>();
 const choices = new WeakMap<Form, Choice>();
@@ -99,9 +101,20 @@ export function roughCost(form: Form): NewtonCost | undefined {
   return { flops: flops + size ** 3 / 3, bytes: bytes + (size < form.variables ? 20 : 8) * size ** 2 };
 }
 
+/** For a linear SDP with huge cliques, and with no ordering of them: the cost of the dense matrix, or of each clique by itself. */
+function cliqueCost(form: Form): NewtonCost | undefined {
+  const sizes = form.blocks.map(({ variables }) => variables.length);
+  if (!isLinearSdp(form) || !sizes.some((size) => size >= HUGE_CLIQUE)) return undefined;
+  const whole = form.variables + form.equalities.count;
+  const powers = (power: number): number => sizes.reduce((total, size) => total + size ** power, 0);
+  if (20 * powers(2) >= 8 * whole ** 2) return { flops: whole ** 3 / 3, bytes: 8 * whole ** 2 };
+  const { flops, bytes } = sparsePartCost(form);
+  return { flops: flops + powers(3) / 3 + (PER_SPARSE_TERM * powers(2)) / 2, bytes: bytes + 20 * powers(2) };
+}
+
 /** Allocates nothing of the size of a dense matrix or of a factor. */
 export function newtonCost(form: Form): NewtonCost {
-  const cost = costs.get(form) ?? ((!isExplicit(form) && roughCost(form)) || choiceOf(form));
+  const cost = costs.get(form) ?? (isExplicit(form) ? cliqueCost(form) : roughCost(form)) ?? choiceOf(form);
   costs.set(form, cost);
   return cost;
 }

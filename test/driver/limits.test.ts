@@ -127,7 +127,7 @@ describe("a problem that is too large", () => {
   };
 
   it.each([12_000, 20_000, 100_000])("is refused with its need and the limit: a block of size %d", (size) => {
-    const attempt = () => iterate(chain(size), { method: "primal-dual" });
+    const attempt = () => iterate(chain(size), { method: "primal-dual", factored: size > 20_000 });
     expect(attempt).toThrow(expect.objectContaining({ name: "SemidefError", code: "too-large" }));
     expect(attempt).toThrow(/needs about [\d.]+ GiB.*limit is 3\.98 GiB/);
   });

@@ -79,6 +79,12 @@ let total = constant(0);
 total = total.plus(s.at(0, 1).times(2)).plus(norm(v));
 export const anyReal: Expression[] = [total, v, m];
 
+const factored = minimize(t).solve({ factored: true });
+expectTypeOf(factored.factor(s)).toEqualTypeOf<number[][]>();
+expectTypeOf(factored.factor(hermitian(2))).toEqualTypeOf<{ re: number[][]; im: number[][] }>();
+expectTypeOf(factored.result.multipliers[0]).extract<{ rank: number }>().toHaveProperty("factor");
+expectTypeOf(minimize(t).solve().result.multipliers[0]).extract<{ size: number }>().toHaveProperty("data");
+
 // @ts-expect-error A matrix and a vector do not add.
 m.plus(v);
 // @ts-expect-error A scalar added to a matrix is ambiguous.

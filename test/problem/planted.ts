@@ -1,8 +1,10 @@
 // Problems with a known KKT point, and the KKT conditions in plain arithmetic.
+
 import type { Form, Solution } from "../../src/form/form.js";
 import type { Multiplier } from "../../src/input/result.js";
 import { standardize } from "../../src/input/standardize.js";
 import type { DenseMatrix, Problem } from "../../src/input/types.js";
+import { denseOf } from "../../src/wasm/factored.js";
 import {
   add,
   build,
@@ -118,7 +120,7 @@ export function violations(form: Form, solution: Solution, tolerance = 1e-10) {
     }
   }
   form.blocks.forEach(({ size, variables, start, row, column, value }, b) => {
-    const y = toRows({ size, data: solution.blocks[b] });
+    const y = toRows({ size, data: denseOf(solution.blocks[b]) });
     const g = build(size, size, () => 0);
     value.forEach((entry, k) => {
       const j = variables[start.findIndex((end) => k < end) - 1];

@@ -121,7 +121,7 @@ describe("errors", () => {
   it.each([
     { variables: 1e12, constraints: [] },
     lmi(sparse(1e9, [], [], [])),
-    lmi(sparse(1e5, [], [], [])),
+    lmi(sparse(1e7, [], [], [])),
     having({ kind: "linear", rows: { count: 1e10, rows: [], columns: [], values: [] } }),
     having({ kind: "convex-matrix", size: 1e6, value: () => 0, adjoint: () => 0 }),
   ])("refuses absurd size %#", (problem) => {

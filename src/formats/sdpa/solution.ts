@@ -1,13 +1,17 @@
 // CSDP's solution file: x, then the slack Σ x_j F_j − F_0 as matrix 1, then the multiplier as matrix 2.
 
+import { SemidefError } from "../../error.js";
+import type { Components } from "../../form/components.js";
+import { componentsOf, membersOf } from "../../form/components.js";
 import { countingOrder } from "../../form/entries.js";
-import { entriesOf } from "../../form/factor.js";
+import { entriesOf, isFactor } from "../../form/factor.js";
 import type { AffineBlock } from "../../form/form.js";
+import { sizeOf } from "../../input/matrices.js";
 import { blockOf } from "../../input/multipliers.js";
 import type { Multiplier, Result, ResultMatrix } from "../../input/result.js";
-import type { Problem } from "../../input/types.js";
+import type { Constraint, Problem } from "../../input/types.js";
 import { ownersOf } from "../../transforms/presolve/submatrix.js";
-import { scaled } from "../../vectors.js";
+import { indices, scaled } from "../../vectors.js";
 import { Printer } from "../printer.js";
 import { type Bound, type SdpaBlock, toSdpaBlocks } from "./blocks.js";
 
@@ -63,16 +67,40 @@ function printDiagonal(printer: Printer, label: string, entries: Float64Array): 
   for (const [i, value] of entries.entries()) printEntry(printer, `${label} ${i + 1} `, i, value);
 }
 
-/** The upper triangle, one entry at a time, so that a factor is never multiplied out in memory. */
+/** The upper triangle within each component, one entry at a time, so that a factor is never multiplied out in memory. */
 function printMatrix(
   printer: Printer,
   label: string,
-  size: number,
+  components: Components,
   entry: (row: number, column: number) => number,
 ): void {
-  for (let i = 0; i < size; i++) {
-    const prefix = `${label} ${i + 1} `;
-    for (let j = i; j < size; j++) printEntry(printer, prefix, j, entry(i, j));
+  const members = membersOf(components);
+  for (const [i, component] of components.label.entries()) {
+    const [prefix, columns] = [`${label} ${i + 1} `, members[component]];
+    for (let k = components.place[i]; k < columns.length; k++)
+      printEntry(printer, prefix, columns[k], entry(i, columns[k]));
+  }
+}
+
+const whole = (size: number): Components => ({ label: new Int32Array(size), place: indices(size), sizes: [size] });
+
+/** The file has a line for each entry, and from this many rows on it would take over 10 GB. */
+const MOST_ROWS = 25_000;
+
+/** Throws where the multiplier of a problem that has been read is too large for a solution file. */
+export function requireWritable(problem: Problem): void {
+  const isLarge = (constraint: Constraint): boolean =>
+    constraint.kind === "lmi" && sizeOf(constraint.constant, "constant") > MOST_ROWS;
+  if (!problem.constraints.some(isLarge)) return;
+  for (const [b, block] of toSdpaBlocks(problem).blocks.entries()) {
+    const rows = Array.isArray(block)
+      ? undefined
+      : componentsOf(block, block.size).sizes.find((size) => size > MOST_ROWS);
+    if (rows)
+      throw new SemidefError(
+        `a solution file lists every entry of block ${b + 1}, whose ${rows} rows are too many; leave the file out, and --json gives x`,
+        { code: "too-large" },
+      );
   }
 }
 
@@ -88,7 +116,8 @@ function printPoint(printer: Printer, x: Iterable<number>): void {
 export function writeVariables(scalars: number[], matrices: number[][][], sink: (chunk: Uint8Array) => void): void {
   const printer = new Printer(sink);
   printPoint(printer, scalars);
-  for (const [b, rows] of matrices.entries()) printMatrix(printer, `2 ${b + 1}`, rows.length, (i, j) => rows[i][j]);
+  for (const [b, rows] of matrices.entries())
+    printMatrix(printer, `2 ${b + 1}`, whole(rows.length), (i, j) => rows[i][j]);
   printer.flush();
 }
 
@@ -117,8 +146,12 @@ export function writeSolution(problem: Problem, answer: Answer, sink: (chunk: Ui
     if (Array.isArray(block))
       printDiagonal(printer, `2 ${b + 1}`, scaled(1 / proof, diagonalMultiplier(block, multipliers[b])));
     else {
-      const entry = entriesOf(blockOf(multipliers[b]));
-      printMatrix(printer, `2 ${b + 1}`, block.size, (i, j) => (1 / proof) * entry(i, j));
+      const matrix = blockOf(multipliers[b]);
+      const [entry, components] = [
+        entriesOf(matrix),
+        isFactor(matrix) ? componentsOf(block, block.size) : whole(block.size),
+      ];
+      printMatrix(printer, `2 ${b + 1}`, components, (i, j) => (1 / proof) * entry(i, j));
     }
   }
   printer.flush();

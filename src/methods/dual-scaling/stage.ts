@@ -1,10 +1,11 @@
 // Whether dual scaling applies to a form, and what it would cost.
 
 import { type Form, isExplicit } from "../../form/form.js";
+import { MEMORY_LIMIT } from "../../memory.js";
 import { factorFlops, newtonCost, PER_DENSE_ENTRY } from "../../newton/choice.js";
 import { largest } from "../../vectors.js";
 import type { SparseBlock } from "../../wasm/sparse-slack.js";
-import { assemblyFlops } from "../cost.js";
+import { assemblyFlops, sizePowers } from "../cost.js";
 import type { Stage } from "../method.js";
 import { MOST_CORRECTORS } from "./corrector.js";
 import { dualScaling } from "./path.js";
@@ -19,6 +20,8 @@ const FACTORISATIONS = 4.5;
 const SPARE_SHARE = 0.5;
 /** What a solve spends on each byte of its factor, in flops of dense arithmetic. */
 const PER_SOLVED_BYTE = 1.5;
+/** S⁻¹, Y and a block of scratch are full. */
+const BYTES_PER_ENTRY = 24;
 
 /** The flops of one Newton step and of one corrector, and the bytes for both. */
 function costOf(form: Form, sparse: (SparseBlock | undefined)[]): { step: number; corrector: number; bytes: number } {
@@ -33,8 +36,8 @@ function costOf(form: Form, sparse: (SparseBlock | undefined)[]): { step: number
     const entries = start[variables.length];
     cost.step += inverseFlops + PER_DENSE_ENTRY * size ** 2;
     cost.corrector += FACTORISATIONS * factorFlops(flops, nonzeros + entries, size);
-    // S⁻¹, Y and a block of scratch, and two slacks with room to invert one.
-    cost.bytes += 24 * size ** 2 + 3 * bytes;
+    // Two slacks, with room to invert one.
+    cost.bytes += BYTES_PER_ENTRY * size ** 2 + 3 * bytes;
   }
   return cost;
 }
@@ -49,6 +52,7 @@ export function dualScalingStage(form: Form): (Stage & { flops: number }) | unde
     form.nonSymmetric.count + form.secondOrder.count > 0
   )
     return undefined;
+  if (BYTES_PER_ENTRY * sizePowers(form, 2) > MEMORY_LIMIT) return undefined;
   const sparse = blocks.map(sparseBlock);
   if (!sparse.some(Boolean)) return undefined;
   const { step, corrector, bytes } = costOf(form, sparse);

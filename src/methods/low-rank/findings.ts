@@ -4,9 +4,11 @@ import { largest, norm } from "../../vectors.js";
 import { DIVERGED } from "../method.js";
 import { diagonalsAt } from "./diagonals.js";
 import { faceStep } from "./faces.js";
-import type { Lagrangian, Position } from "./lagrangian.js";
+import type { FactorMinimizer, Subproblem } from "./lagrangian.js";
+import { Lagrangian } from "./lagrangian.js";
+import type { Operators } from "./operators.js";
 import { filteredProbes } from "./probes.js";
-import { nextProbes, widthFor } from "./rank.js";
+import { nextProbes, startWith, widthFor } from "./rank.js";
 import type { Reached } from "./solution.js";
 import type { Spectrum } from "./spectrum.js";
 import { spectrumAt } from "./spectrum.js";
@@ -14,7 +16,8 @@ import { spectrumAt } from "./spectrum.js";
 /** The probes may take this share of the minimiser's work, and have at least that degree. */
 const PROBING = 0.15;
 const LEAST_DEGREE = 10;
-/** A column is not needed where its share of the multiplier is below the slack's relative error, and below this. */
+/** A column is not needed where its share of the multiplier is below this many times the relative gradient, and below that. */
+const NEGLIGIBLE_ERRORS = 100;
 const NEGLIGIBLE = 1e-3;
 
 export interface Findings {
@@ -25,25 +28,36 @@ export interface Findings {
   /** The gradient, and the multipliers' pull on it, each over ‖V‖. So they are in the unit of the slack's eigenvalues. */
   slope: number;
   pull: number;
-  /** A bound on those eigenvalues. */
+  /** The share of the pull that the subproblem has left, which is that of the residuals. */
+  fall: number;
+  /** A bound on the slack's eigenvalues. */
   radius: number;
   /** The sum of the widths of all products with the slack. */
   columns: number;
 }
 
-/** Of an evaluated position. Undefined where it has run off. */
-export function findingsAt(
-  lagrangian: Lagrangian,
-  at: Position,
-  last: Findings | undefined,
+/** What one outer iteration starts from. */
+export interface Departure {
+  subproblem: Subproblem;
+  /** The new columns of its factor. */
+  added?: Float64Array | undefined;
+  probes?: Float64Array;
+}
+
+/** Undefined where the factor has run off. */
+export function* solveSubproblem(
+  operators: Operators,
+  minimizer: FactorMinimizer,
+  departure: Departure,
   normal: () => number,
-): Findings | undefined {
-  const {
-    operators: { workspace, problem, frames },
-    subproblem,
-    rank,
-    length,
-  } = lagrangian;
+): Generator<"step", Findings | undefined> {
+  const { subproblem } = departure;
+  const lagrangian = new Lagrangian(operators, subproblem);
+  const start = startWith(lagrangian, departure.added);
+  const firstPull = lagrangian.pull(start);
+  const at = yield* minimizer.minimize(lagrangian, start);
+  const { workspace, problem, frames } = operators;
+  const { rank, length } = lagrangian;
   const factor = workspace.read(at.factor, length);
   const size = norm(factor);
   const radius = largest(diagonalsAt(lagrangian, at).slack) || 1;
@@ -51,9 +65,21 @@ export function findingsAt(
 
   const width = widthFor(rank / 8);
   const degree = Math.max(LEAST_DEGREE, Math.round((PROBING * lagrangian.products * rank) / width));
-  const probes = filteredProbes(lagrangian, at, last?.probes ?? new Float64Array(0), { width, degree, radius }, normal);
-  const error = last ? Math.max(last.slope, -last.spectrum.least) / last.radius : 0;
-  const spectrum = spectrumAt(lagrangian, at, probes, (Math.min(error, NEGLIGIBLE) * size ** 2) / length);
+  const probes = filteredProbes(
+    lagrangian,
+    at,
+    departure.probes ?? new Float64Array(0),
+    { width, degree, radius },
+    normal,
+  );
+  const slope = lagrangian.gradientNorm(at) / (size || 1);
+  const spectrum = spectrumAt(
+    lagrangian,
+    at,
+    probes,
+    (Math.min((NEGLIGIBLE_ERRORS * slope) / radius, NEGLIGIBLE) * size ** 2) / length,
+  );
+  const pull = lagrangian.pull(at);
   const { distances, multipliers: faceMultipliers } = faceStep(problem, subproblem, spectrum);
   const frameMultipliers = workspace.read(at.frameMultipliers, frames.productsLength);
   return {
@@ -69,8 +95,9 @@ export function findingsAt(
     spectrum,
     probes: nextProbes(spectrum, width),
     faceMultipliers,
-    slope: lagrangian.gradientNorm(at) / (size || 1),
-    pull: lagrangian.pull(at) / (size || 1),
+    slope,
+    pull: pull / (size || 1),
+    fall: pull / firstPull,
     radius,
     columns: lagrangian.products * rank,
   };

@@ -2,19 +2,20 @@
 
 import type { Solution } from "../../form/form.js";
 import { normalNumbers } from "../../random.js";
-import { dot, norm, sum } from "../../vectors.js";
+import { Stall } from "../../stall.js";
+import { dot } from "../../vectors.js";
 import type { Candidate, Ending, Setting, Steps } from "../method.js";
-import type { Findings } from "./findings.js";
-import { findingsAt } from "./findings.js";
-import type { FactorMinimizer, Subproblem } from "./lagrangian.js";
-import { Lagrangian } from "./lagrangian.js";
+import type { Departure, Findings } from "./findings.js";
+import { solveSubproblem } from "./findings.js";
+import type { Subproblem } from "./lagrangian.js";
 import { Operators } from "./operators.js";
 import type { LowRankProblem } from "./problem.js";
 import { hasOnlySpheres } from "./problem.js";
-import { growthOf, startWith } from "./rank.js";
+import { growthOf } from "./rank.js";
 import { Relaxation } from "./relaxation.js";
 import type { Reached } from "./solution.js";
 import { bareResiduals, canShift, pointOf, residualsAt, solutionAt } from "./solution.js";
+import type { Spectrum } from "./spectrum.js";
 import { firstSubproblem, resumedSubproblem, stateOf } from "./start.js";
 import { PULL_SHARE, TrustRegion } from "./trust-region.js";
 
@@ -24,6 +25,8 @@ const PENALTY_GROWTH = 3;
 const ENOUGH_FALL = 0.3;
 /** The slack's least eigenvalue is taken to be this many times the one that has been seen. */
 const CAUTION = 2;
+/** The errors may rise for this many outer iterations, as they do while the rank is being found. */
+const PATIENCE = 12;
 
 export interface Effort {
   /** Of the next subproblem. */
@@ -36,17 +39,27 @@ export interface Effort {
 }
 
 /** It grows only after a subproblem that was solved, and falls after one that was too stiff for that. */
-function nextPenalty(problem: LowRankProblem, penalty: number, found: Findings, last: Findings | undefined): number {
-  if (problem.constraints.count === 0 || !last) return penalty;
-  if (found.slope > found.pull) return found.pull > 0 ? penalty / 2 : penalty;
-  const [now, before] = [found, last].map(({ reached }) => norm(bareResiduals(problem, reached).stationarity));
-  return found.slope <= PULL_SHARE * found.pull && now > ENOUGH_FALL * before ? PENALTY_GROWTH * penalty : penalty;
+function nextPenalty(penalty: number, { slope, pull, fall }: Findings): number {
+  if (pull === 0) return penalty;
+  if (slope > pull) return penalty / 2;
+  return slope <= PULL_SHARE * pull && fall > ENOUGH_FALL ? PENALTY_GROWTH * penalty : penalty;
+}
+
+function departureAfter({ subproblem }: Departure, found: Findings): Departure {
+  const {
+    reached: { multipliers },
+    faceMultipliers,
+    probes,
+  } = found;
+  const { rank, kept: factor, added } = growthOf(found);
+  const penalty = added ? subproblem.penalty : nextPenalty(subproblem.penalty, found);
+  return { subproblem: { ...subproblem, rank, factor, multipliers, faceMultipliers, penalty }, added, probes };
 }
 
 /** How far the slack may be from semidefinite. A probe that is still on its way down is taken to fall as much again. */
-function likelyViolation({ spectrum }: Findings, last: Findings | undefined): number {
-  const fall = (last?.spectrum.leastOutside ?? 0) - spectrum.leastOutside;
-  return Math.max(-CAUTION * spectrum.least, fall < Infinity ? fall - spectrum.leastOutside : 0);
+function likelyViolation({ least, leastOutside }: Spectrum, earlierOutside: number): number {
+  const fall = earlierOutside - leastOutside;
+  return Math.max(-CAUTION * least, fall < Infinity ? fall - leastOutside : 0);
 }
 
 /** Where the frames can shift the slack, x is moved inside, so that one factorisation shows it to be feasible. */
@@ -72,19 +85,6 @@ function candidateOf(
   return { x, residuals, solution, keep: () => solution };
 }
 
-function* solveSubproblem(
-  operators: Operators,
-  minimizer: FactorMinimizer,
-  subproblem: Subproblem,
-  added: Float64Array | undefined,
-  last: Findings | undefined,
-  normal: () => number,
-): Generator<"step", Findings | undefined> {
-  const lagrangian = new Lagrangian(operators, subproblem);
-  const at = yield* minimizer.minimize(lagrangian, startWith(lagrangian, added));
-  return findingsAt(lagrangian, at, last, normal);
-}
-
 /** `isWorthwhile` is asked after each outer iteration. */
 export function* lowRankMethod(
   problem: LowRankProblem,
@@ -96,52 +96,36 @@ export function* lowRankMethod(
   const minimizer = hasOnlySpheres(problem) ? new Relaxation(operators) : new TrustRegion();
   const earlier = resumed && resumedSubproblem(problem, resumed);
   if (earlier) minimizer.restraint = Math.min(resumed.weight, 1);
-  let subproblem = earlier ?? firstSubproblem(operators, setting, normal);
-  let added: Float64Array | undefined;
-  let last: Findings | undefined;
-  const effort: Effort = { rank: subproblem.rank, columns: 0, iterations: 0, error: Infinity };
+  let departure: Departure = { subproblem: earlier ?? firstSubproblem(operators, setting, normal) };
+  let earlierOutside = 0;
+  const effort: Effort = { rank: 0, columns: 0, iterations: 0, error: Infinity };
+  const stall = new Stall(PATIENCE);
   do {
-    const found: Findings | undefined = yield* workspace.scopedSteps(
-      solveSubproblem(operators, minimizer, subproblem, added, last, normal),
-    );
+    const found = yield* workspace.scopedSteps(solveSubproblem(operators, minimizer, departure, normal));
     if (!found) return "diverged";
-    const { reached, spectrum, slope, faceMultipliers } = found;
-    const growth = growthOf(found);
-    const penalty = growth.added ? subproblem.penalty : nextPenalty(problem, subproblem.penalty, found, last);
-    const next = {
-      ...subproblem,
-      rank: growth.rank,
-      factor: growth.kept,
-      multipliers: reached.multipliers,
-      faceMultipliers,
-      penalty,
-    };
-    const candidate = candidateOf(problem, setting, reached, likelyViolation(found, last), next);
+    const next = departureAfter(departure, found);
+    const candidate = candidateOf(
+      problem,
+      setting,
+      found.reached,
+      likelyViolation(found.spectrum, earlierOutside),
+      next.subproblem,
+    );
     const { x, residuals } = candidate;
+    const path = { smoothing: 1 / departure.subproblem.penalty, weight: 1, epsilon: Infinity, gamma: Infinity };
     yield {
       ...candidate,
-      state: () =>
-        stateOf(
-          { ...next, factor: growth.added ? sum(next.factor, 1, growth.added) : next.factor },
-          x,
-          minimizer.restraint,
-        ),
-      path: {
-        smoothing: 1 / subproblem.penalty,
-        weight: 1,
-        gradientNorm: slope,
-        epsilon: Infinity,
-        gamma: Infinity,
-        largestEigenvalue: residuals.infeasibility,
-      },
+      state: () => stateOf(next, x, minimizer.restraint),
+      path: { ...path, gradientNorm: found.slope, largestEigenvalue: residuals.infeasibility },
     };
-    effort.rank = next.rank;
-    effort.iterations++;
+    const { worst } = setting.errors(residuals);
+    stall.note(worst);
+    effort.rank = next.subproblem.rank;
     effort.columns += found.columns;
-    effort.error = Math.min(effort.error, setting.errors(residuals).worst);
-    subproblem = next;
-    added = growth.added;
-    last = found;
-  } while (isWorthwhile(effort));
+    effort.iterations++;
+    effort.error = Math.min(effort.error, worst);
+    earlierOutside = found.spectrum.leastOutside;
+    departure = next;
+  } while (!stall.isStalled && isWorthwhile(effort));
   return "no-progress";
 }

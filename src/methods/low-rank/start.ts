@@ -1,10 +1,11 @@
 // The first subproblem: random, from an earlier solution, or where an earlier run was cut short.
-import type { Solution } from "../../form/form.js";
 
-import { addTo, norm, tabulate } from "../../vectors.js";
+import type { Solution } from "../../form/form.js";
+import { addTo, norm, sum, tabulate } from "../../vectors.js";
 import { factorOf } from "../../wasm/factored.js";
 import type { Setting, State } from "../method.js";
 import { diagonalsAt } from "./diagonals.js";
+import type { Departure } from "./findings.js";
 import type { Subproblem } from "./lagrangian.js";
 import { Lagrangian } from "./lagrangian.js";
 import type { Operators } from "./operators.js";
@@ -111,12 +112,12 @@ export function firstSubproblem(
   });
 }
 
-export function stateOf(subproblem: Subproblem, x: Float64Array, restraint: number): State {
+export function stateOf({ subproblem, added }: Departure, x: Float64Array, restraint: number): State {
   const { factor, faceMultipliers, penalty, facePenalty } = subproblem;
   return {
     x,
     equalities: faceMultipliers,
-    multiplier: factor,
+    multiplier: added ? sum(factor, 1, added) : factor,
     smoothing: 1 / penalty,
     weight: restraint,
     shift: facePenalty,

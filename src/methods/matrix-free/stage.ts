@@ -11,6 +11,8 @@ import { truncatedNewton } from "./minimizer.js";
 
 /** The products of Hessian and vector that it needs on a problem that suits it. */
 const USUAL_PRODUCTS = 1200;
+/** It seldom needs fewer than these, which a stage before it has to beat. */
+const FEWEST_PRODUCTS = USUAL_PRODUCTS / 2;
 
 /**
  * The shifted penalty method with a quadratic θ and conjugate gradients. A direct method takes as long as `budget` products of
@@ -36,7 +38,7 @@ export function matrixFreeStage(form: Form, budget: number): Stage | undefined {
     stepLimit: Infinity,
     bytes:
       workingBytes(form, 12) + Math.min(newtonCost(form).bytes, 8 * equalities.count * (equalities.count + variables)),
-    flops: suitsMatrixFree(form, budget) ? USUAL_PRODUCTS * productFlops(form) : Infinity,
+    flops: suitsMatrixFree(form, budget) ? FEWEST_PRODUCTS * productFlops(form) : Infinity,
     run: (setting) => matrixFree(setting, budget),
   };
 }
