@@ -1,5 +1,7 @@
 // What only a new process can measure. Plain JavaScript, so that no loader adds to its time or memory.
 import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 
 const MEBIBYTE = 2 ** 20;
 
@@ -9,11 +11,76 @@ function peakMebibytes() {
   return Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? process.resourceUsage().maxRSS) / 1024;
 }
 
+/** The figures of one solve, with the numbers and flags that `read` makes of its result. */
+function measured(solve, read = () => ({})) {
+  const start = performance.now();
+  const result = solve();
+  const seconds = (performance.now() - start) / 1000;
+  const { status, objective, errors, message, newtonSteps: steps, multipliers } = result;
+  const answer = Object.fromEntries(Object.entries(read(result)).filter(([, value]) => typeof value !== "object"));
+  return {
+    status,
+    objective,
+    error: errors.worst,
+    message,
+    steps,
+    rank: multipliers[0].rank,
+    seconds,
+    mebibytes: peakMebibytes(),
+    answer,
+  };
+}
+
 const TASKS = {
   async solve(path, timeLimit) {
     const [{ solve }, { parseSdpa }] = await Promise.all([import("semidef"), import("semidef/formats")]);
     solve(parseSdpa(readFileSync(path)), { timeLimit: Number(timeLimit) });
     return peakMebibytes();
+  },
+
+  /** `root` is the folder of a built package, if not this one. */
+  async large(path, root) {
+    const entries = root
+      ? ["index", "formats"].map((name) => pathToFileURL(join(root, "dist/esm", `${name}.js`)).href)
+      : ["semidef", "semidef/formats"];
+    const [{ solve }, { parseSdpa }] = await Promise.all(entries.map((entry) => import(entry)));
+    return measured(() => solve(parseSdpa(readFileSync(path)), root ? {} : { factored: true }));
+  },
+
+  /** The file has a line of counts, and then `i j weight` from 1. */
+  async cut(path) {
+    const [{ solve }, { maxCut }] = await Promise.all([import("semidef"), import("semidef/problems")]);
+    const [[count], ...edges] = readFileSync(path, "utf8")
+      .trim()
+      .split("\n")
+      .map((line) => line.trim().split(/\s+/).map(Number));
+    const { problem, read } = maxCut(
+      count,
+      edges.map(([i, j, weight]) => [i - 1, j - 1, weight]),
+    );
+    return measured(() => solve(problem, { factored: true }), read);
+  },
+
+  async complete(path) {
+    const { matrix, minimize, norm } = await import("semidef/model");
+    const { whole, seen } = JSON.parse(readFileSync(path, "utf8"));
+    const z = matrix(whole.length, whole[0].length);
+    let solution;
+    const work = () => {
+      solution = minimize(
+        norm(z, "nuclear"),
+        seen.map(([i, j]) => z.at(i, j).eq(whole[i][j])),
+      ).solve({ factored: true });
+      return solution.result;
+    };
+    const worstOf = (row, i) => Math.max(...row.map((entry, j) => Math.abs(entry - whole[i][j])));
+    return measured(work, () => ({ miss: Math.max(...solution.value(z).map(worstOf)) }));
+  },
+
+  async synchronize(path) {
+    const [{ solve }, { rotationSynchronization }] = await Promise.all([import("semidef"), import("semidef/problems")]);
+    const { problem, read } = rotationSynchronization(...JSON.parse(readFileSync(path, "utf8")));
+    return measured(() => solve(problem, { factored: true }), read);
   },
 
   async growth(path) {

@@ -7,6 +7,7 @@ import { benchConic } from "./conic.js";
 import { benchDense } from "./dense.js";
 import { benchKernels } from "./kernels.js";
 import { benchLatency } from "./latency.js";
+import { benchLowRank } from "./low-rank.js";
 import { benchMatrixFree } from "./matrix-free.js";
 import { benchMemory } from "./memory.js";
 import { benchModel } from "./model.js";
@@ -39,6 +40,7 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   sizes: benchSizes,
   warm: benchWarm,
   "matrix-free": benchMatrixFree,
+  "low-rank": benchLowRank,
 };
 
 const USAGE = `Usage: npm run bench -- [SUITE...] [options]
@@ -47,7 +49,9 @@ Suites (default: all): ${Object.keys(SUITES).join(", ")}
 
   --folder DIR    SDPA or CBF files to solve (default: generated problems)
   --set NAME      a set of DIR's index.json (default: core); conic and stages take several, with commas
-  --only REGEX    only the problems whose names match
+  --only REGEX    only the problems, or the parts of low-rank, whose names match
+  --graphs DIR    Gset graphs, for low-rank
+  --baseline DIR  a built copy of an earlier release, for low-rank to compare with
   --no-peers      do not run CSDP, SDPA, DSDP, ECOS and CVXOPT
   --browser       add a column for Chromium to the solves suite
   --profile FILE  write the performance profile of the solves suite as SVG
@@ -57,6 +61,8 @@ const FLAGS = {
   folder: { type: "string" },
   set: { type: "string", default: "core" },
   only: { type: "string" },
+  graphs: { type: "string" },
+  baseline: { type: "string" },
   "no-peers": { type: "boolean" },
   browser: { type: "boolean", default: false },
   profile: { type: "string" },
@@ -74,6 +80,8 @@ async function main(scratch: string): Promise<void> {
   if (unknown) throw new Error(`there is no suite "${unknown}"\n\n${USAGE}`);
   const settings: Settings = {
     folder: fromUser(values.folder),
+    graphs: fromUser(values.graphs),
+    baseline: fromUser(values.baseline),
     set: values.set,
     only: values.only === undefined ? undefined : new RegExp(values.only),
     peers: !values["no-peers"],

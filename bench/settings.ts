@@ -2,6 +2,10 @@
 export interface Settings {
   /** A folder of SDPA or CBF files. Absent: generated problems. */
   folder: string | undefined;
+  /** A folder of Gset graphs. */
+  graphs?: string | undefined;
+  /** The folder of a built, earlier release. */
+  baseline?: string | undefined;
   /** Which of the sets in the folder's index.json. */
   set: string;
   only: RegExp | undefined;

@@ -7,6 +7,7 @@ import { run } from "../src/driver/run.js";
 import type { Form } from "../src/form/form.js";
 import { chooseStages } from "../src/methods/choice.js";
 import { dualScalingStage } from "../src/methods/dual-scaling/stage.js";
+import { lowRankStage } from "../src/methods/low-rank/stage.js";
 import { matrixFreeStage } from "../src/methods/matrix-free/stage.js";
 import type { Stage } from "../src/methods/method.js";
 import { build, range } from "../test/support/matrices.js";
@@ -25,6 +26,7 @@ const STAGES: Record<string, (form: Form) => Stage | undefined> = {
   "primal-dual": (form): Stage => chooseStages(form, { method: "primal-dual" })[0],
   "dual scaling": dualScalingStage,
   "matrix-free": (form): Stage | undefined => matrixFreeStage(form, Infinity),
+  "low-rank": (form): Stage | undefined => lowRankStage(form, Infinity),
 };
 
 function denseLasso(): Problem {

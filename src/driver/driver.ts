@@ -141,7 +141,8 @@ export class Driver {
 
   private *planAfter({ index }: Plan): Stepping<Plan | undefined> {
     const { session, best } = this;
-    if ((index >= FACIAL_PLAN && this.isRefuted()) || session.limit()) return undefined;
+    const isLast = index >= FITTED_PLAN && this.certificates?.clues.isTooLarge;
+    if (isLast || (index >= FACIAL_PLAN && this.isRefuted()) || session.limit()) return undefined;
     const stepsToNear = this.lacksLittle(WORTH_RESCUE) ? session.newtonSteps : undefined;
     return yield* session.pace(this.planner.next(index + 1, best?.answer.solution, stepsToNear));
   }

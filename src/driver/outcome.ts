@@ -56,7 +56,9 @@ function nameOf(stage: Parameters<typeof describeStage>[0], options: Options): s
   return `${describeStage(stage)}${isAutomatic(options) ? " (chosen by auto)" : ""}`;
 }
 
-function diagnosis({ isFeasible, hasInterior, ray }: Clues, ending: Ending): string {
+function diagnosis({ isFeasible, hasInterior, ray, isTooLarge }: Clues, ending: Ending): string {
+  if (isTooLarge)
+    return " It may be infeasible or unbounded: the problem is too large for the search for a certificate.";
   if (isFeasible === undefined) return "";
   if (!isFeasible) {
     const condition = ray ? " If it is feasible, it is unbounded." : "";
@@ -147,7 +149,7 @@ function accountOf(outcome: Outcome, options: Options, standard: Standardized): 
 export function messageOf(outcome: Outcome, options: Options, standard: Standardized): string {
   const account = accountOf(outcome, options, standard);
   if (!outcome.answer.isProbable) return account;
-  return `${account} The slack is too large to factor, and was tested by Lanczos's method, which misses a negative eigenvalue with a chance below ${CHANCE_OF_ERROR}.`;
+  return `${account} The slack was too costly to factor, and was tested by Lanczos's method, which misses a negative eigenvalue with a chance below ${CHANCE_OF_ERROR}.`;
 }
 
 /** For a table. Dual scaling has the `method` and θ of the barrier that it follows, and is not one of the paper's methods. */

@@ -1,6 +1,6 @@
 // A block as a sparse matrix whose entries are affine functions.
 
-import { countingOrder, RowList } from "../form/entries.js";
+import { countingOrder } from "../form/entries.js";
 import type { AffineBlock } from "../form/form.js";
 import { analyzePattern } from "../wasm/sparse-cholesky.js";
 import type { SparseBlock } from "../wasm/sparse-slack.js";
@@ -9,21 +9,31 @@ import { ownersOf } from "./presolve/submatrix.js";
 /** Each row of the pattern ends with its diagonal. */
 export function analyzeBlock(block: AffineBlock): SparseBlock {
   const { size, row, column, value, start } = block;
-  const owners = ownersOf(block);
-  const order = countingOrder(row, size, countingOrder(column, size));
-  const [entries, rowStart, columns] = [new RowList(), new Int32Array(size + 1), [] as number[]];
-  for (let i = 0, next = 0; i < size; rowStart[++i] = columns.length)
-    for (let j = -1; j < i; ) {
-      j = row[order[next]] === i ? column[order[next]] : i;
-      let offset = 0;
-      for (; row[order[next]] === i && column[order[next]] === j; next++) {
+  const [owners, order] = [ownersOf(block), countingOrder(row, size, countingOrder(column, size))];
+  const [most, termCount] = [value.length + size, value.length - start[0]];
+  const [rowStart, columns, ends, offset] = [
+    new Int32Array(size + 1),
+    new Int32Array(most),
+    new Int32Array(most + 1),
+    new Float64Array(most),
+  ];
+  const terms = { column: new Int32Array(termCount), value: new Float64Array(termCount) };
+  let count = 0;
+  for (let i = 0, next = 0, term = 0; i < size; rowStart[++i] = count)
+    for (let j = -1; j < i; ends[++count] = term) {
+      j = next < order.length && row[order[next]] === i ? column[order[next]] : i;
+      columns[count] = j;
+      for (; next < order.length && row[order[next]] === i && column[order[next]] === j; next++) {
         const k = order[next];
-        if (k < start[0]) offset = value[k];
-        else entries.term(owners[k], value[k]);
+        if (k < start[0]) offset[count] = value[k];
+        else {
+          terms.column[term] = owners[k];
+          terms.value[term++] = value[k];
+        }
       }
-      entries.end(offset);
-      columns.push(j);
     }
-  const analysis = analyzePattern({ size, rowStart, columns: Int32Array.from(columns) });
-  return { analysis, entries: entries.finish() };
+  return {
+    analysis: analyzePattern({ size, rowStart, columns: columns.subarray(0, count) }),
+    entries: { ...terms, count, start: ends.subarray(0, count + 1), offset: offset.subarray(0, count) },
+  };
 }

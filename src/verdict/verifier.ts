@@ -92,7 +92,7 @@ export class Verifier {
     const solution = this.split(given);
     return Workspace.borrow((workspace): Verdict => {
       if (suitsFactored(this.form, solution)) {
-        const evaluation = evaluateFactored(workspace, this.form, solution);
+        const evaluation = evaluateFactored(workspace, this.form, solution, depth === "errors");
         if (!evaluation) return UNKNOWN;
         const verdict = this.verdictOf(
           evaluation.residuals,

@@ -73,6 +73,15 @@ describe("a plain problem", () => {
     expect(objective / (2 * (HUGE - 1))).toBeCloseTo(1, 6);
   });
 
+  it.each([
+    ["no multiplier", [], [{ entries: [[0, 1, 0.5]], value: 2 }]],
+    ["no feasible x", [[HUGE - 1, HUGE - 1, -1]], []],
+  ])("is stalled where it has %s, and is too large for a certificate", (_, cost, conditions) => {
+    const problem = ofMultiplier(HUGE, [...tree(HUGE), ...cost], [...unitDiagonal(HUGE - cost.length), ...conditions]);
+    const { status, message } = solve(problem, { factored: true });
+    expect([status, message]).toEqual(["stalled", expect.stringMatching(/too large for the search for a certificate/)]);
+  });
+
   it("of many small pieces needs no full matrix, though primal-dual solves it", () => {
     const pairs = range(HUGE / 2).map((i) => [2 * i, 2 * i + 1, 1]);
     const { objective, multipliers, method } = solve(ofMultiplier(HUGE, pairs, unitDiagonal(HUGE)), { factored: true });

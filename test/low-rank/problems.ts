@@ -100,7 +100,7 @@ export const FAMILIES: Record<string, (random: Random, size: number) => SparsePr
   "a cut of a graph in many pieces": (random, size) =>
     ofMultiplier(
       size,
-      [...randomEdges(random, size, 1), ...range(70).map((i): Entry => [i, i + 1, 1])],
+      [...randomEdges(random, size, 1), ...range(63).map((i): Entry => [i, i + 1, 1])],
       unitDiagonal(size),
     ),
   "a graded diagonal": (random, size) => {
@@ -169,6 +169,15 @@ export const FAMILIES: Record<string, (random: Random, size: number) => SparsePr
       conditions,
     );
   },
+  "a question of feasibility": (random, size) =>
+    ofMultiplier(
+      size,
+      [],
+      [
+        ...unitDiagonal(size),
+        ...range(size - 1).map((i): Condition => ({ entries: [[i + 1, random.integer(0, i), 1]], value: 1 })),
+      ],
+    ),
   "general conditions": (random, size) => planted(random, size, 3, size),
   "two blocks under one budget, with an equality": (random, size) => {
     const cost = [

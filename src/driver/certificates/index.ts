@@ -1,8 +1,11 @@
 // What a solve asks when a method has not settled the problem: is it infeasible, or unbounded?
+
 import { domainBlocks, isExplicit, type Solution, withoutMultipliers } from "../../form/form.js";
 import type { Standardized } from "../../input/standardize.js";
+import { MEMORY_LIMIT } from "../../memory.js";
 import type { Policy } from "../../transforms/scaling/equilibrate.js";
 import type { Verdict, Verifier } from "../../verdict/verifier.js";
+import { verifierBytes } from "../../verdict/verifier.js";
 import { type Answer, isDisputed } from "../answer.js";
 import { areAlike } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
@@ -21,6 +24,8 @@ export interface Clues {
   isFeasible?: boolean;
   hasInterior?: boolean;
   ray?: Float64Array;
+  /** Present where no search fits in memory. */
+  isTooLarge?: boolean;
   /** Present where an answer does not hold after facial reduction. NaN where that problem was not solved. */
   optimumOnFace?: number;
 }
@@ -49,6 +54,7 @@ export class CertificateSearch {
     private readonly start: Float64Array,
     private readonly session: Session,
   ) {
+    if (verifierBytes(verifier.form) > MEMORY_LIMIT) this.clues.isTooLarge = true;
     this.faces = new FaceCheck(standard.form, session);
   }
 
@@ -78,6 +84,7 @@ export class CertificateSearch {
   }
 
   *prove(leftovers: Leftovers): Stepping<Proof | undefined> {
+    if (this.clues.isTooLarge) return undefined;
     const farkas = this.point ? undefined : yield* this.settleFeasibility(leftovers);
     if (farkas) return { kind: "infeasible", solution: farkas };
     this.clues.isFeasible = this.point !== undefined;

@@ -30,8 +30,8 @@ export interface Findings {
   pull: number;
   /** The share of the pull that the subproblem has left, which is that of the residuals. */
   fall: number;
-  /** A bound on the slack's eigenvalues. */
-  radius: number;
+  /** The size of the Hessian's diagonal, in the same unit. */
+  curvature: number;
   /** The sum of the widths of all products with the slack. */
   columns: number;
 }
@@ -42,6 +42,8 @@ export interface Departure {
   /** The new columns of its factor. */
   added?: Float64Array | undefined;
   probes?: Float64Array;
+  /** How far the last factor was from its faces. */
+  distance?: number;
 }
 
 /** Undefined where the factor has run off. */
@@ -49,18 +51,21 @@ export function* solveSubproblem(
   operators: Operators,
   minimizer: FactorMinimizer,
   departure: Departure,
+  mostProducts: number,
   normal: () => number,
 ): Generator<"step", Findings | undefined> {
   const { subproblem } = departure;
   const lagrangian = new Lagrangian(operators, subproblem);
   const start = startWith(lagrangian, departure.added);
   const firstPull = lagrangian.pull(start);
-  const at = yield* minimizer.minimize(lagrangian, start);
+  const at = yield* minimizer.minimize(lagrangian, start, mostProducts);
   const { workspace, problem, frames } = operators;
   const { rank, length } = lagrangian;
   const factor = workspace.read(at.factor, length);
   const size = norm(factor);
-  const radius = largest(diagonalsAt(lagrangian, at).slack) || 1;
+  const { slack, penalty } = diagonalsAt(lagrangian, at);
+  const radius = largest(slack) || 1;
+  const curvature = radius + largest(penalty);
   if (!(size ** 2 / length < DIVERGED && radius < DIVERGED)) return undefined;
 
   const width = widthFor(rank / 8);
@@ -77,7 +82,7 @@ export function* solveSubproblem(
     lagrangian,
     at,
     probes,
-    (Math.min((NEGLIGIBLE_ERRORS * slope) / radius, NEGLIGIBLE) * size ** 2) / length,
+    (Math.min((NEGLIGIBLE_ERRORS * slope) / curvature, NEGLIGIBLE) * size ** 2) / length,
   );
   const pull = lagrangian.pull(at);
   const { distances, multipliers: faceMultipliers } = faceStep(problem, subproblem, spectrum);
@@ -98,7 +103,7 @@ export function* solveSubproblem(
     slope,
     pull: pull / (size || 1),
     fall: pull / firstPull,
-    radius,
+    curvature,
     columns: lagrangian.products * rank,
   };
 }

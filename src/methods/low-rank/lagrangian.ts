@@ -205,6 +205,6 @@ export class Lagrangian {
 export interface FactorMinimizer {
   /** How far it has learnt to go: a number from 0 to 1, which is all of its state. */
   restraint: number;
-  /** `start` has been evaluated, and so has the result, which may be the same object. */
-  minimize(lagrangian: Lagrangian, start: Position): Generator<"step", Position>;
+  /** `start` has been evaluated, and so has the result, which may be the same object. It stops soon after `mostProducts`. */
+  minimize(lagrangian: Lagrangian, start: Position, mostProducts: number): Generator<"step", Position>;
 }

@@ -2,9 +2,9 @@
 
 import type { Solution } from "../../form/form.js";
 import { normalNumbers } from "../../random.js";
-import { Stall } from "../../stall.js";
-import { dot } from "../../vectors.js";
+import { dot, largest } from "../../vectors.js";
 import type { Candidate, Ending, Setting, Steps } from "../method.js";
+import type { Budget } from "./budget.js";
 import type { Departure, Findings } from "./findings.js";
 import { solveSubproblem } from "./findings.js";
 import type { Subproblem } from "./lagrangian.js";
@@ -25,18 +25,6 @@ const PENALTY_GROWTH = 3;
 const ENOUGH_FALL = 0.3;
 /** The slack's least eigenvalue is taken to be this many times the one that has been seen. */
 const CAUTION = 2;
-/** The errors may rise for this many outer iterations, as they do while the rank is being found. */
-const PATIENCE = 12;
-
-export interface Effort {
-  /** Of the next subproblem. */
-  rank: number;
-  /** The sum of the widths of all products with the slack. */
-  columns: number;
-  iterations: number;
-  /** The least error so far. */
-  error: number;
-}
 
 /** It grows only after a subproblem that was solved, and falls after one that was too stiff for that. */
 function nextPenalty(penalty: number, { slope, pull, fall }: Findings): number {
@@ -45,7 +33,7 @@ function nextPenalty(penalty: number, { slope, pull, fall }: Findings): number {
   return slope <= PULL_SHARE * pull && fall > ENOUGH_FALL ? PENALTY_GROWTH * penalty : penalty;
 }
 
-function departureAfter({ subproblem }: Departure, found: Findings): Departure {
+function departureAfter({ subproblem, distance: before = Infinity }: Departure, found: Findings): Departure {
   const {
     reached: { multipliers },
     faceMultipliers,
@@ -53,7 +41,10 @@ function departureAfter({ subproblem }: Departure, found: Findings): Departure {
   } = found;
   const { rank, kept: factor, added } = growthOf(found);
   const penalty = added ? subproblem.penalty : nextPenalty(subproblem.penalty, found);
-  return { subproblem: { ...subproblem, rank, factor, multipliers, faceMultipliers, penalty }, added, probes };
+  // Under too small a penalty, the slack has negative curvature that leads off a face.
+  const distance = largest(found.reached.distances);
+  const facePenalty = (distance > before ? PENALTY_GROWTH : 1) * subproblem.facePenalty;
+  return { subproblem: { rank, factor, multipliers, faceMultipliers, penalty, facePenalty }, added, probes, distance };
 }
 
 /** How far the slack may be from semidefinite. A probe that is still on its way down is taken to fall as much again. */
@@ -85,12 +76,7 @@ function candidateOf(
   return { x, residuals, solution, keep: () => solution };
 }
 
-/** `isWorthwhile` is asked after each outer iteration. */
-export function* lowRankMethod(
-  problem: LowRankProblem,
-  setting: Setting,
-  isWorthwhile: (effort: Effort) => boolean,
-): Steps<Ending> {
+export function* lowRankMethod(problem: LowRankProblem, setting: Setting, budget: Budget): Steps<Ending> {
   const { workspace, resumed } = setting;
   const [operators, normal] = [new Operators(workspace, problem), normalNumbers(SEED)];
   const minimizer = hasOnlySpheres(problem) ? new Relaxation(operators) : new TrustRegion();
@@ -98,10 +84,9 @@ export function* lowRankMethod(
   if (earlier) minimizer.restraint = Math.min(resumed.weight, 1);
   let departure: Departure = { subproblem: earlier ?? firstSubproblem(operators, setting, normal) };
   let earlierOutside = 0;
-  const effort: Effort = { rank: 0, columns: 0, iterations: 0, error: Infinity };
-  const stall = new Stall(PATIENCE);
   do {
-    const found = yield* workspace.scopedSteps(solveSubproblem(operators, minimizer, departure, normal));
+    const mostProducts = budget.productsLeft(departure.subproblem.rank);
+    const found = yield* workspace.scopedSteps(solveSubproblem(operators, minimizer, departure, mostProducts, normal));
     if (!found) return "diverged";
     const next = departureAfter(departure, found);
     const candidate = candidateOf(
@@ -118,14 +103,9 @@ export function* lowRankMethod(
       state: () => stateOf(next, x, minimizer.restraint),
       path: { ...path, gradientNorm: found.slope, largestEigenvalue: residuals.infeasibility },
     };
-    const { worst } = setting.errors(residuals);
-    stall.note(worst);
-    effort.rank = next.subproblem.rank;
-    effort.columns += found.columns;
-    effort.iterations++;
-    effort.error = Math.min(effort.error, worst);
+    budget.note(found.columns, setting.errors(residuals).worst);
     earlierOutside = found.spectrum.leastOutside;
     departure = next;
-  } while (!stall.isStalled && isWorthwhile(effort));
+  } while (budget.productsLeft(departure.subproblem.rank) > 0);
   return "no-progress";
 }

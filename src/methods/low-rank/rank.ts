@@ -8,7 +8,7 @@ import type { PartSpectrum, Spectrum } from "./spectrum.js";
 
 /** An eigenvalue outside the factor is clearly negative at this many times the gradient, unless one inside is as much larger. */
 const CLEARLY = 2;
-/** The mean square of a new column, beside that of a row, for an eigenvalue of minus the slack's radius. */
+/** The mean square of a new column, beside that of a row, for an eigenvalue of minus the curvature. */
 const REACH = 10;
 /** The size of a spare column beside a row, as a share of the minimiser's relative error; and the least that outlasts rounding. */
 const FAINT = 1e-2;
@@ -54,9 +54,9 @@ export interface Growth {
  * One column is always to spare. Spare columns hold a trace of the next Ritz vectors, too faint to count, which the minimiser
  * then takes on towards the lowest eigenvectors.
  */
-export function growthOf({ spectrum, slope: noise, radius, reached: { rank, factor } }: Findings): Growth {
+export function growthOf({ spectrum, slope: noise, curvature, reached: { rank, factor } }: Findings): Growth {
   const meanSquare = (dot(factor, factor) * rank) / factor.length;
-  const faint = Math.max(FAINTEST, (FAINT * noise) / radius) ** 2;
+  const faint = Math.max(FAINTEST, (FAINT * noise) / curvature) ** 2;
   const { columns, width, parts } = spectrum;
   const descents = parts.map(({ inside, outside, part: { size }, needed }) =>
     Math.min(
@@ -89,7 +89,7 @@ export function growthOf({ spectrum, slope: noise, radius, reached: { rank, fact
       addColumn(
         spectrum,
         part,
-        scaled(Math.sqrt((-outside.values[k] / radius) * REACH * meanSquare * size), outside.vectors[k]),
+        scaled(Math.sqrt((-outside.values[k] / curvature) * REACH * meanSquare * size), outside.vectors[k]),
         added,
         next,
         needed + k,

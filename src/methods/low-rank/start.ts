@@ -83,7 +83,7 @@ function balanced(operators: Operators, subproblem: Subproblem): Subproblem {
     const at = startWith(lagrangian, undefined);
     operators.workspace.write(at.stiffness, operators.problem.constraints.weights);
     const { slack, penalty } = diagonalsAt(lagrangian, at);
-    const size = norm(slack) || 1;
+    const size = operators.problem.cost.value.length > 0 ? norm(slack) : 1;
     return {
       ...subproblem,
       penalty: size / (norm(penalty) || 1),

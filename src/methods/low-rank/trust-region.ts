@@ -81,7 +81,7 @@ export class TrustRegion implements FactorMinimizer {
   /** The radius, as a share of the factor's own norm. */
   restraint = 0.1;
 
-  *minimize(lagrangian: Lagrangian, start: Position): Generator<"step", Position> {
+  *minimize(lagrangian: Lagrangian, start: Position, mostProducts: number): Generator<"step", Position> {
     let [at, trial] = [start, lagrangian.position()];
     const [least, size] = [REDUCTION * lagrangian.gradientNorm(at), sizeOf(lagrangian, at)];
     for (let steps = 0; steps < MOST_STEPS && least > 0; steps++) {
@@ -89,6 +89,7 @@ export class TrustRegion implements FactorMinimizer {
       if (lagrangian.operators.workspace.scoped(() => this.step(lagrangian, at, size, residual, trial)))
         [at, trial] = [trial, at];
       yield "step";
+      if (lagrangian.products >= mostProducts) break;
       if (lagrangian.gradientNorm(at) <= Math.max(least, PULL_SHARE * lagrangian.pull(at))) break;
     }
     return at;

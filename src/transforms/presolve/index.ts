@@ -1,4 +1,6 @@
-import type { Form } from "../../form/form.js";
+import { componentsOf } from "../../form/components.js";
+import type { AffineBlock, Form } from "../../form/form.js";
+import { MEMORY_LIMIT } from "../../memory.js";
 import { dropConstants } from "./constants.js";
 import { dropDependentVariables } from "./dependent.js";
 import { dropFlatCones } from "./faces/flat-cones.js";
@@ -34,6 +36,14 @@ const MOST_FACES = 60;
 /** Each makes work only for those after it, so one pass is enough. */
 const STEPS: Step[] = [splitBlocks, dropConstants, mergeParallelRows, dropUnusedVariables, dropDependentVariables];
 
+/** The way back from a face works on full matrices, and a solve needs several for each connected part of a block. */
+function fitsInFull(block: AffineBlock): boolean {
+  const fits = (size: number, copies: number): boolean => 8 * copies * size * size <= MEMORY_LIMIT;
+  return (
+    fits(block.size, 4) || (fits(block.size, 1) && componentsOf(block, block.size).sizes.every((size) => fits(size, 4)))
+  );
+}
+
 function chain(original: Form, applied: Reduction[]): Required<Reduction> {
   return {
     form: applied.at(-1)?.form ?? original,
@@ -46,7 +56,7 @@ function chain(original: Form, applied: Reduction[]): Required<Reduction> {
 /** Facial reduction alone. Like `presolve`, it pauses after each step, and gives `original` itself where none applies. */
 export function* reduceFaces(original: Form, faces: Faces): Generator<void, Required<Reduction>> {
   const applied: Reduction[] = [];
-  const steps = FACE_STEPS[faces];
+  const steps = original.blocks.every(fitsInFull) ? FACE_STEPS[faces] : [];
   for (let next = 0; next < steps.length && applied.length < MOST_FACES; ) {
     const reduction = steps[next](applied.at(-1)?.form ?? original);
     if (reduction) applied.push(reduction);

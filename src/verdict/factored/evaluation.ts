@@ -50,6 +50,7 @@ export function evaluateFactored(
   workspace: Workspace,
   form: Form,
   solution: Solution,
+  isHurried: boolean,
 ): (Evaluation & { isProbable: boolean }) | undefined {
   const { x } = solution;
   if (!(largest(x) < Infinity)) return undefined;
@@ -67,7 +68,7 @@ export function evaluateFactored(
   let first = rows.length;
   const parts = blocks.map((block) => {
     first += block.size;
-    return { slack: new SlackTest(workspace, block, x), from: first - block.size, to: first };
+    return { slack: new SlackTest(workspace, block, x, isHurried), from: first - block.size, to: first };
   });
   const violation = (scales: Float64Array): number =>
     parts.reduce(

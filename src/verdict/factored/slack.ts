@@ -14,6 +14,8 @@ import { isProbablyDefinite } from "./lanczos.js";
 
 /** A factor may take this much. Making one of that size takes about half a minute. */
 const LARGEST_FACTOR = MEMORY_LIMIT / 2;
+/** A factorisation of a tenth of a second, which a solve that has been cut short can wait for. */
+const QUICK_FLOPS = 2e9;
 /** A violation is found to within a factor of 2, and none is told apart below this share of the slack's size. */
 const SMALLEST_SHARE = 2 ** -44;
 
@@ -29,7 +31,7 @@ const isAtMost = (a: Float64Array, b: Float64Array): boolean => a.every((entry, 
 
 /** A test is costly, so it keeps its answers: a shift that holds shows that all larger ones do. */
 export class SlackTest {
-  /** Whether no factor fits, so that the tests are by Lanczos's method. */
+  /** Whether no factor fits in the memory or the time, so that the tests are by Lanczos's method. */
   readonly isProbable: boolean;
   private readonly analysis: SparseAnalysis;
   private readonly values: Float64Array;
@@ -40,10 +42,11 @@ export class SlackTest {
     private readonly workspace: Workspace,
     block: AffineBlock,
     x: Float64Array,
+    isHurried: boolean,
   ) {
     const { analysis, entries } = analyzed(block);
     this.analysis = analysis;
-    this.isProbable = analysis.bytes > LARGEST_FACTOR;
+    this.isProbable = analysis.bytes > LARGEST_FACTOR || (isHurried && analysis.flops > QUICK_FLOPS);
     this.values = tabulate(entries.count, (k) => -rowAt(entries, k, x));
   }
 
