@@ -38,6 +38,8 @@ export const WORTH_RESCUE = 10;
 const CHEAP_SOLVE_FLOPS = 2e10;
 /** On a curved problem the primal-dual method takes about a dozen steps, or else crawls. */
 const CURVED_STEPS = 40;
+/** From earlier multipliers, the primal-dual method is about this many times faster. */
+const WARM_GAIN = 3;
 
 /** The primal-dual method and the paper's keep at most this many matrices of the cone. */
 function directBytes(form: Form): number {
@@ -88,16 +90,16 @@ function matrixFreeStages(form: Form, directFits: boolean): Stage[] {
   return stage && (!directFits || suitsMatrixFree(form, budget)) ? [stage] : [];
 }
 
-/** Dual scaling has no use for earlier multipliers, from which primal-dual steps need few iterations. */
+/** Dual scaling has no use for earlier multipliers. */
 function dualScalingStages(form: Form, directFits: boolean, isWarm: boolean): Stage[] {
   const stage = dualScalingStage(form);
   if (!stage || stage.bytes > MEMORY_LIMIT) return [];
-  return !directFits || (isWarm ? 3 : 1) * stage.flops < primalDualFlops(form) ? [stage] : [];
+  return !directFits || (isWarm ? WARM_GAIN : 1) * stage.flops < primalDualFlops(form) ? [stage] : [];
 }
 
-function lowRankStages(form: Form, others: Stage[]): Stage[] {
+function lowRankStages(form: Form, others: Stage[], isWarm: boolean): Stage[] {
   const costs = others.filter(({ bytes }) => bytes <= MEMORY_LIMIT).map(({ flops = primalDualFlops(form) }) => flops);
-  const stage = lowRankStage(form, Math.min(...costs));
+  const stage = lowRankStage(form, Math.min(...costs) / (isWarm ? WARM_GAIN : 1));
   return stage ? [stage] : [];
 }
 
@@ -120,7 +122,7 @@ function automaticStages(form: Form, isWarm: boolean): Stage[] {
   const fits = direct.bytes <= MEMORY_LIMIT;
   const structured = [...dualScalingStages(form, fits, isWarm), ...matrixFreeStages(form, fits)];
   if (isExplicit(form))
-    return [...lowRankStages(form, [...structured, direct]), ...structured, direct, ...rescueStages(form)];
+    return [...lowRankStages(form, [...structured, direct], isWarm), ...structured, direct, ...rescueStages(form)];
   // The line search on φ makes the paper's methods the surer ones on a curved problem, at twice the steps.
   const sure = [paperStage(form, "barrier", {}), paperStage(form, "two-parameter", {})];
   // An entropy is finite on the edge of its domain, and its minimum can lie nearer to that than rounding. θ4 keeps x clear of it.

@@ -20,6 +20,8 @@ export const FEWEST_FLOPS: number = USUAL.plain.iterations * PER_ITERATION;
 const MATRICES = 8;
 /** The errors may rise for this many outer iterations, as they do while the rank is being found. */
 const PATIENCE = 12;
+/** A penalty has met a degenerate problem where the effort grows by this factor before the error halves. */
+const HALVING_WAIT = 1.5;
 
 export const lowRankBytes = ({ height }: LowRankProblem, rank: number): number => 8 * MATRICES * height * rank;
 
@@ -63,8 +65,9 @@ export class Budget {
     const isPenalized = problem.constraints.count > 0;
     const whole = isPenalized ? this.flops : OVERRUN * this.flops;
     if (stall.isStalled || lowRankBytes(problem, rank) > MEMORY_LIMIT || usualFlops(problem, rank) > whole) return 0;
-    // A penalty that has not halved the error in half of all its time has met a degenerate problem.
-    const patient = isPenalized ? Math.max(allowance(whole, 1, tolerance), 2 * this.spentAtHalving) : Infinity;
+    const patient = isPenalized
+      ? Math.max(allowance(whole, 1, tolerance), HALVING_WAIT * this.spentAtHalving)
+      : Infinity;
     return (
       (Math.min(allowance(whole, stall.least[0] ?? 1, tolerance), patient) - this.spent) / (rank * columnFlops(problem))
     );
