@@ -8,7 +8,7 @@ export default defineConfig({
     alias: [
       { find: /^semidef$/, replacement: source("index.ts") },
       { find: /^semidef\/problems$/, replacement: source("catalog/index.ts") },
-      { find: /^semidef\/(formats|linalg|model|polynomial)$/, replacement: source("$1/index.ts") },
+      { find: /^semidef\/(formats|linalg|model|polynomial|threads)$/, replacement: source("$1/index.ts") },
     ],
   },
   test: {

@@ -41,6 +41,8 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   warm: benchWarm,
   "matrix-free": benchMatrixFree,
   "low-rank": benchLowRank,
+  // Importing it turns threads on, so it comes last.
+  threads: async (settings) => (await import("./threads.js")).benchThreads(settings),
 };
 
 const USAGE = `Usage: npm run bench -- [SUITE...] [options]
@@ -48,10 +50,11 @@ const USAGE = `Usage: npm run bench -- [SUITE...] [options]
 Suites (default: all): ${Object.keys(SUITES).join(", ")}
 
   --folder DIR    SDPA or CBF files to solve (default: generated problems)
-  --set NAME      a set of DIR's index.json (default: core); conic and stages take several, with commas
+  --set NAME      a set of DIR's index.json (default: core); conic, stages and threads take several, with commas
   --only REGEX    only the problems, or the parts of low-rank, whose names match
   --graphs DIR    Gset graphs, for low-rank
   --baseline DIR  a built copy of an earlier release, for low-rank to compare with
+  --method M      the method for the threads suite (default: auto)
   --no-peers      do not run CSDP, SDPA, DSDP, ECOS and CVXOPT
   --browser       add a column for Chromium to the solves suite
   --profile FILE  write the performance profile of the solves suite as SVG
@@ -61,6 +64,7 @@ const FLAGS = {
   folder: { type: "string" },
   set: { type: "string", default: "core" },
   only: { type: "string" },
+  method: { type: "string" },
   graphs: { type: "string" },
   baseline: { type: "string" },
   "no-peers": { type: "boolean" },
@@ -83,6 +87,7 @@ async function main(scratch: string): Promise<void> {
     graphs: fromUser(values.graphs),
     baseline: fromUser(values.baseline),
     set: values.set,
+    method: values.method as Settings["method"],
     only: values.only === undefined ? undefined : new RegExp(values.only),
     peers: !values["no-peers"],
     browser: values.browser,

@@ -1,3 +1,5 @@
+import type { Method } from "semidef";
+
 /** What the command line asks of the suites. */
 export interface Settings {
   /** A folder of SDPA or CBF files. Absent: generated problems. */
@@ -9,6 +11,7 @@ export interface Settings {
   /** Which of the sets in the folder's index.json. */
   set: string;
   only: RegExp | undefined;
+  method?: Method | undefined;
   peers: boolean;
   browser: boolean;
   /** Where to write the performance profile. */

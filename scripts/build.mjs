@@ -35,8 +35,9 @@ function step(name, inputs, outputs) {
   writeFileSync(stampFile, stamp());
 }
 
-const KERNELS = ["build/binaries.ts", "build/simd.d.ts", "build/simd.wasm", "build/relaxed.wasm"];
+const KERNELS = ["build/binaries.ts", "build/threads.ts", "build/simd.d.ts", "build/simd.wasm", "build/relaxed.wasm"];
 
 mkdirSync("build", { recursive: true });
-step("kernels", ["assembly", "asconfig.json", "scripts/transform.mjs", "scripts/difference.mjs"], KERNELS);
+const WORKER = ["src/threads/worker.ts", "src/threads/board.ts"];
+step("kernels", ["assembly", ...WORKER, "asconfig.json", "scripts/transform.mjs", "scripts/difference.mjs"], KERNELS);
 step("package", ["src", "package.json", "tsconfig.json", "scripts/tsconfig.json", ...KERNELS], ["dist"]);

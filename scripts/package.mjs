@@ -1,5 +1,6 @@
 // Writes dist/: ES modules, the same files as CommonJS, their types, the entries for workerd, and the command.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { build, transform } from "esbuild";
@@ -33,7 +34,7 @@ async function writeModules() {
     const { code } = await transform(text, { format: "cjs", platform: "node", banner: '"use strict";' });
     write(join("dist/cjs", basename(path)), code);
   }
-  write("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: false })}\n`);
+  write("dist/cjs/package.json", `${JSON.stringify({ type: "commonjs", sideEffects: ["./threads.js"] })}\n`);
 }
 
 /** Without the DOM library TypeScript has no `WebAssembly`. Empty interfaces merge with the real ones. */
@@ -68,16 +69,32 @@ function writeWorkerdEntries() {
       write(conditions.workerd.default, `import "./kernels.js";\nexport * from "../esm/${name}.js";\n`);
 }
 
-/** One CommonJS file, which is what Node starts soonest. */
+/** A small CommonJS file, which is what Node starts soonest, and the bundle that it runs: a function of `require`, in ASCII. */
 async function writeCommand() {
-  await build({
-    entryPoints: ["src/cli/main.ts"],
+  const common = {
     bundle: true,
-    format: "cjs",
     platform: "node",
     target: "node20",
+    format: "cjs",
     supported: { "dynamic-import": false },
+  };
+  const {
+    outputFiles: [bundle],
+  } = await build({
+    ...common,
+    entryPoints: ["src/cli/main.ts"],
     define: { VERSION: JSON.stringify(manifest.version) },
+    minifyWhitespace: true,
+    banner: { js: '(function (require) { "use strict"; const module = {};' },
+    footer: { js: "return module.exports; })" },
+    write: false,
+  });
+  if (bundle.contents.some((byte) => byte > 127)) throw new Error("the command's bundle is not ASCII");
+  write("dist/command.cjs", bundle.text);
+  await build({
+    ...common,
+    entryPoints: ["src/cli/launch.ts"],
+    define: { BUNDLE_DIGEST: JSON.stringify(createHash("sha256").update(bundle.text).digest("hex")) },
     banner: { js: "#!/usr/bin/env node" },
     outfile: manifest.bin.semidef,
   });

@@ -23,10 +23,15 @@ export async function solveAsync(problem: Problem, options?: Options): Promise<R
 type Path<M> = Generator<Iterate<M>, Result<M>>;
 
 function* iteratesOf(steps: ReturnType<typeof run>): Path<ResultMatrix> {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value.result;
-    if (step.value) yield step.value;
+  try {
+    for (;;) {
+      const step = steps.next();
+      if (step.done) return step.value.result;
+      if (step.value) yield step.value;
+    }
+  } finally {
+    // A loop that is left early gives back its threads' memory.
+    steps.return(undefined as never);
   }
 }
 

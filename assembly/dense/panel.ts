@@ -6,9 +6,16 @@ export const PANEL_LENGTH = 256;
 /** Panels in a block: 512 KiB at full length, for the second-level cache. */
 export const BLOCK_PANELS = 64;
 
+export const PANELS_BYTES = 32 * PANEL_LENGTH * (1 + BLOCK_PANELS);
+
 // No kernel keeps anything in these buffers after it returns.
-export const singlePanel: usize = memory.data(32 * PANEL_LENGTH, 64);
-export const blockPanels: usize = memory.data(32 * PANEL_LENGTH * BLOCK_PANELS, 64);
+export let singlePanel: usize = memory.data(32 * PANEL_LENGTH, 64);
+export let blockPanels: usize = memory.data(32 * PANEL_LENGTH * BLOCK_PANELS, 64);
+
+export function movePanels(buffers: usize): void {
+  singlePanel = buffers;
+  blockPanels = buffers + 32 * PANEL_LENGTH;
+}
 
 /** The address of element `k` of a panel's first line. */
 export function along(panel: usize, k: i32): usize {

@@ -1,6 +1,5 @@
 import { at } from "../memory";
-import { BLOCK_PANELS, blockPanels, blockSize, PANEL_LENGTH, pack, singlePanel } from "./panel";
-import { partialTile, tileRow } from "./tile";
+import { packed } from "./packed";
 import { byDots, byRows, direct } from "./unpacked";
 
 /** With no more entries of C than this, packing and padding to whole tiles cost more than they save. */
@@ -123,51 +122,4 @@ export function multiplyLower(
 
 function isDirect(rows: i32, columns: i32, depth: i32): bool {
   return depth === 0 || min(rows, columns) <= THIN || <i64>rows * columns <= MOST_DIRECT_ENTRIES;
-}
-
-/** Packs B a block at a time, and sweeps each panel of A along that block. */
-function packed(
-  lower: bool,
-  rows: i32,
-  columns: i32,
-  depth: i32,
-  alpha: f64,
-  a: usize,
-  aRowStride: i32,
-  aColumnStride: i32,
-  b: usize,
-  bRowStride: i32,
-  bColumnStride: i32,
-  beta: f64,
-  c: usize,
-  cStride: i32,
-): void {
-  const depthStep = blockSize(depth, PANEL_LENGTH);
-  const columnStep = blockSize(columns, 4 * BLOCK_PANELS);
-  for (let first = 0; first < columns; first += columnStep) {
-    const width = min(columnStep, columns - first);
-    for (let k = 0; k < depth; k += depthStep) {
-      const length = min(depthStep, depth - k);
-      for (let j = 0; j < width; j += 4) {
-        const source = at(b, k * bRowStride + (first + j) * bColumnStride);
-        pack(min(4, width - j), length, source, bColumnStride, bRowStride, at(blockPanels, j * length));
-      }
-      for (let i = lower ? first : 0; i < rows; i += 4) {
-        const lines = min(4, rows - i);
-        const diagonal = lower ? i - first : width;
-        pack(lines, length, at(a, i * aRowStride + k * aColumnStride), aRowStride, aColumnStride, singlePanel);
-        sweep(lines, width, diagonal, length, alpha, k === 0 ? beta : 1, at(c, i * cStride + first), cStride);
-      }
-    }
-  }
-}
-
-/** One row of tiles, which ends early with a triangular tile if `diagonal` is one of its columns. */
-function sweep(lines: i32, width: i32, diagonal: i32, depth: i32, alpha: f64, beta: f64, c: usize, stride: i32): void {
-  const whole = lines === 4 ? min(width & ~3, diagonal) : 0;
-  tileRow(whole >> 2, depth, alpha, singlePanel, blockPanels, beta, c, stride);
-  for (let j = whole; j < width && j <= diagonal; j += 4) {
-    const b = at(blockPanels, j * depth);
-    partialTile(lines, min(4, width - j), j === diagonal, depth, alpha, singlePanel, b, beta, at(c, j), stride);
-  }
 }

@@ -2,7 +2,12 @@
 import { at, bytes, get, multiplyAdd, set } from "../memory";
 import { along } from "./panel";
 
-const spareTile: usize = memory.data(128, 64);
+export const SPARE_TILE_BYTES = 128;
+let spareTile: usize = memory.data(SPARE_TILE_BYTES, 64);
+
+export function moveSpareTile(buffer: usize): void {
+  spareTile = buffer;
+}
 
 function storeRow(c: usize, left: v128, right: v128, alpha: v128): void {
   v128.store(c, f64x2.mul(alpha, left));

@@ -6,8 +6,14 @@ import { tile } from "./tile";
 /** The largest packed triangle: deep enough for the products between blocks to run at full rate. */
 export const TRIANGLE_SIZE = 192;
 
+export const TRIANGLE_BYTES = 4 * TRIANGLE_SIZE * (TRIANGLE_SIZE + 4);
+
 /** Its diagonal holds the pivots' reciprocals, and its last tile is padded with zeros. */
-const triangle: usize = memory.data(4 * TRIANGLE_SIZE * (TRIANGLE_SIZE + 4), 64);
+let triangle: usize = memory.data(TRIANGLE_BYTES, 64);
+
+export function useTriangle(buffer: usize): void {
+  triangle = buffer;
+}
 
 /** The panel of the four rows from `row`, a multiple of 4. It is `row` + 4 long. */
 export function trianglePanel(row: i32): usize {

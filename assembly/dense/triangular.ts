@@ -1,8 +1,9 @@
 // Solves with a lower triangular L, whose upper triangle is never read.
 import { at, bytes, firstLanes, get, multiplyAdd, multiplySubtract, secondLanes, set } from "../memory";
+import { argument, isWorthSharing, pieceOf, setArguments, share } from "../share";
 import { along, blockSize, pack, roundUpToTile, singlePanel, unpack } from "./panel";
 import { multiply } from "./product";
-import { packTriangle, substitute, TRIANGLE_SIZE } from "./triangle";
+import { packTriangle, substitute, TRIANGLE_SIZE, trianglePanel, useTriangle } from "./triangle";
 import { clear } from "./vector";
 
 /** Up to this many entries in X, solving row by row is faster than packing. */
@@ -74,6 +75,13 @@ export function solveLowerTransposed(size: i32, l: usize, stride: i32, x: usize)
 
 /** X = X L⁻ᵀ for the packed triangle. */
 export function solveRowsPacked(count: i32, size: i32, x: usize, stride: i32): void {
+  if (isWorthSharing(<f64>count * size * size)) {
+    const piece = pieceOf(count, 4);
+    setArguments(0, count, size, x, stride);
+    setArguments(4, piece, trianglePanel(0));
+    share(count, piece, solveSomeRows);
+    return;
+  }
   clear(4 * (roundUpToTile(size) - size), along(singlePanel, size));
   for (let i = 0; i < count; i += 4, x = at(x, 4 * stride)) {
     const lines = min(4, count - i);
@@ -81,6 +89,17 @@ export function solveRowsPacked(count: i32, size: i32, x: usize, stride: i32): v
     substitute(0, size, singlePanel);
     unpack(lines, size, singlePanel, x, stride);
   }
+}
+
+function solveSomeRows(task: i32): void {
+  const first = task * argument(4);
+  useTriangle(argument(5));
+  solveRowsPacked(
+    min(argument(4), argument(0) - first),
+    argument(1),
+    at(argument(2), first * argument(3)),
+    argument(3),
+  );
 }
 
 /** X = X L⁻ᵀ: each of the `count` rows of X becomes L⁻¹ times it. */

@@ -1,5 +1,9 @@
 // A sparse matrix in compressed rows, times a tall row-major matrix whose width is 1 or a multiple of 4.
-import { at, bytes, get, getInt, multiplyAdd, set } from "../memory";
+import { at, atInt, bytes, get, getInt, multiplyAdd, set } from "../memory";
+import { argument, isWorthSharing, pieceOf, realArgument, setArguments, setRealArguments, share } from "../share";
+
+/** What a product spends on each entry for one column, in flops of dense arithmetic. */
+const FLOPS_PER_ENTRY: f64 = 8;
 
 /** Y = A X + beta Y. With beta = 0, Y must still be finite. */
 export function sparseTimes(
@@ -12,6 +16,14 @@ export function sparseTimes(
   beta: f64,
   y: usize,
 ): void {
+  if (isWorthSharing(FLOPS_PER_ENTRY * (getInt(start, count) - getInt(start, 0)) * (width + 2))) {
+    const piece = pieceOf(count, 8);
+    setArguments(0, count, start, columns, values);
+    setArguments(4, width, x, y, piece);
+    setRealArguments(beta);
+    share(count, piece, timesSomeRows);
+    return;
+  }
   for (let i = 0; i < count; i++) {
     const end = getInt(start, i + 1);
     if (width > 1) {
@@ -22,6 +34,20 @@ export function sparseTimes(
     for (let k = getInt(start, i); k < end; k++) sum += get(values, k) * get(x, getInt(columns, k));
     set(y, i, sum);
   }
+}
+
+function timesSomeRows(task: i32): void {
+  const first = task * argument(7);
+  sparseTimes(
+    min(argument(7), argument(0) - first),
+    atInt(argument(1), first),
+    argument(2),
+    argument(3),
+    argument(4),
+    argument(5),
+    realArgument(0),
+    at(argument(6), first * argument(4)),
+  );
 }
 
 /** The same for one row, whose entries are `first` to `end` − 1. */

@@ -5,6 +5,18 @@ import { blockCount, blockSize, diagonalCount, largestBlock } from "../cones/mat
 import { multiply } from "../dense";
 import { clear } from "../dense/vector";
 import { add, at, get, getInt, multiplyAdd, set, sumLanes } from "../memory";
+import {
+  argument,
+  canCopy,
+  isWorthSharing,
+  ownCopy,
+  pieceOf,
+  realArgument,
+  setArguments,
+  setRealArguments,
+  share,
+  withCopies,
+} from "../share";
 import { ENTRY_BYTES, Entry, entriesOf, entryCount, Operator } from "./layout";
 import { addToRow, Target } from "./target";
 import { expandTerms, recipeOf } from "./terms";
@@ -12,8 +24,15 @@ import { expandTerms, recipeOf } from "./terms";
 /** Whole products wait until there are this many, interleaved, so that each entry that is read serves them all. */
 const LANES = 8;
 
+/** What a row of the Newton matrix spends on each entry that it meets, in flops of dense arithmetic. */
+const FLOPS_PER_ENTRY: f64 = 20;
+
 /** Doubles of scratch for addProducts. */
 export function productsScratch(operator: Operator, recipes: usize): f64 {
+  return withCopies(rowsScratch(operator, recipes));
+}
+
+function rowsScratch(operator: Operator, recipes: usize): f64 {
   let most = 0.0;
   for (let block = 0; block < blockCount(operator.cone); block++) {
     const m = <f64>blockSize(operator.cone, block);
@@ -126,11 +145,14 @@ function addPairs(target: Target, operator: Operator, k: i32, end: i32, scale: f
   addToRow(target, getInt(variables, 0), end - k, variables, scale, values, stride);
 }
 
+/** The rows of a block's coefficients from `from` to `to`, counted within the block. No two rows write to one entry. */
 function addBlockProducts(
   target: Target,
   operator: Operator,
   recipes: usize,
   block: i32,
+  from: i32,
+  to: i32,
   scale: f64,
   u: usize,
   v: usize,
@@ -141,9 +163,10 @@ function addBlockProducts(
   const end = getInt(operator.firstCoefficient, block + 1) - 1;
   const results = at(slots, m);
   const lanes = at(results, LANES * (end - first));
-  const singles = target.start ? end : firstSingle(operator, first, end);
+  const stop = min(end, first + to);
+  const singles = target.start ? end : firstSingle(operator, first + from, end);
   clear(m, slots);
-  for (let k = first; k < end; ) {
+  for (let k = first + from; k < stop; ) {
     const recipe = recipeOf(recipes, k);
     if (!recipe.isWhole) {
       const width = (recipe.terms + 1) & ~1;
@@ -162,7 +185,7 @@ function addBlockProducts(
     const whole = at(lanes, (LANES / 2) * m * (m + 1));
     const p = at(whole, m * m);
     let count = 1;
-    while (count < LANES && k + count < end && recipeOf(recipes, k + count).isWhole) count++;
+    while (count < LANES && k + count < stop && recipeOf(recipes, k + count).isWhole) count++;
     // Leftovers in an idle lane could be subnormal, which some processors multiply very slowly.
     if (count < LANES) clear((LANES / 2) * m * (m + 1), lanes);
     for (let lane = 0; lane < count; lane++) {
@@ -178,6 +201,22 @@ function addBlockProducts(
   }
 }
 
+function addSomeRows(task: i32): void {
+  const from = task * argument(8);
+  addBlockProducts(
+    changetype<Target>(argument(0)),
+    changetype<Operator>(argument(1)),
+    argument(2),
+    argument(3),
+    from,
+    from + argument(8),
+    realArgument(0),
+    argument(4),
+    argument(5),
+    ownCopy(argument(6), argument(7)),
+  );
+}
+
 /** Over the first `blocks`. The diagonal part is left to addRowProducts. */
 export function addProducts(
   target: Target,
@@ -189,9 +228,22 @@ export function addProducts(
   v: usize,
   scratch: usize,
 ): void {
+  const length = ASC_FEATURE_THREADS ? rowsScratch(operator, recipes) : 0;
   let offset = diagonalCount(operator.cone);
   for (let block = 0; block < blocks; block++) {
-    addBlockProducts(target, operator, recipes, block, scale, at(u, offset), at(v, offset), scratch);
-    offset += blockSize(operator.cone, block) * blockSize(operator.cone, block);
+    const m = blockSize(operator.cone, block);
+    const first = getInt(operator.firstCoefficient, block);
+    const count = getInt(operator.firstCoefficient, block + 1) - 1 - first;
+    const flops = FLOPS_PER_ENTRY * count * (entryCount(operator, first, first + count) / 2 + m);
+    if (count > LANES && canCopy(length) && isWorthSharing(flops)) {
+      // The first rows cost by far the most, so the pieces are short.
+      const piece = pieceOf(count / LANES + 1, LANES);
+      setArguments(0, changetype<usize>(target), changetype<usize>(operator), recipes, block);
+      setArguments(4, at(u, offset), at(v, offset), scratch, <i32>length);
+      setArguments(8, piece);
+      setRealArguments(scale);
+      share(count, piece, addSomeRows);
+    } else addBlockProducts(target, operator, recipes, block, 0, count, scale, at(u, offset), at(v, offset), scratch);
+    offset += m * m;
   }
 }

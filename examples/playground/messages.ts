@@ -12,7 +12,10 @@ export interface Task {
 export type Request = Task | "cancel";
 
 export interface Outcome
-  extends Pick<Result, "message" | "objective" | "errors" | "method" | "iterations" | "newtonSteps" | "seconds"> {
+  extends Pick<
+    Result,
+    "message" | "objective" | "errors" | "method" | "iterations" | "newtonSteps" | "seconds" | "threads"
+  > {
   status: string;
   /** The answer in the problem's own terms, and the reader's warnings. */
   remarks: string[];

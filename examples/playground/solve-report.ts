@@ -30,8 +30,9 @@ function figuresOf({ objective, errors }: Pick<Outcome, "objective" | "errors">)
 }
 
 function showOutcome(outcome: Outcome): void {
-  const { status, message, iterations, seconds } = outcome;
-  showStatus(status === "aborted" ? "cancelled" : status, ...outcome.remarks, message);
+  const { status, message, iterations, seconds, threads = 1 } = outcome;
+  const account = threads > 1 ? `${message} It ran on ${threads} threads.` : message;
+  showStatus(status === "aborted" ? "cancelled" : status, ...outcome.remarks, account);
   // Beside a certificate, the figures of the last point mean nothing.
   const figures = /infeasible|unbounded/.test(status) ? {} : figuresOf(outcome);
   showFigures({ ...figures, iterations: String(iterations), seconds: seconds.toFixed(seconds < 1 ? 3 : 1) });

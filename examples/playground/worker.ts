@@ -1,6 +1,7 @@
 // Reads and solves off the page's thread. `solveAsync` yields between steps, which lets "cancel" through.
-import { type Options, type Result, solveAsync } from "semidef";
+import type { Options, Result } from "semidef";
 import { parseCbf, parseSdpa } from "semidef/formats";
+import { solveAsync } from "semidef/threads";
 import { EXAMPLES } from "./catalog.js";
 import type { Reply, Request, Task } from "./messages.js";
 

@@ -16,6 +16,7 @@ Options:
                   for two-parameter:  softplus, squareplus
   --tolerance E   the bound on every error measure (default 1e-7)
   --time-limit S  stop after S seconds, with the best point so far
+  --threads N     the most threads for a large problem (default: one for each core)
   --json          print the result as one JSON object
   -q, --quiet     print no progress table
   -h, --help      print this help
@@ -34,6 +35,7 @@ const FLAGS = {
   theta: { type: "string" },
   tolerance: { type: "string" },
   "time-limit": { type: "string" },
+  threads: { type: "string" },
   json: { type: "boolean" },
   quiet: { type: "boolean", short: "q" },
   help: { type: "boolean", short: "h" },
@@ -74,6 +76,7 @@ export function parseCommand(args: string[]): Command | "help" | "version" {
     method: values.method,
     theta: values.theta,
     tolerance: toNumber(values.tolerance, "tolerance"),
+    threads: toNumber(values.threads, "threads"),
     timeLimit: toNumber(values["time-limit"], "time-limit"),
   };
   return { problemPath, solutionPath, options: checkOptions(given, 0), json: !!values.json, quiet: !!values.quiet };

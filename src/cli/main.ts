@@ -1,4 +1,6 @@
+import "../threads/index.js";
 import { type Command, HELP, parseCommand } from "./arguments.js";
+import { restoreEngine } from "./engine.js";
 import { EXIT, EXIT_OF_STATUS, Failure, reasonOf, toFailure } from "./failure.js";
 import { nameOf } from "./input.js";
 import { Interruption, readJob } from "./reading.js";
@@ -19,16 +21,8 @@ function print(text: string): void {
   }
 }
 
-/** Node 20 has the faster, relaxed instructions behind a flag. The command owns its process, and so may set it. */
-async function enableRelaxedSimd(): Promise<void> {
-  if (!process.versions.v8?.startsWith("11.3.")) return;
-  const { setFlagsFromString } = await import("node:v8");
-  setFlagsFromString("--experimental-wasm-relaxed-simd");
-}
-
 async function run({ problemPath, solutionPath, options, json, quiet }: Command): Promise<number> {
   const started = performance.now();
-  await enableRelaxedSimd();
   const target = solutionPath === undefined ? undefined : prepareTarget(solutionPath, problemPath);
   const warnings: string[] = [];
   const onWarning = (warning: string): void => {
@@ -51,6 +45,7 @@ async function run({ problemPath, solutionPath, options, json, quiet }: Command)
     },
     target !== undefined,
   );
+  hasSolved = result.status === "optimal";
   // The solution comes first, so that whoever reads the result finds the file in place.
   target?.(write);
   print(json ? toJson(result, warnings) : summary(result));
@@ -64,7 +59,7 @@ function reportFailure({ message, exitCode, line }: Failure, json: boolean): num
   return exitCode;
 }
 
-async function main(args: string[]): Promise<number> {
+async function exitCodeOf(args: string[]): Promise<number> {
   let source = "";
   try {
     const command = parseCommand(args);
@@ -79,5 +74,10 @@ async function main(args: string[]): Promise<number> {
   }
 }
 
-// All output is written by now. Exiting outright does not wait for the engine's background compilation.
-main(process.argv.slice(2)).then(process.exit, () => process.exit(EXIT.unwritable));
+let hasSolved = false;
+
+export async function main(args: string[]): Promise<{ exitCode: number; hasSolved: boolean }> {
+  const exitCode = await exitCodeOf(args).catch(() => EXIT.unwritable);
+  restoreEngine();
+  return { exitCode, hasSolved };
+}

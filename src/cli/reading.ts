@@ -2,6 +2,7 @@
 import { isCbf } from "../formats/cbf/lines.js";
 import type { ParseOptions } from "../formats/sdpa/parse.js";
 import type { Status } from "../input/result.js";
+import { tuneEngine } from "./engine.js";
 import { readBytes } from "./input.js";
 import { type Job, sdpaJob } from "./job.js";
 
@@ -65,6 +66,7 @@ export async function readJob(
   });
   const bytes = await Promise.race([readBytes(path), cut]);
   if (typeof bytes === "string") return bytes;
+  await tuneEngine(bytes.length);
   const isSmall = bytes.length <= WATCHED_BYTES;
   if (isSmall && !isCbf(bytes)) return sdpaJob(bytes, options);
   // Loaded only when needed, like zlib.

@@ -36,6 +36,7 @@ export function summary(result: Result<ResultMatrix>): string {
     ...(result.status === "infeasible" || result.status === "unbounded" ? [] : figures),
     ["method", labelOf(result)],
     ["iterations", `${result.iterations} (${result.newtonSteps} Newton steps)`],
+    ["threads", String(result.threads ?? 1)],
     ["seconds", result.seconds.toFixed(3)],
   ];
   return `${lines.map(([name, value]) => `${name.padEnd(16)}${value}\n`).join("")}${result.message}\n`;

@@ -6,6 +6,7 @@ import type { Certificate, Result, ResultMatrix } from "../input/result.js";
 import type { Standardized } from "../input/standardize.js";
 import { gibibytes, MEMORY_LIMIT } from "../memory.js";
 import { scaleMultipliers } from "../verdict/certificate/farkas.js";
+import type { Team } from "../wasm/team.js";
 import type { Proof } from "./certificates/index.js";
 import { messageOf, type Outcome, statusOf } from "./outcome.js";
 import type { Session } from "./session.js";
@@ -58,4 +59,9 @@ export function toResult(
     dualObjective: optimum,
     certificate: certificateOf(outcome.proof, standard, format),
   };
+}
+
+export function withThreads(result: Result<ResultMatrix>, { size, obstacle }: Team): Result<ResultMatrix> {
+  const message = obstacle ? `${result.message} It ran on one thread, as ${obstacle}.` : result.message;
+  return { ...result, message, threads: size };
 }

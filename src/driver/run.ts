@@ -10,12 +10,13 @@ import type { Options } from "../input/options.js";
 import type { Checkpoint, Iterate, Progress, Result, ResultMatrix } from "../input/result.js";
 import { type Standardized, standardize } from "../input/standardize.js";
 import type { Problem } from "../input/types.js";
+import { teamOf, withTeam } from "../wasm/team.js";
 import { fingerprintOf } from "./checkpoint.js";
 import { Driver, type Given, type Manner } from "./driver.js";
 import { restrictEntropies, withEntropyDomains } from "./entropy.js";
 import { finish } from "./finish.js";
 import { type Outcome, statusOf } from "./outcome.js";
-import { requireDenseResult, toResult } from "./result.js";
+import { requireDenseResult, toResult, withThreads } from "./result.js";
 import { Session, type Stepping } from "./session.js";
 import type { Events, Report } from "./stage.js";
 
@@ -117,10 +118,15 @@ export function run(
   }
 
   return (function* (): Generator<Iterate<ResultMatrix> | undefined, Finished> {
-    for (const steps = solve(); ; ) {
-      const { done, value } = guardingMemory(() => steps.next());
-      if (done) return value;
-      yield value === "step" ? undefined : value;
+    const team = teamOf(options.threads);
+    try {
+      for (const steps = solve(); ; ) {
+        const { done, value } = withTeam(team, () => guardingMemory(() => steps.next()));
+        if (done) return team ? { ...value, result: withThreads(value.result, team) } : value;
+        yield value === "step" ? undefined : value;
+      }
+    } finally {
+      team?.dismiss();
     }
   })();
 }

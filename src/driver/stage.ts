@@ -3,6 +3,7 @@
 import type { Solution } from "../form/form.js";
 import type { Checkpoint } from "../input/result.js";
 import { requireMemory } from "../memory.js";
+import { primalDualFlops } from "../methods/cost.js";
 import type { Candidate, Ending, Stage, State } from "../methods/method.js";
 import { Oracle } from "../oracle/oracle.js";
 import { Workspace } from "../wasm/workspace.js";
@@ -55,7 +56,7 @@ export function* runStage(
   const { tolerance } = session;
   requireMemory(stage.bytes);
   session.earlierIterations = session.iterations;
-  const workspace = Workspace.acquire();
+  const workspace = Workspace.acquire(() => stage.flops ?? primalDualFlops(prepared.form));
   let oracle: Oracle | undefined;
   let aim = tolerance;
   const method = stage.run({

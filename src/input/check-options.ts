@@ -59,6 +59,7 @@ const CHECKS: Record<keyof Options, (value: unknown, path: string, variables: nu
   checkDerivatives: checkFlag,
   strictlyFeasible: checkFlag,
   factored: checkFlag,
+  threads: numberIn("a positive integer", (value) => Number.isInteger(value) && value >= 1),
   signal: (value, path) => ensure(value, path, "an AbortSignal", typeof toFields(value, path).aborted === "boolean"),
   onProgress: (value, path) => ensure(value, path, "a function", typeof value === "function"),
 };

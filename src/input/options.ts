@@ -55,6 +55,8 @@ export interface Options {
   strictlyFeasible?: boolean;
   /** Returns each matrix multiplier as `{ size, rank, factor }`, which a large one of low rank needs. Default: false. */
   factored?: boolean;
+  /** The most threads that a large problem gets, once `semidef/threads` has been imported. Default: one for each core. */
+  threads?: number;
   /** Ends the solve with status "aborted" and the best point so far. An `AbortSignal` fits. */
   signal?: { readonly aborted: boolean };
   /** Called after each outer iteration. */

@@ -125,5 +125,7 @@ export interface Result<M = DenseMatrix> {
   iterations: number;
   /** Steps of the inner minimiser, first phase and auxiliary problems included. */
   newtonSteps: number;
+  /** How many threads were at work. Present where threads are turned on, or were asked for. */
+  threads?: number;
   seconds: number;
 }

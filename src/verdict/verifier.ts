@@ -90,28 +90,31 @@ export class Verifier {
 
   judge(given: Solution, depth: Depth = "local"): Verdict {
     const solution = this.split(given);
-    return Workspace.borrow((workspace): Verdict => {
-      if (suitsFactored(this.form, solution)) {
-        const evaluation = evaluateFactored(workspace, this.form, solution, depth === "errors");
-        if (!evaluation) return UNKNOWN;
-        const verdict = this.verdictOf(
-          evaluation.residuals,
-          depth === "errors" ? undefined : (): Evaluation => evaluation,
-        );
-        return { ...verdict, isProbable: evaluation.isProbable };
-      }
-      const oracle = new Oracle(workspace, this.form, depth === "errors");
-      const point = oracle.writeSolution(solution, oracle.cone.element());
-      const constraint = oracle.cone.element();
-      const residuals = measure(oracle, point, constraint);
-      if (!residuals) return UNKNOWN;
-      if (depth === "errors" || !hasClearDeterminants(this.form, solution.x)) return this.verdictOf(residuals);
-      return this.verdictOf(residuals, () => {
-        // The conditions (4.1) prove optimality only for a convex problem.
-        if (depth === "convexity") oracle.addCurvature(undefined, point.x, point.multiplier);
-        return evaluationBy(oracle, point, constraint, { solution, residuals });
-      });
-    });
+    return Workspace.borrow(
+      (workspace): Verdict => {
+        if (suitsFactored(this.form, solution)) {
+          const evaluation = evaluateFactored(workspace, this.form, solution, depth === "errors");
+          if (!evaluation) return UNKNOWN;
+          const verdict = this.verdictOf(
+            evaluation.residuals,
+            depth === "errors" ? undefined : (): Evaluation => evaluation,
+          );
+          return { ...verdict, isProbable: evaluation.isProbable };
+        }
+        const oracle = new Oracle(workspace, this.form, depth === "errors");
+        const point = oracle.writeSolution(solution, oracle.cone.element());
+        const constraint = oracle.cone.element();
+        const residuals = measure(oracle, point, constraint);
+        if (!residuals) return UNKNOWN;
+        if (depth === "errors" || !hasClearDeterminants(this.form, solution.x)) return this.verdictOf(residuals);
+        return this.verdictOf(residuals, () => {
+          // The conditions (4.1) prove optimality only for a convex problem.
+          if (depth === "convexity") oracle.addCurvature(undefined, point.x, point.multiplier);
+          return evaluationBy(oracle, point, constraint, { solution, residuals });
+        });
+      },
+      () => this.form.blocks.reduce((flops, { size }) => flops + size ** 3, 0),
+    );
   }
 
   /** Without `evaluate`, the DIMACS measures alone. */

@@ -37,7 +37,7 @@ export class BlockDiagonal extends Elements {
 
   /** C = alpha·A·B + beta·C. Cheap where A is sparse. */
   multiply(alpha: number, a: ConeElement, b: ConeElement, beta: number, c: ConeElement): void {
-    this.kernels.coneMultiply(this.pointer, alpha, a, b, beta, c);
+    this.kernels.batchMultiply(this.pointer, alpha, a, b, beta, c, this.batchScratch(0));
   }
 
   symmetrize(a: ConeElement): void {
@@ -80,11 +80,11 @@ export class BlockDiagonal extends Elements {
 
   /** False where A is not positive definite. `factor` may be A. */
   cholesky(a: ConeElement, factor: ConeElement): boolean {
-    return this.kernels.coneCholesky(this.pointer, a, factor) === 1;
+    return this.kernels.batchCholesky(this.pointer, a, factor, this.batchScratch(0)) === 1;
   }
 
   invert(factor: ConeElement, inverse: ConeElement): void {
-    this.kernels.coneInverse(this.pointer, factor, inverse);
+    this.kernels.batchInverse(this.pointer, factor, inverse, this.batchScratch(0));
   }
 
   /** Writes a Cholesky factor or its inverse as an ordinary matrix, and also the transpose of that. */
@@ -98,8 +98,9 @@ export class BlockDiagonal extends Elements {
 
   /** About the largest t for which A + t·direction stays positive semidefinite, given A's factor. */
   stepToBoundary(factor: ConeElement, direction: ConeElement): number {
-    const scratch = this.workspace.scratch(this.kernels.conePencilScratch(this.pointer));
-    const smallest = this.kernels.conePencilSmallest(this.pointer, factor, direction, scratch);
+    const length = this.kernels.batchScratch(this.kernels.conePencilScratch(this.pointer));
+    const scratch = this.workspace.scratch(length + this.order);
+    const smallest = this.kernels.batchPencilSmallest(this.pointer, factor, direction, scratch + 8 * length, scratch);
     return smallest >= 0 ? Infinity : -1 / smallest;
   }
 
@@ -120,7 +121,7 @@ export class BlockDiagonal extends Elements {
 
   /** A = Q diag(spectrum) Qᵀ. False where A is not finite. */
   decompose(a: ConeElement, spectrum: Spectrum, vectors: ConeElement): boolean {
-    return this.kernels.coneEigen(this.pointer, a, spectrum, vectors, this.eigenScratch()) === 0;
+    return this.kernels.batchEigen(this.pointer, a, spectrum, vectors, this.eigenScratch()) === 0;
   }
 
   /** out = Q diag(spectrum) Qᵀ. */
@@ -130,7 +131,7 @@ export class BlockDiagonal extends Elements {
 
   /** out = Q (weights ∘ QᵀEQ) Qᵀ. */
   weigh(vectors: ConeElement, weights: ConeElement, e: ConeElement, out: ConeElement): void {
-    this.kernels.coneWeigh(this.pointer, vectors, weights, e, out, this.eigenScratch());
+    this.kernels.batchWeigh(this.pointer, vectors, weights, e, out, this.eigenScratch());
   }
 
   /** out = U₊, from U's eigendecomposition. */
@@ -144,6 +145,10 @@ export class BlockDiagonal extends Elements {
   }
 
   private eigenScratch(): Pointer {
-    return this.workspace.scratch(this.kernels.coneEigenScratch(this.pointer));
+    return this.batchScratch(this.kernels.coneEigenScratch(this.pointer));
+  }
+
+  private batchScratch(length: number): Pointer {
+    return this.workspace.scratch(this.kernels.batchScratch(length));
   }
 }

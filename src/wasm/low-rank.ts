@@ -99,34 +99,47 @@ export class FrameOperator {
   }
 }
 
-/** Frames of one vector, in classes within which the cost couples no two. Class c ends before frame ends[c]. */
+/** Frames of one vector of a row or two, in classes within which the cost couples no two. Class c ends before frame ends[c]. */
 export class FrameSweep {
+  private readonly count: number;
   private readonly first: Pointer;
   private readonly rows: Pointer;
-  private readonly longest: number;
+  private readonly gains: Pointer;
+  private readonly ones: Pointer;
 
   constructor(
     private readonly workspace: Workspace,
     { first, rows }: Pick<FrameList, "first" | "rows">,
     private readonly ends: number[],
   ) {
+    this.count = first.length - 1;
     this.first = workspace.storeInts(first);
     this.rows = workspace.storeInts(rows);
-    this.longest = first.reduce((most, start, f) => Math.max(most, start - (first[f - 1] ?? 0)), 0);
+    this.gains = workspace.allocate(this.count);
+    this.ones = workspace.store(new Float64Array(this.count).fill(1));
   }
 
-  /** As `relaxFrames` in assembly/low-rank, for one class after another. */
+  /** As `relaxFrames` in assembly/low-rank, for one class after another. Returns the sum of the gains. */
   relax(cost: SparseOperator, momentum: number, width: number, v: Pointer): number {
-    const { workspace, ends, first, rows } = this;
+    const { workspace, ends, first, rows, gains } = this;
     const { kernels } = workspace;
-    return workspace.scoped(() => {
-      const scratch = workspace.allocate(kernels.relaxFramesScratch(this.longest, width));
-      return ends.reduce((total, end, c) => {
+    workspace.scoped(() => {
+      const scratch = workspace.allocate(kernels.relaxFramesScratch(width));
+      for (const [c, end] of ends.entries()) {
         const from = ends[c - 1] ?? 0;
-        return (
-          total + kernels.relaxFrames(end - from, first + 4 * from, rows, ...cost.arrays, momentum, width, v, scratch)
+        kernels.relaxFrames(
+          end - from,
+          first + 4 * from,
+          rows,
+          ...cost.arrays,
+          momentum,
+          width,
+          v,
+          gains + 8 * from,
+          scratch,
         );
-      }, 0);
+      }
     });
+    return kernels.dot(this.count, gains, this.ones);
   }
 }

@@ -1,4 +1,4 @@
-import { digest, relaxed, simd } from "../../build/binaries.js";
+import { type Difference, digest, relaxed, simd } from "../../build/binaries.js";
 import { SemidefError } from "../error.js";
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -34,8 +34,8 @@ function decode(hex: string): Bytes {
   return bytes;
 }
 
-/** The relaxed build is stored as the runs that it shares with the plain one, and the fresh bytes between them. */
-function patched(plain: Bytes, { length, steps, fresh }: typeof relaxed): Bytes {
+/** Any build but the plain one is stored as the runs that it shares with another, and the fresh bytes between them. */
+export function patched(plain: Bytes, { length, steps, fresh }: Difference): Bytes {
   const [bytes, own] = [new Uint8Array(length), decode(fresh)];
   for (let k = 0, at = 0, taken = 0; k < steps.length; k += 3) {
     for (const end = taken + steps[k]; taken < end; ) bytes[at++] = own[taken++];
@@ -44,6 +44,8 @@ function patched(plain: Bytes, { length, steps, fresh }: typeof relaxed): Bytes 
   }
   return bytes;
 }
+
+export const acceptsRelaxed = (): boolean => accepts(RELAXED_MULTIPLY_ADD);
 
 export function kernelBytes(isRelaxed: boolean): Bytes {
   return isRelaxed ? patched(decode(simd), relaxed) : decode(simd);
@@ -54,7 +56,7 @@ function compile(): WebAssembly.Module {
   if (typeof WebAssembly === "undefined") throw unsupported("this host has no WebAssembly, or has it turned off");
   if (!accepts(BITSELECT)) throw unsupported("this host has no WebAssembly SIMD, which the solver needs");
   try {
-    return new WebAssembly.Module(kernelBytes(accepts(RELAXED_MULTIPLY_ADD)));
+    return new WebAssembly.Module(kernelBytes(acceptsRelaxed()));
   } catch (refusal) {
     throw unsupported(
       "this host refuses to compile WebAssembly: allow 'wasm-unsafe-eval' in the content security policy, or load " +

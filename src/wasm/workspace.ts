@@ -2,6 +2,7 @@ import type { instantiate } from "../../build/simd.js";
 import { guardingMemory, SemidefError } from "../error.js";
 import { MEBIBYTE, MEMORY_LIMIT, requireMemory } from "../memory.js";
 import { kernelModule } from "./module.js";
+import { type Loan, loanFor } from "./team.js";
 
 /** The exports of assembly/index.ts, as the compiler declares them. */
 type Declared = Awaited<ReturnType<typeof instantiate>>;
@@ -36,27 +37,33 @@ export class Workspace {
   private readonly base: Pointer;
   private top: Pointer;
   /** Memory from here up has never been handed out, so it is still zero and costs nothing until it is touched. */
-  private untouched: Pointer;
+  private readonly extent: { untouched: Pointer };
 
-  constructor(private readonly module: WebAssembly.Module = kernelModule()) {
-    this.kernels = guardingMemory(() => new WebAssembly.Instance(module)).exports as unknown as Kernels;
-    this.base = Math.ceil(this.kernels.heapBase() / 64) * 64;
+  constructor(
+    private readonly module: WebAssembly.Module = kernelModule(),
+    private readonly loan?: Loan,
+  ) {
+    const instance = loan?.instance ?? guardingMemory(() => new WebAssembly.Instance(module));
+    this.kernels = instance.exports as unknown as Kernels;
+    this.base = loan?.base ?? Math.ceil(this.kernels.heapBase() / 64) * 64;
     this.top = this.base;
-    this.untouched = this.base;
+    this.extent = loan?.extent ?? { untouched: this.base };
     this.doubles = new Float64Array(this.kernels.memory.buffer);
     this.ints = new Int32Array(this.kernels.memory.buffer);
   }
 
-  /** An empty workspace that nothing else is using. */
-  static acquire(): Workspace {
+  /** An empty workspace that nothing else is using. Where the work will take enough `flops`, threads may share it. */
+  static acquire(flops?: () => number): Workspace {
     const module = kernelModule();
+    const loan = flops && loanFor(flops);
+    if (loan) return new Workspace(module, loan);
     const workspace = idle.pop();
     return workspace?.module === module ? workspace : new Workspace(module);
   }
 
   /** Runs `work` in an empty workspace. One that saw an exception, which may have been a trap, is never used again. */
-  static borrow<T>(work: (workspace: Workspace) => T): T {
-    const workspace = Workspace.acquire();
+  static borrow<T>(work: (workspace: Workspace) => T, flops?: () => number): T {
+    const workspace = Workspace.acquire(flops);
     const result = work(workspace);
     workspace.release();
     return result;
@@ -65,7 +72,8 @@ export class Workspace {
   /** Gives the workspace back for reuse. Not calling this leaks nothing. */
   release(): void {
     this.top = this.base;
-    if (this.doubles.byteLength <= LARGEST_KEPT && idle.length < MOST_KEPT) idle.push(this);
+    if (this.loan) this.loan.giveBack();
+    else if (this.doubles.byteLength <= LARGEST_KEPT && idle.length < MOST_KEPT) idle.push(this);
   }
 
   /** Room for `count` doubles, zeroed and 16-byte aligned. */
@@ -73,9 +81,9 @@ export class Workspace {
     const pointer = this.top;
     const end = pointer + Math.ceil(count / 2) * 16;
     if (end > this.doubles.byteLength) this.grow(end);
-    if (pointer < this.untouched) this.doubles.fill(0, pointer >>> 3, Math.min(end, this.untouched) / 8);
+    if (pointer < this.extent.untouched) this.doubles.fill(0, pointer >>> 3, Math.min(end, this.extent.untouched) / 8);
     this.top = end;
-    this.untouched = Math.max(this.untouched, end);
+    this.extent.untouched = Math.max(this.extent.untouched, end);
     return pointer;
   }
 
@@ -83,7 +91,7 @@ export class Workspace {
   scratch(count: number): Pointer {
     const end = this.top + count * 8;
     if (end > this.doubles.byteLength) this.grow(end);
-    if (end > this.untouched) this.untouched = Math.ceil(end / 16) * 16;
+    if (end > this.extent.untouched) this.extent.untouched = Math.ceil(end / 16) * 16;
     return this.top;
   }
 

@@ -6,7 +6,8 @@ import { after, afterEach, beforeEach, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
 import { createServer, preview } from "vite";
-import { browser, POLICY } from "./support.js";
+import { ISOLATION } from "../support/browser.js";
+import { browser, WORKER_POLICY } from "./support.js";
 
 /** Its optimum is 13/6. */
 const SDPA = readFileSync("test/fixtures/dialects/base.dat-s");
@@ -18,7 +19,7 @@ const server = await preview({
   build: { outDir: "build/playground" },
   // In a folder, as on most static hosts.
   base: "/playground/",
-  preview: { host: "127.0.0.1", port: 0, headers: { "content-security-policy": POLICY } },
+  preview: { host: "127.0.0.1", port: 0, headers: { "content-security-policy": WORKER_POLICY, ...ISOLATION } },
 });
 after(() => server.close());
 

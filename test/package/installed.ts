@@ -8,7 +8,7 @@ import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { assertAnswer, emptyFolder, pack, projectWith, root, run } from "./support.js";
 
-const LARGEST_GZIPPED = 150_000;
+const LARGEST_GZIPPED = 200_000;
 const tarball = pack();
 const project = projectWith(tarball);
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -84,7 +84,7 @@ test("the types check in both formats, with neither Node's nor the DOM's", () =>
     run(project, tool("tsc"), "--noEmit", "--strict", "--module", "node16", "--lib", lib, ...files);
 });
 
-test("the main entry is at most 150 kB, bundled, minified and gzipped", (context) => {
+test("the main entry is at most 200 kB, bundled, minified and gzipped", (context) => {
   const { length } = gzipSync(bundle('export * from "semidef";'));
   context.diagnostic(`${length} bytes`);
   assert.ok(length <= LARGEST_GZIPPED, `${length} bytes`);

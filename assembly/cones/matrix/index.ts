@@ -1,5 +1,6 @@
 export { clear } from "../../dense/vector";
 export { coneAddDiagonal, coneCombine, coneMultiply, coneSymmetrize, coneTrace, largestMagnitude } from "./arithmetic";
+export { batchScratch } from "./batch";
 export { coneCompose, coneEigen, coneEigenScratch, coneEigenvalues, coneEigenvaluesScratch, coneWeigh } from "./eigen";
 export {
   coneCholesky,
@@ -11,3 +12,4 @@ export {
   coneViolation,
 } from "./factor";
 export { conePositivePart, conePositivePartDerivative } from "./positive-part";
+export { batchCholesky, batchEigen, batchInverse, batchMultiply, batchPencilSmallest, batchWeigh } from "./shared";

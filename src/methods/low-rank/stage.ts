@@ -25,6 +25,7 @@ export function lowRankStage(form: Form, flops: number): Stage | undefined {
     isTentative: true,
     stepLimit: Infinity,
     bytes: lowRankBytes(problem, rank),
+    flops: usualFlops(problem, rank),
     run: (setting) => lowRankMethod(problem, setting, new Budget(problem, flops, setting.tolerance)),
   };
 }

@@ -1,0 +1,13 @@
+import { relaxed, simd } from "../../build/threads.js";
+import { acceptsRelaxed, kernelBytes, patched } from "../wasm/module.js";
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The build on shared memory whose arithmetic is that of `kernelModule`, compiled at first use. */
+export function threadsModule(): WebAssembly.Module {
+  if (!compiled) {
+    const plain = patched(kernelBytes(false), simd);
+    compiled = new WebAssembly.Module(acceptsRelaxed() ? patched(plain, relaxed) : plain);
+  }
+  return compiled;
+}
