@@ -37,21 +37,25 @@ function randomEdges(vertices: number, chance: number): [number, number][] {
   );
 }
 
-function maxCut(vertices: number, remark = ""): Example {
+function maxCut(vertices: number): Example {
   return example(
-    `Maximum cut, ${vertices} vertices${remark}`,
+    `Maximum cut, ${vertices} vertices`,
     () => problems.maxCut(vertices, randomEdges(vertices, 6 / vertices)),
     ({ bound, weight }) => `Rounding finds a cut of ${weight} edges, and no cut has more than ${bound.toFixed(2)}.`,
   );
 }
 
+function lovaszNumber(vertices: number, remark = ""): Example {
+  return example(
+    `Lovász number, ${vertices} vertices${remark}`,
+    () => problems.lovaszTheta(vertices, randomEdges(vertices, 0.15)),
+    ({ value }) => `The Lovász number is ${value.toFixed(4)}, and no independent set is larger.`,
+  );
+}
+
 export const EXAMPLES: Example[] = [
   maxCut(100),
-  example(
-    "Lovász number, 50 vertices",
-    () => problems.lovaszTheta(50, randomEdges(50, 0.15)),
-    ({ value }) => `The Lovász number is ${value.toFixed(4)}, and no independent set is larger.`,
-  ),
+  lovaszNumber(50),
   example(
     "Fastest mixing chain, 30 states",
     () => problems.fastestMixingChain(30, randomEdges(30, 0.1)),
@@ -78,5 +82,6 @@ export const EXAMPLES: Example[] = [
     () => problems.dOptimalDesign(range(41).map((i) => range(6).map((power) => (i / 20 - 1) ** power))),
     ({ weights }) => `The best design uses ${weights.filter((weight) => weight > 1e-3).length} of the 41 points.`,
   ),
-  maxCut(2000, " (slow)"),
+  maxCut(2000),
+  lovaszNumber(500, " (slow)"),
 ];

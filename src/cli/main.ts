@@ -21,7 +21,13 @@ function print(text: string): void {
   }
 }
 
-async function run({ problemPath, solutionPath, options, json, quiet }: Command): Promise<number> {
+interface Ending {
+  exitCode: number;
+  /** Whether a solve has run all the way to an optimum. */
+  hasSolved?: boolean;
+}
+
+async function run({ problemPath, solutionPath, options, json, quiet }: Command): Promise<Ending> {
   const started = performance.now();
   const target = solutionPath === undefined ? undefined : prepareTarget(solutionPath, problemPath);
   const warnings: string[] = [];
@@ -33,7 +39,7 @@ async function run({ problemPath, solutionPath, options, json, quiet }: Command)
   const job = await readJob(problemPath, { onWarning }, options.timeLimit ?? Infinity, signal);
   if (typeof job === "string") {
     print(unread(job, warnings, json));
-    return EXIT_OF_STATUS[job];
+    return { exitCode: EXIT_OF_STATUS[job] };
   }
   const timeLimit = options.timeLimit && Math.max(0, options.timeLimit - (performance.now() - started) / 1000);
   const { result, write } = await job(
@@ -45,11 +51,10 @@ async function run({ problemPath, solutionPath, options, json, quiet }: Command)
     },
     target !== undefined,
   );
-  hasSolved = result.status === "optimal";
   // The solution comes first, so that whoever reads the result finds the file in place.
   target?.(write);
   print(json ? toJson(result, warnings) : summary(result));
-  return EXIT_OF_STATUS[result.status];
+  return { exitCode: EXIT_OF_STATUS[result.status], hasSolved: result.status === "optimal" };
 }
 
 function reportFailure({ message, exitCode, line }: Failure, json: boolean): number {
@@ -59,25 +64,23 @@ function reportFailure({ message, exitCode, line }: Failure, json: boolean): num
   return exitCode;
 }
 
-async function exitCodeOf(args: string[]): Promise<number> {
+async function obey(args: string[]): Promise<Ending> {
   let source = "";
   try {
     const command = parseCommand(args);
     if (typeof command === "string") {
       print(command === "help" ? HELP : `${VERSION}\n`);
-      return 0;
+      return { exitCode: 0 };
     }
     source = nameOf(command.problemPath);
     return await run(command);
   } catch (error) {
-    return reportFailure(toFailure(error, source), args.includes("--json"));
+    return { exitCode: reportFailure(toFailure(error, source), args.includes("--json")) };
   }
 }
 
-let hasSolved = false;
-
-export async function main(args: string[]): Promise<{ exitCode: number; hasSolved: boolean }> {
-  const exitCode = await exitCodeOf(args).catch(() => EXIT.unwritable);
-  restoreEngine();
-  return { exitCode, hasSolved };
+export function main(args: string[]): Promise<Ending> {
+  return obey(args)
+    .catch(() => ({ exitCode: EXIT.unwritable }))
+    .finally(restoreEngine);
 }

@@ -1,11 +1,14 @@
 // The built playground in Chromium, under a strict policy: `npm run test:browser`.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { text } from "node:stream/consumers";
 import { after, afterEach, beforeEach, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
+import { writeSdpa } from "semidef/formats";
 import { createServer, preview } from "vite";
+import { maxCut } from "../../bench/generate.js";
 import { ISOLATION } from "../support/browser.js";
 import { browser, WORKER_POLICY } from "./support.js";
 
@@ -101,12 +104,19 @@ test("shows a bad file's error, keeps its markup as text, and recovers", async (
 });
 
 test("cancels a long solve, and then solves again", async () => {
-  await page.getByLabel("Problem", { exact: true }).selectOption({ label: "Maximum cut, 2000 vertices (slow)" });
+  await page.getByLabel("Problem", { exact: true }).selectOption({ label: "Lovász number, 500 vertices (slow)" });
   await page.locator("#iterations", { hasText: /\d/ }).waitFor();
   await button("Cancel").press("Enter");
   assert.equal(await ending(), "cancelled");
   assert.equal(await page.locator(":focus").innerText(), "Solve");
   assert.equal(await drop("base.dat-s", SDPA), "optimal");
+});
+
+test("solves a large problem on every core", { skip: availableParallelism() < 2 && "there is one core" }, async () => {
+  await page.locator("#method").selectOption("primal-dual");
+  assert.equal(await ending(), "optimal");
+  assert.equal(await drop("cut.dat-s", writeSdpa(maxCut(400))), "optimal");
+  assert.match(await page.locator("body").innerText(), /It ran on \d+ threads/);
 });
 
 test("solves every quick ready-made problem", async () => {
