@@ -3,11 +3,8 @@
 // A kernel that finds its loop worth sharing sets the arguments and calls `share`. The host has each index run once, by any
 // thread, and returns when all are done. Tasks write to places of their own, and do the arithmetic of the plain loop in its
 // order, so a result has the same bits for any number of threads. Within a task, nothing is shared again.
+import { share as runOnHost } from "./host";
 import { at, get, getInt, set, setInt } from "./memory";
-
-// @ts-expect-error: a decorator of AssemblyScript.
-@external("host", "share")
-declare function runOnHost(task: u32, count: i32): void;
 
 /** Waking a thread takes as long as about a tenth of this much arithmetic. */
 const LEAST_FLOPS: f64 = 2e6;

@@ -5,6 +5,7 @@ import type { Problem } from "semidef";
 import { finish } from "../src/driver/finish.js";
 import { labelOf } from "../src/driver/outcome.js";
 import { run } from "../src/driver/run.js";
+import type { Result, ResultMatrix } from "../src/input/result.js";
 import { chooseStages } from "../src/methods/choice.js";
 import {
   fullRank,
@@ -162,7 +163,9 @@ function benchHandOver(): void {
   const rows = Object.entries(UNSUITED).map(([name, make]): Cell[] => {
     const problem = make();
     const [auto, without] = bestInTurns(
-      [undefined, withoutLowRank].map((choose) => () => finish(run(problem, {}, { choose })).result),
+      [undefined, withoutLowRank].map(
+        (choose) => (): Result<ResultMatrix> => finish(run(problem, {}, { choose })).result,
+      ),
     );
     return [
       name,

@@ -44,7 +44,7 @@ function benchRates(pool: Pool): void {
     return run;
   };
   const rows = [true, false].map((isProduct): Cell[] => {
-    const [one, all] = bestInTurns([1, CORES].map((threads) => () => rateOf(isProduct, threads)));
+    const [one, all] = bestInTurns([1, CORES].map((threads) => rateOf.bind(null, isProduct, threads)));
     const gigaflops = ((isProduct ? 2 : 1 / 3) * SIZE ** 3) / 1e9;
     return [
       isProduct ? "product" : "Cholesky",
@@ -71,7 +71,7 @@ function compare(problem: Problem, options: Options): Cell[] {
     const { seconds, threads: used } = solve(problem, { ...options, threads });
     return { seconds, shared: (openPool()?.sharedSeconds ?? 0) - before, threads: used };
   };
-  const [one, all] = bestInTurns([1, CORES].map((threads) => () => runOn(threads)));
+  const [one, all] = bestInTurns([1, CORES].map((threads) => runOn.bind(null, threads)));
   const serial = Math.min(1, (all.seconds - all.shared) / one.seconds);
   return [
     all.threads ?? 1,

@@ -113,7 +113,7 @@ function weighBatch(
     // The best place is b = −slope / size. The vector's part across b is reversed, and shrunk by the momentum.
     const size = sqrt(get(weights, 2 * f));
     const along = get(weights, 2 * f + 1);
-    const reach = size + momentum * (along > 0 ? along : 0);
+    const reach = size + momentum * max(along, 0);
     const scale = 1 / (size * sqrt(reach * (reach - 2 * momentum * along) + momentum * momentum * size * size));
     const isHeld = scale < f64.POSITIVE_INFINITY;
     set(weights, 2 * f, isHeld ? -reach * scale : 0);
