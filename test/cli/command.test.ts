@@ -166,7 +166,7 @@ describe("failures", () => {
     ["a bad line", fixture("dialects/fraction.dat-s"), 201, /standard input: line 9: /],
     ["a cut gzip file", gzipSync(base).subarray(0, 30), 201, /cannot decompress/],
     ["a gzip file of over 2 GiB", Buffer.concat(Array(130).fill(gzipSync(Buffer.alloc(2 ** 24)))), 205, /over 2 GiB/],
-    ["a problem past the limit", "1\n1\n100000000\n1\n1 1 1 1 1\n", 205, /GiB/],
+    ["a problem past the limit", "1\n1\n100000000\n1\n1 1 1 1 1\n", 205, /line 3: the blocks claim 100000000 rows/],
   ])("reports %s in JSON too", (_, input, exitCode, cause) => {
     const { status, stdout } = semidef(["-", "--json"], { input });
     expect(status).toBe(exitCode);
