@@ -1,4 +1,4 @@
-// One thread against all cores: the kernels, whole solves, and a long run of solves.
+// One thread against all cores: whole solves; and with no folder, the kernels and a long run of solves too.
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { setTimeout as pause } from "node:timers/promises";
@@ -57,9 +57,10 @@ function benchRates(pool: Pool): void {
 }
 
 function problemsOf(settings: Settings): [string, () => Problem][] {
-  if (!settings.folder)
+  const members = membersOf(settings);
+  if (members.length === 0)
     return instancesOf(settings).map(({ name, path }) => [name, (): Problem => parseSdpa(readFileSync(path))]);
-  return membersOf(settings)
+  return members
     .filter(({ isCbf }) => !isCbf)
     .map((member) => [member.name, (): Problem => parseSdpa(contentOf(member))]);
 }
@@ -105,8 +106,10 @@ function benchInARow(): void {
 
 export async function benchThreads(settings: Settings): Promise<void> {
   const pool = await warmPool();
-  benchInARow();
-  benchRates(pool);
+  if (!settings.folder) {
+    benchInARow();
+    benchRates(pool);
+  }
   const options = settings.method ? { method: settings.method } : {};
   printTable(
     `Whole solves by ${settings.method ?? "auto"}, in seconds, without reading`,
