@@ -3,7 +3,7 @@ import { appendFileSync, existsSync, readFileSync, realpathSync, rmSync } from "
 import { join } from "node:path";
 import { type Options, type Problem, type Result, solve } from "semidef";
 import { parseSdpa } from "semidef/formats";
-import { writeSolution } from "../src/formats/sdpa/solution.js";
+import { printSolution } from "../src/formats/sdpa/solution.js";
 import type { Instance } from "./instances.js";
 import { worstError } from "./judge.js";
 import type { Settings } from "./settings.js";
@@ -65,7 +65,7 @@ export function checkOurs(instance: Instance, solutionPath: string, status: stri
 
 export function checkResult(instance: Instance, problem: Problem, result: Result, settings: Settings): Verdict {
   const solutionPath = freshSolutionPath(settings);
-  writeSolution(problem, result, (chunk) => appendFileSync(solutionPath, chunk));
+  printSolution(problem, result, (chunk) => appendFileSync(solutionPath, chunk));
   return checkOurs(instance, solutionPath, result.status);
 }
 

@@ -69,7 +69,7 @@ function writeWorkerdEntries() {
       write(conditions.workerd.default, `import "./kernels.js";\nexport * from "../esm/${name}.js";\n`);
 }
 
-/** A small CommonJS file, which is what Node starts soonest, and the bundle that it runs: a function of `require`, in ASCII. */
+/** A small CommonJS file for each command, which is what Node starts soonest, and the bundle that both run: a function of `require`, in ASCII. */
 async function writeCommand() {
   const common = {
     bundle: true,
@@ -91,14 +91,17 @@ async function writeCommand() {
   });
   if (bundle.contents.some((byte) => byte > 127)) throw new Error("the command's bundle is not ASCII");
   write("dist/command.cjs", bundle.text);
-  await build({
-    ...common,
-    entryPoints: ["src/cli/launch.ts"],
-    define: { BUNDLE_DIGEST: JSON.stringify(createHash("sha256").update(bundle.text).digest("hex")) },
-    banner: { js: "#!/usr/bin/env node" },
-    outfile: manifest.bin.semidef,
-  });
-  chmodSync(manifest.bin.semidef, 0o755);
+  const digest = createHash("sha256").update(bundle.text).digest("hex");
+  for (const [name, outfile] of Object.entries(manifest.bin)) {
+    await build({
+      ...common,
+      entryPoints: ["src/cli/launch.ts"],
+      define: { BUNDLE_DIGEST: JSON.stringify(digest), COMMAND: JSON.stringify(name) },
+      banner: { js: "#!/usr/bin/env node" },
+      outfile,
+    });
+    chmodSync(outfile, 0o755);
+  }
 }
 
 for (const folder of ["dist", "build/types"]) rmSync(folder, { recursive: true, force: true });
@@ -107,3 +110,5 @@ writeTypes();
 writeWorkerdEntries();
 for (const name of ["simd.wasm", "relaxed.wasm"]) copyFileSync(join("build", name), join("dist", name));
 await writeCommand();
+// The formats entry and the commands hold a part of it.
+copyFileSync("node_modules/fflate/LICENSE", "dist/LICENSE.fflate");

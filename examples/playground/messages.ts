@@ -21,6 +21,8 @@ export interface Outcome
   remarks: string[];
   /** As JSON. */
   solution: Blob;
+  /** In CSDP's format, where the problem is an SDPA file. */
+  solutionFile: Blob | undefined;
 }
 
 export type Reply =

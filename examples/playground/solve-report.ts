@@ -1,6 +1,7 @@
 // Shows how a solve is going, and how it ended.
 import { errorChart } from "./chart.js";
 import { find, html } from "./dom.js";
+import { downloadBy } from "./download.js";
 import type { Outcome } from "./messages.js";
 import type { Report } from "./runner.js";
 
@@ -8,11 +9,9 @@ type Figures = Partial<Record<"objective" | "error" | "iterations" | "seconds", 
 
 const status = find("status", HTMLElement);
 const remarks = find("remarks", HTMLElement);
-const download = find("download", HTMLButtonElement);
 const chart = errorChart(find("chart", HTMLElement));
-const link = html("a");
-
-download.addEventListener("click", () => link.click());
+const json = downloadBy("download");
+const solutionFile = downloadBy("download-file");
 
 function showStatus(word: string, ...sentences: string[]): void {
   status.textContent = word;
@@ -36,15 +35,15 @@ function showOutcome(outcome: Outcome): void {
   // Beside a certificate, the figures of the last point mean nothing.
   const figures = /infeasible|unbounded/.test(status) ? {} : figuresOf(outcome);
   showFigures({ ...figures, iterations: String(iterations), seconds: seconds.toFixed(seconds < 1 ? 3 : 1) });
-  link.href = URL.createObjectURL(outcome.solution);
-  download.disabled = false;
+  json.offer(outcome.solution);
+  if (outcome.solutionFile) solutionFile.offer(outcome.solutionFile);
 }
 
 export function showStart(name: string): void {
   find("name", HTMLElement).textContent = name;
-  URL.revokeObjectURL(link.href);
-  link.download = `${name.replace(/(\.(dat-s|dat|sdpa|cbf))?(\.gz)?$/i, "")}.solution.json`;
-  download.disabled = true;
+  const stem = name.replace(/(\.(dat-s|dat|sdpa|cbf|mat))?(\.gz)?$/i, "");
+  json.reset(`${stem}.solution.json`);
+  solutionFile.reset(`${stem}.sol`);
   chart.clear();
   showStatus("solving");
   showFigures({});

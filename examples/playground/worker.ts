@@ -1,6 +1,6 @@
 // Reads and solves off the page's thread. `solveAsync` yields between steps, which lets "cancel" through.
 import type { Options, Result } from "semidef";
-import { parseCbf, parseSdpa } from "semidef/formats";
+import { parseCbf, parseSdpa, parseSedumi, type SedumiModel, writeSolution } from "semidef/formats";
 import { solveAsync } from "semidef/threads";
 import { EXAMPLES } from "./catalog.js";
 import type { Reply, Request, Task } from "./messages.js";
@@ -10,6 +10,8 @@ interface Solved {
   /** What the download holds beside the figures. */
   values: object;
   remarks: string[];
+  /** CSDP's solution file, for an SDPA file. */
+  text?: string;
 }
 
 const reply = (message: Reply): void => postMessage(message);
@@ -37,11 +39,13 @@ async function solveFile(file: File, options: Options): Promise<Solved> {
   const remarks: string[] = [];
   const parsing = { onWarning: (warning: string): void => void remarks.push(`Warning: ${warning}.`) };
   const isCbf = /\.cbf(\.gz)?$/i.test(file.name) || /^[ \t]*VER[ \t]*$/m.test(await content.slice(0, 1 << 16).text());
-  if (!isCbf) {
-    const result = await solveAsync(parseSdpa(bytes, parsing), options);
-    return { result, values: valuesOf(result), remarks };
+  const isMat = /\.mat(\.gz)?$/i.test(file.name) || (await content.slice(0, 6).text()) === "MATLAB";
+  if (!isCbf && !isMat) {
+    const problem = parseSdpa(bytes, parsing);
+    const result = await solveAsync(problem, options);
+    return { result, values: valuesOf(result), remarks, text: writeSolution(problem, result) };
   }
-  const { model, scalars, matrices } = parseCbf(bytes, parsing);
+  const { model, scalars, matrices } = isMat ? parseSedumi(bytes) : (parseCbf(bytes, parsing) as Omit<SedumiModel, "equations">);
   const { status, message, objective, dualObjective, value, result } = await model.solveAsync(options);
   const values = result.certificate ? {} : { x: value(scalars), matrices: matrices.map(value) };
   return { result: { ...result, status, message, objective, dualObjective }, values, remarks };
@@ -54,12 +58,13 @@ async function run({ source, options: chosen }: Task, signal: AbortSignal): Prom
     onProgress: ({ k, objective, errors }) => reply({ kind: "progress", k, objective, errors }),
   };
   const solving = typeof source === "number" ? solveExample(source, options) : solveFile(source, options);
-  const { result, values, remarks } = await solving;
+  const { result, values, remarks, text } = await solving;
   const { x: _x, multipliers: _multipliers, certificate: _certificate, ...figures } = result;
   const json = JSON.stringify({ ...figures, ...values }, (_, part) =>
     ArrayBuffer.isView(part) ? Array.from(part as Float64Array) : part,
   );
-  return { kind: "outcome", ...figures, remarks, solution: new Blob([json], { type: "application/json" }) };
+  const solution = new Blob([json], { type: "application/json" });
+  return { kind: "outcome", ...figures, remarks, solution, solutionFile: text === undefined ? undefined : new Blob([text]) };
 }
 
 let controller: AbortController | undefined;

@@ -2,12 +2,13 @@ import { parseArgs } from "node:util";
 import { checkOptions } from "../input/check-options.js";
 import type { Options } from "../input/options.js";
 import { EXIT, Failure, reasonOf } from "./failure.js";
+import type { Task } from "./task.js";
 
 export const HELP = `Usage: semidef PROBLEM [SOLUTION] [options]
 
-Solves the semidefinite program in PROBLEM: an SDPA file, sparse or dense, or a
-CBF file, plain or gzipped, or - for standard input. Writes SOLUTION in CSDP's
-format.
+Solves the semidefinite program in PROBLEM: an SDPA or CBF file, or a SeDuMi
+problem in a MAT file; plain or gzipped; or - for standard input. Writes
+SOLUTION in CSDP's format.
 
 Options:
   --method M      auto (default), primal-dual, barrier, penalty or two-parameter
@@ -16,6 +17,7 @@ Options:
                   for two-parameter:  softplus, squareplus
   --tolerance E   the bound on every error measure (default 1e-7)
   --time-limit S  stop after S seconds, with the best point so far
+  --start FILE    start from a solution file of the same SDPA problem
   --threads N     the most threads for a large problem (default: one for each core)
   --json          print the result as one JSON object
   -q, --quiet     print no progress table
@@ -25,9 +27,10 @@ Options:
 Ctrl-C stops with the best point so far.
 
 Exit codes:
-  0 optimal      3 inaccurate   10 interrupted       204 cannot write
-  1 unbounded    4 a limit      200 usage            205 too large
-  2 infeasible   7 stalled      201 unreadable input 206 internal error
+  0 optimal      4 a limit       200 usage              204 cannot write
+  1 unbounded    7 stalled       201 unreadable input   205 too large
+  2 infeasible  10 interrupted   202 unreadable start   206 internal error
+  3 inaccurate
 `;
 
 const FLAGS = {
@@ -35,6 +38,7 @@ const FLAGS = {
   theta: { type: "string" },
   tolerance: { type: "string" },
   "time-limit": { type: "string" },
+  start: { type: "string" },
   threads: { type: "string" },
   json: { type: "boolean" },
   quiet: { type: "boolean", short: "q" },
@@ -42,10 +46,7 @@ const FLAGS = {
   version: { type: "boolean", short: "v" },
 } as const;
 
-export interface Command {
-  problemPath: string;
-  solutionPath: string | undefined;
-  options: Options;
+export interface Command extends Task {
   json: boolean;
   quiet: boolean;
 }
@@ -79,5 +80,7 @@ export function parseCommand(args: string[]): Command | "help" | "version" {
     threads: toNumber(values.threads, "threads"),
     timeLimit: toNumber(values["time-limit"], "time-limit"),
   };
-  return { problemPath, solutionPath, options: checkOptions(given, 0), json: !!values.json, quiet: !!values.quiet };
+  if (values.start === "-" && problemPath === "-") throw new Failure(EXIT.usage, "--start: standard input is taken");
+  const task = { problemPath, solutionPath, startPath: values.start, options: checkOptions(given, 0) };
+  return { ...task, json: !!values.json, quiet: !!values.quiet };
 }

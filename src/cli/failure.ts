@@ -12,7 +12,7 @@ export const EXIT_OF_STATUS: Record<Status, number> = {
   stalled: 7,
   aborted: 10,
 };
-export const EXIT = { usage: 200, unreadable: 201, unwritable: 204, tooLarge: 205, internal: 206 } as const;
+export const EXIT = { usage: 200, unreadable: 201, unreadableStart: 202, unwritable: 204, tooLarge: 205, internal: 206 } as const;
 
 /** What ends the command without a result. */
 export class Failure extends Error {
@@ -45,4 +45,10 @@ export function toFailure(error: unknown, source: string): Failure {
   }
   const exitCode = error.code === "too-large" ? EXIT.tooLarge : EXIT.unreadable;
   return new Failure(exitCode, `${source}: ${error.message}`, error.line);
+}
+
+/** The same for the solution file at `path`, which has an exit code of its own. */
+export function asFailureOfStart(error: unknown, path: string): Failure {
+  const failure = toFailure(error, path);
+  return failure.exitCode === EXIT.unreadable ? new Failure(EXIT.unreadableStart, failure.message, failure.line) : failure;
 }

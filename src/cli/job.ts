@@ -1,9 +1,12 @@
 import { finishAsync } from "../driver/finish.js";
 import { run } from "../driver/run.js";
 import { type ParseOptions, parseSdpa } from "../formats/sdpa/parse.js";
-import { requireWritable, writeSolution } from "../formats/sdpa/solution.js";
+import { parseSolution } from "../formats/sdpa/parse-solution.js";
+import { printSolution, requireWritable } from "../formats/sdpa/solution.js";
 import type { Options } from "../input/options.js";
 import type { Result, ResultMatrix } from "../input/result.js";
+import type { Problem } from "../input/types.js";
+import { asFailureOfStart } from "./failure.js";
 
 export interface Outcome {
   /** In the terms of the file. */
@@ -11,14 +14,29 @@ export interface Outcome {
   write(sink: (chunk: Uint8Array) => void): void;
 }
 
+/** A solution file to start from. */
+export interface StartFile {
+  path: string;
+  bytes: Uint8Array;
+}
+
 /** Solves a problem that has been read. */
-export type Job = (options: Options, willWrite: boolean) => Promise<Outcome>;
+export type Job = (request: { options: Options; willWrite: boolean; start?: StartFile }) => Promise<Outcome>;
+
+function startOf({ path, bytes }: StartFile, problem: Problem): Options["start"] {
+  try {
+    return parseSolution(bytes, problem);
+  } catch (error) {
+    throw asFailureOfStart(error, path);
+  }
+}
 
 export function sdpaJob(bytes: Uint8Array, parseOptions: ParseOptions): Job {
   const problem = parseSdpa(bytes, parseOptions);
-  return async (options, willWrite) => {
+  return async ({ options, willWrite, start }) => {
     if (willWrite) requireWritable(problem);
-    const { result } = await finishAsync(run(problem, options, { format: "found" }));
-    return { result, write: (sink) => writeSolution(problem, result, sink) };
+    const started = { ...options, start: start && startOf(start, problem) };
+    const { result } = await finishAsync(run(problem, started, { format: "found" }));
+    return { result, write: (sink) => printSolution(problem, result, sink) };
   };
 }

@@ -2,9 +2,11 @@
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Script } from "node:vm";
+import type { CommandName } from "./main.js";
 
-/** A hash of the bundle, which the build fills in. */
+/** The build fills these in: a hash of the bundle, and which command this is. */
 declare const BUNDLE_DIGEST: string;
+declare const COMMAND: CommandName;
 
 /** Undefined where caching is turned off, or the user has no folder for it. */
 function cachePath(): string | undefined {
@@ -46,7 +48,7 @@ const cachedData = path === undefined ? undefined : readCache(path);
 const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
 const { main } = script.runInThisContext()(require) as typeof import("./main.js");
 
-void main(process.argv.slice(2)).then(({ exitCode, hasSolved }) => {
+void main(COMMAND, process.argv.slice(2)).then(({ exitCode, hasSolved }) => {
   // The cache holds what has been compiled so far, so only a solve fills it.
   if (path !== undefined && hasSolved && (!cachedData || script.cachedDataRejected)) writeCache(path, script);
   // All output is written by now. Exiting outright does not wait for the engine's background compilation.

@@ -1,6 +1,7 @@
 // Reads a problem within the command's limits.
 import { isCbf } from "../formats/cbf/lines.js";
 import type { ParseOptions } from "../formats/sdpa/parse.js";
+import { matKindOf } from "../formats/sedumi/header.js";
 import type { Status } from "../input/result.js";
 import { tuneEngine } from "./engine.js";
 import { readBytes } from "./input.js";
@@ -67,9 +68,11 @@ export async function readJob(
   const bytes = await Promise.race([readBytes(path), cut]);
   if (typeof bytes === "string") return bytes;
   await tuneEngine(bytes.length);
-  const isSmall = bytes.length <= WATCHED_BYTES;
-  if (isSmall && !isCbf(bytes)) return sdpaJob(bytes, options);
+  const isMat = matKindOf(bytes) !== undefined || (/\.mat(\.gz)?$/i.test(path) && bytes.subarray(0, 4).includes(0));
+  const isModel = isMat || isCbf(bytes);
+  if (!isModel && bytes.length <= WATCHED_BYTES) return sdpaJob(bytes, options);
   // Loaded only when needed, like zlib.
-  const { cbfJob } = await import("./cbf-job.js");
-  return interruption.watch(() => (isCbf(bytes) ? cbfJob : sdpaJob)(bytes, options), deadline - performance.now());
+  const { cbfJob, sedumiJob } = await import("./model-job.js");
+  const read = isMat ? sedumiJob : isModel ? cbfJob : sdpaJob;
+  return interruption.watch(() => read(bytes, options), deadline - performance.now());
 }

@@ -1,14 +1,20 @@
 import * as fs from "node:fs";
+import { tmpdir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import { EXIT, Failure, reasonOf } from "./failure.js";
-import { STANDARD_OUTPUT, writeAll } from "./streams.js";
+import { STANDARD_OUTPUT, sleep, writeAll } from "./streams.js";
 
 /** Fills a file by handing it chunks. */
 type Fill = (sink: (chunk: Uint8Array) => void) => void;
 export type Target = (fill: Fill) => void;
 
 /** `semidef *.dat-s` on two files would otherwise destroy the second. */
-const PROBLEM_NAME = /\.(dat-s|sdpa|cbf)(\.gz)?$/i;
+const PROBLEM_NAME = /\.(dat-s|sdpa|cbf|mat)(\.gz)?$/i;
+
+const BUSY_CODES = ["EPERM", "EACCES", "EBUSY"];
+/** The waits double, and add up to about two seconds. */
+const FIRST_WAIT_MILLISECONDS = 8;
+const LAST_WAIT_MILLISECONDS = 1024;
 
 const statOf = (path: string): fs.BigIntStats | undefined => fs.statSync(path, { bigint: true, throwIfNoEntry: false });
 
@@ -43,6 +49,20 @@ function withTemporary(path: string, work: (temporary: string, descriptor: numbe
   }
 }
 
+/** Windows refuses to replace a file that is open, as it is for a moment under a virus scanner or an indexer. */
+function renamePatiently(from: string, to: string): void {
+  for (let wait = FIRST_WAIT_MILLISECONDS; ; wait *= 2) {
+    try {
+      fs.renameSync(from, to);
+      return;
+    } catch (error) {
+      const { code = "" } = error as NodeJS.ErrnoException;
+      if (!BUSY_CODES.includes(code) || wait > LAST_WAIT_MILLISECONDS) throw error;
+      sleep(wait);
+    }
+  }
+}
+
 /** Readers see the old file or the whole new one, never a part. */
 function atomicTarget(path: string, existing: fs.BigIntStats | undefined): Target {
   withTemporary(path, (_, descriptor) => fs.closeSync(descriptor));
@@ -50,7 +70,7 @@ function atomicTarget(path: string, existing: fs.BigIntStats | undefined): Targe
     withTemporary(path, (temporary, descriptor) => {
       if (existing) fs.fchmodSync(descriptor, Number(existing.mode) & 0o777);
       fillAndClose(descriptor, fill);
-      fs.renameSync(temporary, path);
+      renamePatiently(temporary, path);
     });
 }
 
@@ -70,15 +90,32 @@ function chooseTarget(path: string, problemPath: string): Target {
   return atomicTarget(followLinks(path), existing);
 }
 
+/** Writes the solution among the temporary files, and says where. Empty if that fails too. */
+function rescue(fill: Fill): string {
+  const path = join(tmpdir(), `semidef-${process.pid}-${Date.now()}.sol`);
+  try {
+    const descriptor = fs.openSync(path, "wx", 0o600);
+    try {
+      fillAndClose(descriptor, fill);
+      return `; the solution is in ${path}`;
+    } catch {
+      fs.rmSync(path);
+    }
+  } catch {}
+  return "";
+}
+
 /** Checks now that the solution can be written, so that no solve is wasted, and returns what writes it. */
 export function prepareTarget(path: string, problemPath: string): Target {
-  const guarded = <T>(work: () => T): T => {
+  const guarded = <T>(work: () => T, fill?: Fill): T => {
     try {
       return work();
     } catch (error) {
-      throw new Failure(EXIT.unwritable, `cannot write ${path}: ${reasonOf(error)}`);
+      // A reader that has closed its pipe wants no more.
+      const isWanted = fill && (error as NodeJS.ErrnoException).code !== "EPIPE";
+      throw new Failure(EXIT.unwritable, `cannot write ${path}: ${reasonOf(error)}${isWanted ? rescue(fill) : ""}`);
     }
   };
   const target = guarded(() => chooseTarget(path, problemPath));
-  return (fill) => guarded(() => target(fill));
+  return (fill) => guarded(() => target(fill), fill);
 }

@@ -36,8 +36,8 @@ export interface Options {
   theta?: ThetaName | Theta;
   /** The bound on every error measure. Default: 1e-7. */
   tolerance?: number;
-  /** A point, or an earlier result for a warm start. */
-  start?: Vector | Result<ResultMatrix>;
+  /** A point; or for a warm start, an earlier result or what `parseSolution` has read. */
+  start?: Vector | Result<ResultMatrix> | Pick<Result<ResultMatrix>, "x" | "multipliers" | "checkpoint">;
   /** In seconds. */
   timeLimit?: number;
   /** The most outer iterations. */

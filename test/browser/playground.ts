@@ -6,9 +6,10 @@ import { text } from "node:stream/consumers";
 import { after, afterEach, beforeEach, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import type { Page } from "playwright-core";
-import { writeSdpa } from "semidef/formats";
+import { parseSdpa, parseSolution, writeSdpa } from "semidef/formats";
 import { createServer, preview } from "vite";
 import { maxCut } from "../../bench/generate.js";
+import { EVERY_CONE, writeMat } from "../formats/mat.js";
 import { ISOLATION } from "../support/browser.js";
 import { browser, WORKER_POLICY } from "./support.js";
 
@@ -65,7 +66,7 @@ async function drop(name: string, content: string | Buffer) {
 }
 
 async function download() {
-  const [file] = await Promise.all([page.waitForEvent("download"), button("Download solution").press("Enter")]);
+  const [file] = await Promise.all([page.waitForEvent("download"), button("Download JSON").press("Enter")]);
   return { name: file.suggestedFilename(), ...JSON.parse(await text(await file.createReadStream())) };
 }
 
@@ -97,10 +98,21 @@ test("shows a bad file's error, keeps its markup as text, and recovers", async (
   assert.equal(await shown("name"), name);
   assert.match(await shown("remarks"), /line 6: .*<em>bad<\/em>/);
   assert.equal(await page.locator("img, em").count(), 0);
-  assert.ok(await button("Download solution").isDisabled());
+  assert.ok(await button("Download JSON").isDisabled());
   assert.equal(await drop("short.gz", gzipSync(SDPA).subarray(0, 30)), "error");
   assert.match(await shown("remarks"), /gzip/);
   assert.equal(await drop("base.dat-s", SDPA), "optimal");
+});
+
+test("gives an SDPA file's solution in CSDP's format, and solves a MAT file", async () => {
+  assert.equal(await drop("base.dat-s", SDPA), "optimal");
+  const [file] = await Promise.all([page.waitForEvent("download"), button("Download solution file").press("Enter")]);
+  const problem = parseSdpa(SDPA);
+  const { x } = parseSolution(await text(await file.createReadStream()), problem);
+  assert.deepEqual([file.suggestedFilename(), [...x]], ["base.sol", (await download()).x]);
+  assert.equal(await drop("cones.mat", writeMat(EVERY_CONE, { compressed: true })), "optimal");
+  assertNear(await shown("objective"), 9);
+  assert.ok(await button("Download solution file").isDisabled());
 });
 
 test("cancels a long solve, and then solves again", async () => {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { parseSdpa, writeSdpa } from "semidef/formats";
 import { describe, expect, it } from "vitest";
-import { writeSolution } from "../../src/formats/sdpa/solution.js";
+import { printSolution } from "../../src/formats/sdpa/solution.js";
 import { describeWithData } from "../support/data.js";
 import { fixture, plain, refusal } from "./support.js";
 
@@ -94,7 +94,7 @@ describe("the solution file", () => {
 
   function written(problem, answer) {
     const chunks: Buffer[] = [];
-    writeSolution(problem, answer, (chunk) => chunks.push(Buffer.from(chunk)));
+    printSolution(problem, answer, (chunk) => chunks.push(Buffer.from(chunk)));
     const lines = Buffer.concat(chunks).toString().trim().split("\n");
     return lines.map((line) => line.trim().split(" ").map(Number).join(" ")).join("; ");
   }

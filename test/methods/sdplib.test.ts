@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { type Options, solve } from "semidef";
 import { parseSdpa } from "semidef/formats";
 import { expect, it } from "vitest";
-import { writeSolution } from "../../src/formats/sdpa/solution.js";
+import { printSolution } from "../../src/formats/sdpa/solution.js";
 import { describeWithData } from "../support/data.js";
 import { VARIANTS } from "../support/thetas.js";
 
@@ -26,7 +26,7 @@ describeWithData("SDPLIB", (path) => {
     const result = solve(problem, options);
     const folder = mkdtempSync(join(tmpdir(), "semidef-test-"));
     try {
-      writeSolution(problem, result, (chunk) => appendFileSync(join(folder, "answer"), chunk));
+      printSolution(problem, result, (chunk) => appendFileSync(join(folder, "answer"), chunk));
       expect(checkSolution(fileOf(name), join(folder, "answer")).worst, result.message).toBeLessThanOrEqual(1e-6);
     } finally {
       rmSync(folder, { recursive: true });

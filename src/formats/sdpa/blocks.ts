@@ -78,3 +78,11 @@ export function toSdpaBlocks(problem: Problem): { objective: FormObjective; bloc
   });
   return { objective: form.objective, blocks };
 }
+
+/** The same, where a solution file can hold the multipliers: one block for each constraint. */
+export function toSolutionBlocks(problem: Problem): ReturnType<typeof toSdpaBlocks> {
+  const converted = toSdpaBlocks(problem);
+  const cone = problem.constraints.findIndex(({ kind }) => kind === "second-order");
+  if (cone < 0) return converted;
+  throw invalid(`constraints[${cone}]`, "a solution file holds no cones; solve parseSdpa(writeSdpa(problem)) instead");
+}

@@ -1,11 +1,11 @@
 // CSDP's solution file: x, then the slack Σ x_j F_j − F_0 as matrix 1, then the multiplier as matrix 2.
-
-import { SemidefError } from "../../error.js";
+import { guardingMemory, SemidefError } from "../../error.js";
 import type { Components } from "../../form/components.js";
 import { componentsOf, membersOf } from "../../form/components.js";
 import { countingOrder } from "../../form/entries.js";
 import { entriesOf, isFactor } from "../../form/factor.js";
 import type { AffineBlock } from "../../form/form.js";
+import { invalid } from "../../input/fields.js";
 import { sizeOf } from "../../input/matrices.js";
 import { blockOf } from "../../input/multipliers.js";
 import type { Multiplier, Result, ResultMatrix } from "../../input/result.js";
@@ -13,7 +13,7 @@ import type { Constraint, Problem } from "../../input/types.js";
 import { ownersOf } from "../../transforms/presolve/submatrix.js";
 import { indices, scaled } from "../../vectors.js";
 import { Printer } from "../printer.js";
-import { type Bound, type SdpaBlock, toSdpaBlocks } from "./blocks.js";
+import { type Bound, type SdpaBlock, toSdpaBlocks, toSolutionBlocks } from "./blocks.js";
 
 type Answer = Pick<Result<ResultMatrix>, "x" | "multipliers" | "certificate">;
 
@@ -112,12 +112,16 @@ function printPoint(printer: Printer, x: Iterable<number>): void {
   printer.text("\n");
 }
 
-/** Scalar variables on line 1 and matrix variables as matrix 2, which is where CSDP has its own. */
-export function writeVariables(scalars: number[], matrices: number[][][], sink: (chunk: Uint8Array) => void): void {
+/**
+ * Scalar variables on line 1 and matrix variables as matrix 2, which is where CSDP has its own. Each matrix is a list of its
+ * real part and, if it has one, its imaginary part, which is matrix 3.
+ */
+export function writeVariables(scalars: number[], matrices: number[][][][], sink: (chunk: Uint8Array) => void): void {
   const printer = new Printer(sink);
   printPoint(printer, scalars);
-  for (const [b, rows] of matrices.entries())
-    printMatrix(printer, `2 ${b + 1}`, whole(rows.length), (i, j) => rows[i][j]);
+  for (const [b, parts] of matrices.entries())
+    for (const [part, rows] of parts.entries())
+      printMatrix(printer, `${2 + part} ${b + 1}`, whole(rows.length), (i, j) => rows[i][j]);
   printer.flush();
 }
 
@@ -125,8 +129,8 @@ export function writeVariables(scalars: number[], matrices: number[][][], sink: 
  * Hands the file to `sink` in chunks. Certificates are scaled as CSDP's are: the multiplier of an infeasible problem
  * has F_0 · Y = 1, and the ray that stands for x in an unbounded one has cᵀx = −1, with Σ x_j F_j as its slack.
  */
-export function writeSolution(problem: Problem, answer: Answer, sink: (chunk: Uint8Array) => void): void {
-  const { objective, blocks } = toSdpaBlocks(problem);
+export function printSolution(problem: Problem, answer: Answer, sink: (chunk: Uint8Array) => void): void {
+  const { objective, blocks } = toSolutionBlocks(problem);
   const { certificate } = answer;
   const ray = certificate?.kind === "unbounded" ? certificate.ray : undefined;
   const farkas = certificate?.kind === "infeasible" ? certificate.multipliers : undefined;
@@ -155,4 +159,20 @@ export function writeSolution(problem: Problem, answer: Answer, sink: (chunk: Ui
     }
   }
   printer.flush();
+}
+
+/** The text of CSDP's solution file for a result of `problem`, which has one block for each constraint. */
+export function writeSolution(problem: Problem, result: Answer): string {
+  const count = toSolutionBlocks(problem).blocks.length;
+  if (result?.x?.length !== problem.variables || result.multipliers?.length !== count)
+    throw invalid("result", "must be a result of this problem");
+  requireWritable(problem);
+  const decoder = new TextDecoder();
+  let text = "";
+  guardingMemory(() =>
+    printSolution(problem, result, (chunk) => {
+      text += decoder.decode(chunk);
+    }),
+  );
+  return text;
 }

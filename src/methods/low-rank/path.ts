@@ -100,7 +100,7 @@ export function* lowRankMethod(problem: LowRankProblem, setting: Setting, budget
     const path = { smoothing: 1 / departure.subproblem.penalty, weight: 1, epsilon: Infinity, gamma: Infinity };
     yield {
       ...candidate,
-      state: (): ReturnType<typeof stateOf> => stateOf(next, x, minimizer.restraint),
+      state: (): State => stateOf(next, x, minimizer.restraint),
       path: { ...path, gradientNorm: found.slope, largestEigenvalue: residuals.infeasibility },
     };
     budget.note(found.columns, setting.errors(residuals).worst);

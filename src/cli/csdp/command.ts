@@ -1,0 +1,36 @@
+// The command semidef-csdp, which stands in for csdp. Callers take anything on standard error for a crash, so it is not used.
+import { EXIT, EXIT_OF_STATUS, Failure, toFailure } from "../failure.js";
+import { nameOf } from "../input.js";
+import { print, printable } from "../streams.js";
+import { type Ending, perform } from "../task.js";
+import { readParameters } from "./parameters.js";
+import { closingLines, progressLine, verdictOf } from "./report.js";
+
+/** The package's version, which the build fills in. */
+declare const VERSION: string;
+
+const USAGE = "Usage: semidef-csdp PROBLEM [SOLUTION] [START]";
+
+const say = (line: string): void => print(`${printable(line)}\n`);
+
+async function run([problemPath, solutionPath, startPath, ...others]: string[]): Promise<Ending> {
+  if (problemPath === undefined || others.length > 0) throw new Failure(EXIT.usage, USAGE);
+  const { options, printLevel, warnings } = readParameters();
+  const report = printLevel > 0 ? say : (): void => {};
+  const warn = (warning: string): void => report(`Warning: ${warning}`);
+  report(`semidef ${VERSION}, standing in for CSDP 6.2.0`);
+  for (const warning of warnings) warn(warning);
+  options.onProgress = (progress): void => report(progressLine(progress));
+  const result = await perform({ problemPath, solutionPath, startPath, options }, warn);
+  const status = typeof result === "string" ? result : result.status;
+  for (const line of typeof result === "string" ? [verdictOf(status)] : closingLines(result)) report(line);
+  return { exitCode: EXIT_OF_STATUS[status], hasSolved: status === "optimal" };
+}
+
+export function csdp(args: string[]): Promise<Ending> {
+  return run(args).catch((error) => {
+    const { message, exitCode } = toFailure(error, nameOf(args[0]));
+    say(message);
+    return { exitCode };
+  });
+}

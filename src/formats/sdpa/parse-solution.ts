@@ -1,0 +1,74 @@
+// Reads CSDP's solution file as the start of a solve.
+import { guardingMemory } from "../../error.js";
+import type { Multiplier, Result } from "../../input/result.js";
+import type { LinearConstraint, Problem } from "../../input/types.js";
+import { requireMemory } from "../../memory.js";
+import { decodeInput } from "../decode.js";
+import { quote, Scanner } from "../scanner.js";
+import { type SdpaBlock, toSolutionBlocks } from "./blocks.js";
+
+const PUNCTUATION = { separators: "", comments: "#" };
+const MULTIPLIER = 2;
+
+const sizeOf = (block: SdpaBlock): number => (Array.isArray(block) ? block.length : block.size);
+
+function readLine(scanner: Scanner): number[] {
+  const numbers: number[] = [];
+  while (!scanner.atLineEnd()) {
+    const number = scanner.number();
+    if (Number.isNaN(number)) throw scanner.error(`expected a finite number, not ${quote(scanner.peekField())}`);
+    numbers.push(number);
+  }
+  return numbers;
+}
+
+function readPoint(scanner: Scanner, variables: number): Float64Array {
+  const x = variables > 0 && scanner.nextData() ? readLine(scanner) : [];
+  if (x.length === variables) return Float64Array.from(x);
+  throw scanner.error(`the problem has ${variables} variables, but this line of the solution has ${x.length} numbers`);
+}
+
+/** A 1-based field as a 0-based index. */
+function indexIn(scanner: Scanner, field: number, count: number, what: string): number {
+  if (Number.isInteger(field) && field >= 1 && field <= count) return field - 1;
+  throw scanner.error(`${what} must be from 1 to ${count}, not ${field}`);
+}
+
+/** Each block's multiplier, in full or as its diagonal. The slack follows from x, so its entries are only checked. */
+function readEntries(scanner: Scanner, blocks: SdpaBlock[]): Float64Array[] {
+  const lengths = blocks.map((block) => (Array.isArray(block) ? block.length : block.size ** 2));
+  requireMemory(8 * lengths.reduce((sum, length) => sum + length, 0));
+  const matrices = lengths.map((length) => new Float64Array(length));
+  while (scanner.nextData()) {
+    const fields = readLine(scanner);
+    if (fields.length !== 5)
+      throw scanner.error(`expected a matrix, a block, a row, a column and a value, not ${fields.length} numbers`);
+    indexIn(scanner, fields[0], MULTIPLIER, "the matrix");
+    const b = indexIn(scanner, fields[1], blocks.length, "the block");
+    const size = sizeOf(blocks[b]);
+    const i = indexIn(scanner, fields[2], size, "the row");
+    const j = indexIn(scanner, fields[3], size, "the column");
+    const isDiagonal = Array.isArray(blocks[b]);
+    if (isDiagonal && i !== j) throw scanner.error(`block ${b + 1} is diagonal, and has no entry ${i + 1}, ${j + 1}`);
+    if (fields[0] !== MULTIPLIER) continue;
+    matrices[b][isDiagonal ? i : i * size + j] = fields[4];
+    if (!isDiagonal) matrices[b][j * size + i] = fields[4];
+  }
+  return matrices;
+}
+
+/** Reads a solution file of `problem`, as `writeSolution` or CSDP has written it. What it gives is a `start`. */
+export function parseSolution(input: string | Uint8Array, problem: Problem): Pick<Result, "x" | "multipliers"> {
+  const { blocks } = toSolutionBlocks(problem);
+  const scanner = new Scanner(decodeInput(input), PUNCTUATION);
+  const x = readPoint(scanner, problem.variables);
+  const multipliers = guardingMemory(() => readEntries(scanner, blocks)).map((data, b): Multiplier => {
+    const block = blocks[b];
+    if (!Array.isArray(block)) return { size: block.size, data };
+    const { rows } = problem.constraints[b] as LinearConstraint;
+    const signed = new Float64Array("count" in rows ? rows.count : rows.length);
+    for (const [i, { source, side }] of block.entries()) signed[source] += side * data[i];
+    return signed;
+  });
+  return { x, multipliers };
+}
