@@ -1,3 +1,4 @@
+import { startEditorPanel } from "./editor/panel.js";
 import { startEllipsePanel } from "./ellipse-panel.js";
 import { startPathsPanel } from "./paths-panel.js";
 import { startSolvePanel } from "./solve-panel.js";
@@ -5,3 +6,4 @@ import { startSolvePanel } from "./solve-panel.js";
 startSolvePanel();
 startPathsPanel();
 startEllipsePanel();
+startEditorPanel();
