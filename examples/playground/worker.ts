@@ -45,7 +45,9 @@ async function solveFile(file: File, options: Options): Promise<Solved> {
     const result = await solveAsync(problem, options);
     return { result, values: valuesOf(result), remarks, text: writeSolution(problem, result) };
   }
-  const { model, scalars, matrices } = isMat ? parseSedumi(bytes) : (parseCbf(bytes, parsing) as Omit<SedumiModel, "equations">);
+  const { model, scalars, matrices } = isMat
+    ? parseSedumi(bytes)
+    : (parseCbf(bytes, parsing) as Omit<SedumiModel, "equations">);
   const { status, message, objective, dualObjective, value, result } = await model.solveAsync(options);
   const values = result.certificate ? {} : { x: value(scalars), matrices: matrices.map(value) };
   return { result: { ...result, status, message, objective, dualObjective }, values, remarks };
@@ -64,7 +66,13 @@ async function run({ source, options: chosen }: Task, signal: AbortSignal): Prom
     ArrayBuffer.isView(part) ? Array.from(part as Float64Array) : part,
   );
   const solution = new Blob([json], { type: "application/json" });
-  return { kind: "outcome", ...figures, remarks, solution, solutionFile: text === undefined ? undefined : new Blob([text]) };
+  return {
+    kind: "outcome",
+    ...figures,
+    remarks,
+    solution,
+    solutionFile: text === undefined ? undefined : new Blob([text]),
+  };
 }
 
 let controller: AbortController | undefined;

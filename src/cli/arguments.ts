@@ -1,6 +1,5 @@
 import { parseArgs } from "node:util";
 import { checkOptions } from "../input/check-options.js";
-import type { Options } from "../input/options.js";
 import { EXIT, Failure, reasonOf } from "./failure.js";
 import type { Task } from "./task.js";
 

@@ -12,7 +12,14 @@ export const EXIT_OF_STATUS: Record<Status, number> = {
   stalled: 7,
   aborted: 10,
 };
-export const EXIT = { usage: 200, unreadable: 201, unreadableStart: 202, unwritable: 204, tooLarge: 205, internal: 206 } as const;
+export const EXIT = {
+  usage: 200,
+  unreadable: 201,
+  unreadableStart: 202,
+  unwritable: 204,
+  tooLarge: 205,
+  internal: 206,
+} as const;
 
 /** What ends the command without a result. */
 export class Failure extends Error {
@@ -50,5 +57,7 @@ export function toFailure(error: unknown, source: string): Failure {
 /** The same for the solution file at `path`, which has an exit code of its own. */
 export function asFailureOfStart(error: unknown, path: string): Failure {
   const failure = toFailure(error, path);
-  return failure.exitCode === EXIT.unreadable ? new Failure(EXIT.unreadableStart, failure.message, failure.line) : failure;
+  return failure.exitCode === EXIT.unreadable
+    ? new Failure(EXIT.unreadableStart, failure.message, failure.line)
+    : failure;
 }

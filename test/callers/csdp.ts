@@ -37,9 +37,9 @@ test("Coq proves inequalities by psatz", () => {
 Open Scope R_scope.
 Lemma quartic : forall x y, 2*x^4 + 2*x^3*y - x^2*y^2 + 5*y^4 >= 0.
 Proof. intros. psatz R 4. Qed.
-Lemma disc : forall x y, x^2 + y^2 <= 1 -> x + y <= 3/2.
-Proof. intros. psatz R 2. Qed.
-Check disc.
+Lemma hyperbola : forall x y, 0 <= x -> 0 <= y -> x*y = 1 -> x + y <= x^2 + y^2.
+Proof. intros. psatz R 3. Qed.
+Check hyperbola.
 `;
-  assert.match(call("coqc", [], "proofs.v", source), /^disc/);
+  assert.match(call("coqc", [], "proofs.v", source), /^hyperbola/);
 });

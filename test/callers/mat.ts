@@ -28,7 +28,10 @@ end, end, end
 const WRITERS = { SciPy: ["/usr/bin/python3", "-c", SCIPY], Octave: ["octave-cli", "--no-history", "--eval", OCTAVE] };
 
 for (const [writer, [program, ...args]] of Object.entries(WRITERS))
-  for (const [variables, optimum] of [[EVERY_CONE, 9], [COMPLEX, 7]] as const)
+  for (const [variables, optimum] of [
+    [EVERY_CONE, 9],
+    [COMPLEX, 7],
+  ] as const)
     test(`${writer}'s files of the problem whose optimum is ${optimum}`, (context) => {
       const folder = mkdtempSync(join(tmpdir(), "semidef-mat-"));
       context.after(() => rmSync(folder, { recursive: true }));

@@ -39,7 +39,10 @@ it("honours the iteration limit, and goes on from the file that it leaves", () =
 it("honours the tolerances, and warns of the rest unless it is silent", () => {
   const iterations = () => run(["problem"]).stdout.match(/^Iter: /gm).length;
   const usual = iterations();
-  put("param.csdp", "\ufeff# loose\r\naxtol = 1e-2\r\natytol=1.0e-2\r\nobjtol=0.01\r\nperturbobj=0\r\nmaxiter=many\r\n");
+  put(
+    "param.csdp",
+    "\ufeff# loose\r\naxtol = 1e-2\r\natytol=1.0e-2\r\nobjtol=0.01\r\nperturbobj=0\r\nmaxiter=many\r\n",
+  );
   expect(iterations()).toBeLessThan(usual);
   expect(run(["problem"]).stdout).toMatch(/line 6: "maxiter=many" cannot be used\n.*no effect here: perturbobj\n/);
   put("param.csdp", "printlevel=0\nperturbobj=0\n");

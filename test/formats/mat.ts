@@ -10,7 +10,8 @@ export interface Layout {
 }
 
 export function writeMat(variables: Record<string, Value>, { bigEndian, compressed, sparse }: Layout = {}) {
-  const ints = (list: number[]) => (bigEndian ? bytesOf(Int32Array.from(list)).swap32() : bytesOf(Int32Array.from(list)));
+  const ints = (list: number[]) =>
+    bigEndian ? bytesOf(Int32Array.from(list)).swap32() : bytesOf(Int32Array.from(list));
   const doubles = (list: number[]) =>
     bigEndian ? bytesOf(Float64Array.from(list)).swap64() : bytesOf(Float64Array.from(list));
   const element = (type: number, data: Buffer) =>

@@ -17,7 +17,11 @@ const near = (value) =>
       : { re: near(value.re), im: near(value.im) };
 const transposed = (rows: number[][], sign = 1) => rows[0].map((_, j) => rows.map((row) => sign * row[j]));
 const optimumOf = (variables, layout = {}) => parseSedumi(writeMat(variables, layout)).model.solve().objective;
-const LAYOUTS = [0, 1, 2, 3, 4, 5, 6, 7].map((k) => ({ bigEndian: !!(k & 1), compressed: !!(k & 2), sparse: !!(k & 4) }));
+const LAYOUTS = [0, 1, 2, 3, 4, 5, 6, 7].map((k) => ({
+  bigEndian: !!(k & 1),
+  compressed: !!(k & 2),
+  sparse: !!(k & 4),
+}));
 
 describe.each(LAYOUTS)("a file with %j", (layout) => {
   it("gives x and y, gzipped or not", () => {
@@ -46,12 +50,18 @@ describe.each(LAYOUTS)("a file with %j", (layout) => {
 
 it("tells A from its transpose by the shape, and a square one by the name", () => {
   expect(optimumOf({ ...EVERY_CONE, A: transposed(EVERY_CONE.A) })).toBeCloseTo(9, 5);
-  const [square, rest] = [[[1, 1], [0, 1]], { b: [3, 4], c: [1, 0], K: { fields: { f: 2 } } }];
+  const [square, rest] = [
+    [
+      [1, 1],
+      [0, 1],
+    ],
+    { b: [3, 4], c: [1, 0], K: { fields: { f: 2 } } },
+  ];
   expect([optimumOf({ A: square, ...rest }), optimumOf({ At: square, ...rest })]).toEqual(near([-1, 3]));
 });
 
 it("takes a problem in a struct, zeros in K, and 0 or nothing for a vector of zeros", () => {
-  const K = { fields: { ...EVERY_CONE.K.fields, q: [0, 3], e: 0, rank: [] } };
+  const K = { fields: { ...EVERY_CONE.K.fields, q: [0, 3], e: 0, rank: 2, dualrank: [] } };
   expect(optimumOf({ problem: { fields: { ...EVERY_CONE, K } } })).toBeCloseTo(9, 5);
   expect([optimumOf({ ...EVERY_CONE, b: [] }), optimumOf({ ...EVERY_CONE, c: 0 })]).toEqual(near([0, 0]));
 });
@@ -78,6 +88,7 @@ it.each([
   [/^A: is 6 × 12, but K describes 1000000000008/, withCones({ s: 1e6 })],
   [/^K.l: must hold whole numbers/, withCones({ l: 0.5 })],
   [/^K.e: is not read/, withCones({ e: 1 })],
+  [/^K.rank: bounds a rank/, withCones({ rank: 1 })],
   [/^K.scomplex: names number 2 of 1/, withCones({ scomplex: 2 })],
   [/declares 2000000000 rows/, writeMat({ A: [], b: [], c: 0, K: { fields: { l: 2e9 } } })],
   [/cut short/, writeMat(EVERY_CONE).subarray(0, -20)],

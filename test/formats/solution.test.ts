@@ -6,7 +6,16 @@ import { fixture, plain, refusal } from "./support.js";
 const problem = parseSdpa(fixture("dialects/base.dat-s"));
 
 it("reads back exactly what it wrote, with the signs of lower bounds and equalities", () => {
-  const rows = { kind: "linear", rows: [[1, 0, 0], [0, 1, 0], [0, 0, 1]], lower: [1, -5, 2], upper: [Infinity, 3, 2] };
+  const rows = {
+    kind: "linear",
+    rows: [
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ],
+    lower: [1, -5, 2],
+    upper: [Infinity, 3, 2],
+  };
   const bounded = { variables: 3, objective: { linear: [1, -2, 3] }, constraints: [rows] };
   for (const each of [problem, bounded]) {
     const { x, multipliers } = solve(each);

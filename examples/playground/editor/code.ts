@@ -42,7 +42,8 @@ export class Code {
     const [, missing] = /export named:? '(\w+)'/.exec(message) ?? [];
     const [, twice] = /'(\w+)' has already been declared/.exec(message) ?? [];
     if (missing) places.push(this.text.search(new RegExp(`import[^;]*\\b${missing}\\b`)));
-    if (twice) places.push([...this.text.matchAll(new RegExp(`(const|let|class) +${twice}\\b`, "g"))].at(-1)?.index ?? -1);
+    if (twice)
+      places.push([...this.text.matchAll(new RegExp(`(const|let|class) +${twice}\\b`, "g"))].at(-1)?.index ?? -1);
     return places[0] >= 0 ? state.doc.lineAt(places[0]).number : undefined;
   }
 

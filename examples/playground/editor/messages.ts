@@ -4,6 +4,4 @@
 export type Shown = string | number[][];
 
 export type Message =
-  | { kind: "output"; values: Shown[] }
-  | { kind: "done" }
-  | { kind: "error"; text: string; line?: number | undefined };
+  { kind: "output"; values: Shown[] } | { kind: "done" } | { kind: "error"; text: string; line?: number | undefined };

@@ -13,7 +13,7 @@ const USUAL_TOLERANCE = 1e-8;
 const isTolerance = (value: number): boolean => value > 0 && value < 1;
 
 /** What is honoured, and the values that each may have. */
-const HONOURED = new Map([
+const HONOURED = new Map<string, (value: number) => boolean>([
   ...TOLERANCES.map((name): [string, typeof isTolerance] => [name, isTolerance]),
   ["maxiter", (value): boolean => Number.isInteger(value) && value >= 0],
   ["printlevel", Number.isInteger],

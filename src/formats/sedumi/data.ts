@@ -5,8 +5,9 @@ import type { MatMatrix, MatVariable, MatVariables } from "./variables.js";
 
 const SIZES = ["f", "l", "q", "r", "s"] as const;
 const MARKS = ["xcomplex", "scomplex", "ycomplex"] as const;
-/** YALMIP's fields for cones and conditions that SeDuMi does not have. */
-const FOREIGN = ["c", "e", "p", "z", "m", "rank", "dualrank"];
+/** YALMIP's fields for cones that SeDuMi does not have, and for bounds on ranks, which it fills with the blocks' sizes. */
+const FOREIGN = ["c", "e", "p", "z", "m"];
+const RANKS = ["rank", "dualrank"];
 /** The rows or scalars that a file may declare beyond its nonzeros. More is taken for a mistake. */
 const UNMENTIONED = 100_000;
 const NAMES_SHOWN = 8;
@@ -66,6 +67,9 @@ function readCones(K: MatVariable): Cones {
     ...MARKS.map((name) => [name, new Set(countsOf(K.fields, name).map((index) => index - 1))]),
   ]) as Cones;
   if (cones.r.includes(1)) throw new SemidefError("a rotated cone has at least 2 entries", { path: "K.r" });
+  const bound = RANKS.find((name) => countsOf(K.fields, name).some((rank, b) => rank < cones.s[b]));
+  if (bound)
+    throw new SemidefError("bounds a rank, which is not convex; remove it to relax that", { path: `K.${bound}` });
   return cones;
 }
 

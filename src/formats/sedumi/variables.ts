@@ -62,7 +62,7 @@ export class MatVariable {
     const [rows] = this.dimensions;
     const columns = this.dimensions.subarray(1).reduce((product, size) => product * size, 1);
     const shape = { rows, columns, isComplex: (this.flags & COMPLEX_FLAG) !== 0 };
-    if (this.count === 0) return { ...shape, forEach: () => {} };
+    if (this.count === 0) return { ...shape, forEach: (): void => {} };
     if (this.class < CLASS.sparse || this.class > CLASS.lastNumeric)
       throw new SemidefError("must be a numeric array", { path });
     return this.class === CLASS.sparse ? this.sparse(shape, path) : this.dense(shape, path);

@@ -3,7 +3,7 @@
 import type { Solution } from "../../form/form.js";
 import { normalNumbers } from "../../random.js";
 import { dot, largest } from "../../vectors.js";
-import type { Candidate, Ending, Setting, Steps } from "../method.js";
+import type { Candidate, Ending, Setting, State, Steps } from "../method.js";
 import type { Budget } from "./budget.js";
 import type { Departure, Findings } from "./findings.js";
 import { solveSubproblem } from "./findings.js";
