@@ -45,9 +45,12 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   threads: async (settings) => (await import("./threads.js")).benchThreads(settings),
 };
 
+/** These end within two minutes. */
+const QUICK = ["solves", "latency"];
+
 const USAGE = `Usage: npm run bench -- [SUITE...] [options]
 
-Suites (default: all): ${Object.keys(SUITES).join(", ")}
+Suites (default: ${QUICK.join(" and ")}): all, ${Object.keys(SUITES).join(", ")}
 
   --folder DIR    SDPA or CBF files to solve (default: generated problems)
   --set NAME      a set of DIR's index.json (default: core); conic, stages and threads take several, with commas
@@ -80,7 +83,7 @@ const fromUser = (path: string | undefined): string | undefined => path && resol
 async function main(scratch: string): Promise<void> {
   const { values, positionals } = parseArgs({ options: FLAGS, allowPositionals: true });
   if (values.help) return console.log(USAGE);
-  const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
+  const unknown = positionals.find((name) => name !== "all" && !Object.hasOwn(SUITES, name));
   if (unknown) throw new Error(`there is no suite "${unknown}"\n\n${USAGE}`);
   const settings: Settings = {
     folder: fromUser(values.folder),
@@ -97,7 +100,8 @@ async function main(scratch: string): Promise<void> {
   };
   if (!(settings.timeLimit > 0)) throw new Error("--time-limit must be a positive number");
   console.log(`Node ${process.version} on ${cpus()[0]?.model.trim()}, ${cpus().length} cores`);
-  for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) await SUITES[name](settings);
+  const named = positionals.includes("all") ? Object.keys(SUITES) : positionals;
+  for (const name of named.length > 0 ? named : QUICK) await SUITES[name](settings);
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "semidef-bench-"));
