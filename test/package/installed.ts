@@ -104,7 +104,10 @@ test("the library holds one copy of the kernels, and no Node import or eval", ()
     const texts = readdirSync(folder)
       .filter((name) => name.endsWith(".js"))
       .map((name) => readFileSync(join(folder, name), "utf8"));
-    assert.equal(texts.filter((text) => text.includes("0061736d01000000")).length, 1);
+    // The build for threads begins in the same way, but is held as a difference, which is far shorter.
+    const modules = texts.flatMap((text) => text.match(/0061736d01000000[0-9a-f]*/g) ?? []);
+    const whole = 2 * readFileSync(join(folder, "../simd.wasm")).length;
+    assert.equal(modules.filter(({ length }) => length > whole / 4).length, 1);
     assert.equal(
       /\b(eval|Function|import)\(|(^} from |^import |^import .* from |require\()"[^.].*/m.exec(texts.join("\n"))?.[0],
       undefined,
