@@ -20,6 +20,14 @@ export interface Bound {
 /** A matrix block, or a diagonal block with one entry per bound. */
 export type SdpaBlock = AffineBlock | Bound[];
 
+export interface SdpaForm {
+  objective: FormObjective;
+  blocks: SdpaBlock[];
+}
+
+/** As in a file's header, where a diagonal block has a negative size. */
+export const signedSize = (block: SdpaBlock): number => (Array.isArray(block) ? -block.length : block.size);
+
 function toBounds(constraint: Fields, path: string, variables: number): Bound[] {
   const lists = { equalities: new RowList(), inequalities: new RowList() };
   const { equality, lower, upper } = appendLinear({ variables, scratch: new EntryList() }, constraint, path, lists);
@@ -62,7 +70,7 @@ function toArrow({ first, rows }: SecondOrderCones, cone: number): AffineBlock {
 }
 
 /** Validates the problem, and gives one block per constraint or cone. Throws where a constraint is not affine. */
-export function toSdpaBlocks(problem: Problem): { objective: FormObjective; blocks: SdpaBlock[] } {
+export function toSdpaBlocks(problem: Problem): SdpaForm {
   const { form } = standardize(problem);
   let [next, nextCone] = [0, 0];
   const blocks = problem.constraints.flatMap((constraint, c): SdpaBlock[] => {
@@ -80,7 +88,7 @@ export function toSdpaBlocks(problem: Problem): { objective: FormObjective; bloc
 }
 
 /** The same, where a solution file can hold the multipliers: one block for each constraint. */
-export function toSolutionBlocks(problem: Problem): ReturnType<typeof toSdpaBlocks> {
+export function toSolutionBlocks(problem: Problem): SdpaForm {
   const converted = toSdpaBlocks(problem);
   const cone = problem.constraints.findIndex(({ kind }) => kind === "second-order");
   if (cone < 0) return converted;

@@ -5,12 +5,10 @@ import type { LinearConstraint, Problem } from "../../input/types.js";
 import { requireMemory } from "../../memory.js";
 import { decodeInput } from "../decode.js";
 import { quote, Scanner } from "../scanner.js";
-import { type SdpaBlock, toSolutionBlocks } from "./blocks.js";
+import { type SdpaBlock, signedSize, toSolutionBlocks } from "./blocks.js";
 
 const PUNCTUATION = { separators: "", comments: "#" };
 const MULTIPLIER = 2;
-
-const sizeOf = (block: SdpaBlock): number => (Array.isArray(block) ? block.length : block.size);
 
 function readLine(scanner: Scanner): number[] {
   const numbers: number[] = [];
@@ -45,7 +43,7 @@ function readEntries(scanner: Scanner, blocks: SdpaBlock[]): Float64Array[] {
       throw scanner.error(`expected a matrix, a block, a row, a column and a value, not ${fields.length} numbers`);
     indexIn(scanner, fields[0], MULTIPLIER, "the matrix");
     const b = indexIn(scanner, fields[1], blocks.length, "the block");
-    const size = sizeOf(blocks[b]);
+    const size = Math.abs(signedSize(blocks[b]));
     const i = indexIn(scanner, fields[2], size, "the row");
     const j = indexIn(scanner, fields[3], size, "the column");
     const isDiagonal = Array.isArray(blocks[b]);

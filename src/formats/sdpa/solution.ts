@@ -13,7 +13,7 @@ import type { Constraint, Problem } from "../../input/types.js";
 import { ownersOf } from "../../transforms/presolve/submatrix.js";
 import { indices, scaled } from "../../vectors.js";
 import { Printer } from "../printer.js";
-import { type Bound, type SdpaBlock, toSdpaBlocks, toSolutionBlocks } from "./blocks.js";
+import { type Bound, type SdpaBlock, type SdpaForm, toSdpaBlocks, toSolutionBlocks } from "./blocks.js";
 
 type Answer = Pick<Result<ResultMatrix>, "x" | "multipliers" | "certificate">;
 
@@ -130,7 +130,10 @@ export function writeVariables(scalars: number[], matrices: number[][][][], sink
  * has F_0 · Y = 1, and the ray that stands for x in an unbounded one has cᵀx = −1, with Σ x_j F_j as its slack.
  */
 export function printSolution(problem: Problem, answer: Answer, sink: (chunk: Uint8Array) => void): void {
-  const { objective, blocks } = toSolutionBlocks(problem);
+  printAnswer(toSolutionBlocks(problem), answer, sink);
+}
+
+function printAnswer({ objective, blocks }: SdpaForm, answer: Answer, sink: (chunk: Uint8Array) => void): void {
   const { certificate } = answer;
   const ray = certificate?.kind === "unbounded" ? certificate.ray : undefined;
   const farkas = certificate?.kind === "infeasible" ? certificate.multipliers : undefined;
@@ -163,14 +166,14 @@ export function printSolution(problem: Problem, answer: Answer, sink: (chunk: Ui
 
 /** The text of CSDP's solution file for a result of `problem`, which has one block for each constraint. */
 export function writeSolution(problem: Problem, result: Answer): string {
-  const count = toSolutionBlocks(problem).blocks.length;
-  if (result?.x?.length !== problem.variables || result.multipliers?.length !== count)
+  const converted = toSolutionBlocks(problem);
+  if (result?.x?.length !== problem.variables || result.multipliers?.length !== converted.blocks.length)
     throw invalid("result", "must be a result of this problem");
   requireWritable(problem);
   const decoder = new TextDecoder();
   let text = "";
   guardingMemory(() =>
-    printSolution(problem, result, (chunk) => {
+    printAnswer(converted, result, (chunk) => {
       text += decoder.decode(chunk);
     }),
   );

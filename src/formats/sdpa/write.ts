@@ -1,7 +1,7 @@
 import type { AffineBlock, FormObjective } from "../../form/form.js";
 import { invalid } from "../../input/fields.js";
 import type { Problem } from "../../input/types.js";
-import { type Bound, type SdpaBlock, toSdpaBlocks } from "./blocks.js";
+import { type Bound, signedSize, toSdpaBlocks } from "./blocks.js";
 
 /** Takes entry (i, j) of F_matrix, with i and j 0-based. */
 type Put = (matrix: number, i: number, j: number, value: number) => void;
@@ -26,8 +26,6 @@ function putDiagonalBlock(bounds: Bound[], put: Put): void {
     for (let k = start[index]; k < start[index + 1]; k++) put(column[k] + 1, i, i, -sign * value[k]);
   });
 }
-
-const signedSize = (block: SdpaBlock): number => (Array.isArray(block) ? -block.length : block.size);
 
 /**
  * The text of a sparse SDPA file, with every number exact. Each constraint becomes one block; a linear one has a row
