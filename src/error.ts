@@ -16,8 +16,9 @@ export class SemidefError extends Error {
   }
 }
 
-/** The engines' words for an array, a string or a WebAssembly memory that they could not allocate. */
-const REFUSAL = /allocation failed|out of memory|could not allocate|invalid (typed array|string) length/i;
+/** The engines' words for an array, a string, a map or a WebAssembly memory that they could not allocate. */
+const REFUSAL =
+  /allocation failed|out of memory|could not allocate|invalid (typed array|string) length|(map|set) maximum size/i;
 
 export function isRefusal(error: unknown): error is Error {
   return (

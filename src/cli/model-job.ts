@@ -35,4 +35,7 @@ export const cbfJob = (bytes: Uint8Array, options: ParseOptions): Job => ({
   format: "CBF",
   solve: solverOf(parseCbf(bytes, options)),
 });
-export const sedumiJob = (bytes: Uint8Array): Job => ({ format: "MAT", solve: solverOf(parseSedumi(bytes)) });
+export const sedumiJob = (bytes: Uint8Array, options: ParseOptions): Job => ({
+  format: "MAT",
+  solve: solverOf(parseSedumi(bytes, options)),
+});

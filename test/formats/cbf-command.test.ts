@@ -52,6 +52,6 @@ it.each([
 });
 
 it("names the line of a cone that it refuses", () => {
-  const { status, report } = semidef(file("VAR|3 1|SVECPSD 3"));
+  const { status, report } = semidef(file("VAR|3 1|SVECQE 3"));
   expect([status, report.line]).toEqual([201, 7]);
 });

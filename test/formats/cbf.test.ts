@@ -64,8 +64,25 @@ describe("parseCbf", () => {
     ["its dual", `POW*CONES|1 2|2|1|3|${fixing("@0:POW*", [12, -4])}`, 1 / 64],
     ["a long power cone", `POWCONES|1 3|3|1|1|2|${fixing("@0:POW", [1, 25, 3, 4])}`, 1],
     ["a power cone of one weight", `POWCONES|1 1|1|7|${fixing("@0:POW", [3, 4])}`, 5],
+    ["a weight of zero", `POWCONES|1 3|3|1|0|1|${fixing("@0:POW", [7, 9, 6])}`, 4],
+    ["its dual", `POW*CONES|1 3|3|1|0|1|${fixing("@0:POW*", [7, 9, 6])}`, 1],
+    ["the sign of an entry of weight zero", `POWCONES|1 2|2|0|1|${fixing("@0:POW", [2, 1])}`, 0],
+    ["empty cones and matrices", "PSDVAR|1|0|VAR|1 3|Q 0|L+ 1|F 0|PSDCON|1|0|CON|0 1|L= 0|OBJACOORD|1|0 1", 0],
+    // [t, 1, 2; 1, 1, 0; 2, 0, 8] ⪰ 0 where t ≥ 1 + 4/8.
+    ["a symmetric matrix as a vector", fixing("SVECPSD", [Math.SQRT2, 1, 2 * Math.SQRT2, 0, 8]), 1.5],
+    // [t, 1 + 2i, 2i; ·, 1, 0; ·, ·, 8] ⪰ 0 where t ≥ 5 + 4/8.
+    ["a Hermitian one", fixing("HVECPSD", [Math.SQRT2, 2 * Math.SQRT2, 1, 0, 2 * Math.SQRT2, 0, 0, 8]), 5.5],
     ["the first problem of a sequence", "VAR|1 1|L+ 1|OBJACOORD|1|0 1|CHANGE|OBJBCOORD|5", 0],
   ])("reads %s", (_, body, optimum) => expectNear(solved(parseCbf(file(`${START}|${body}`)).model).objective, optimum));
+
+  it("names the other order of SVECPSD where the two differ", () => {
+    const counts = [3, 6].map((size) => {
+      const warnings = [];
+      parseCbf(file(`${START}|VAR|${size} 1|SVECPSD ${size}`), { onWarning: (text) => warnings.push(text) });
+      return warnings.filter((text) => text.includes("by its columns")).length;
+    });
+    expect(counts).toEqual([0, 1]);
+  });
 
   /** Enough of them for the row to be kept as an image. */
   const longRow = (value: number) =>
@@ -108,8 +125,11 @@ describe("parseCbf", () => {
     ["POWCONES|1 2|2|1|1|CON|3 1|@0:POW* 3", 12, 'no POW*CONES before it declares the cone "@0:POW*"'],
     ["POWCONES|1 2|2|1|1|VAR|1 1|@0:POW 1", 12, "at least 2"],
     ["POWCONES|1 3|2|1|1", 9, "there are 2 weights, but the header says 3"],
-    ["POWCONES|1 2|2|1|0", 9, "a weight must be positive"],
-    ["VAR|3 1|SVECPSD 3", 7, '"SVECPSD"'],
+    ["POWCONES|1 2|2|1|-1", 9, "a weight must not be negative"],
+    ["POWCONES|1 2|2|0|0", 9, "at least one positive weight"],
+    ["VAR|4 1|SVECPSD 4", 7, "must be n(n + 1)/2, not 4"],
+    ["VAR|3 1|HVECPSD 3", 7, "must be n², not 3"],
+    ["VAR|3 1|SVECQE 3", 7, '"SVECQE"'],
     ["VAR|3 1|F 2", 7, "add up to 2, but the header says 3"],
     ["VAR|1 1|QR 1", 7, "at least 2"],
     ["VAR|1 1|F 1|OBJACOORD|1|1 1", 10, "the variable is 1, but VAR allows 0 to 0"],

@@ -7,9 +7,11 @@ export interface Layout {
   bigEndian?: boolean;
   compressed?: boolean;
   sparse?: boolean;
+  /** As MATLAB stores a sparse matrix of logical values. */
+  logical?: boolean;
 }
 
-export function writeMat(variables: Record<string, Value>, { bigEndian, compressed, sparse }: Layout = {}) {
+export function writeMat(variables: Record<string, Value>, { bigEndian, compressed, sparse, logical }: Layout = {}) {
   const ints = (list: number[]) =>
     bigEndian ? bytesOf(Int32Array.from(list)).swap32() : bytesOf(Int32Array.from(list));
   const doubles = (list: number[]) =>
@@ -41,6 +43,7 @@ export function writeMat(variables: Record<string, Value>, { bigEndian, compress
     if (!sparse) return whole(flag | 6, dimensions, numbers);
     const starts = [0, ...columns.map((_, j) => columns.slice(0, j + 1).flat().length)];
     const indices = [columns.flat().map(([i]) => i), starts].map((list) => element(5, ints(list)));
+    if (logical) return whole(0x205, dimensions, [...indices, element(9, Buffer.alloc(columns.flat().length, 1))]);
     return whole(flag | 5, dimensions, [...indices, ...numbers]);
   }
 

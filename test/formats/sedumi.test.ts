@@ -58,6 +58,56 @@ it("tells A from its transpose by the shape, and a square one by the name", () =
   expect([optimumOf({ A: square, ...rest }), optimumOf({ At: square, ...rest })]).toEqual(near([-1, 3]));
 });
 
+function warningsOf(variables) {
+  const warnings = [];
+  parseSedumi(writeMat(variables), { onWarning: (text) => warnings.push(text) });
+  return warnings;
+}
+
+it("names SeDuMi's reading of a square A", () => {
+  const square = [
+    [1, 1],
+    [0, 1],
+  ];
+  const rest = { b: [3, 4], c: [1, 0], K: { fields: { f: 2 } } };
+  expect(warningsOf({ A: square, ...rest })).toEqual([expect.stringMatching(/SeDuMi takes a square matrix as At/)]);
+  expect([warningsOf({ At: square, ...rest }), warningsOf(EVERY_CONE)]).toEqual([[], []]);
+});
+
+it("reads a linear program where there is no K, and says what else the file holds", () => {
+  const linear = { A: [[1, 1]], b: 1, c: [1, 2] };
+  const spellings = [linear, { ...linear, K: [] }, { At: [[1], [1]], b: 1, C: [1, 2] }];
+  expect(spellings.map((variables) => optimumOf(variables))).toEqual(near([1, 1, 1]));
+  expect([warningsOf(linear), warningsOf({ ...linear, hi: [0, 1] })]).toEqual([[], [expect.stringMatching(/"hi"/)]]);
+});
+
+it("reads the Hermitian blocks of K.z after those of K.s", () => {
+  const c = { re: [[2, 0, 0, 0, 0]], im: [[0, 0, -1, 1, 0]] };
+  const A = [
+    [1, 0, 0, 0, 0],
+    [0, 1, 0, 0, 1],
+  ];
+  expect(optimumOf({ A, b: [3, 1], c, K: { fields: { z: 2, s: 1 } } })).toBeCloseTo(5, 5);
+});
+
+it("reads MATLAB's logical sparse matrices", () => {
+  const A = [
+    [1, 1, 0],
+    [0, 1, 1],
+  ];
+  expect(optimumOf({ A, b: [1, 1], c: [1, 1, 1] }, { sparse: true, logical: true })).toBeCloseTo(1, 5);
+});
+
+it.each([
+  ["cones", (count) => ({ K: { fields: { q: new Array(count).fill(1) } } })],
+  ["marks", (count) => ({ K: { fields: { l: 2, xcomplex: new Array(count).fill(1) } } })],
+  ["variables", (count) => Object.fromEntries(Array.from({ length: count / 10 }, (_, k) => [`v${k}`, []]))],
+])("refuses more %s than the heap holds", (_, variables) => {
+  const input = writeMat({ A: [[1, 1]], b: 1, c: [1, 2], ...variables(2e6) });
+  const { status } = spawnSync(process.execPath, ["--max-old-space-size=64", "dist/cli.cjs", "-"], { input });
+  expect(status).toBe(205);
+});
+
 it("takes a problem in a struct, zeros in K, and 0 or nothing for a vector of zeros", () => {
   const K = { fields: { ...EVERY_CONE.K.fields, q: [0, 3], e: 0, rank: 2, dualrank: [] } };
   expect(optimumOf({ problem: { fields: { ...EVERY_CONE, K } } })).toBeCloseTo(9, 5);

@@ -31,8 +31,13 @@ it.each(["csdp", "version-1"])("starts from the solution file of %s", (name) => 
 
 const square = parseSdpa("2\n2\n2 -2\n1 1\n1 1 1 1 1\n2 2 2 2 1\n");
 
+it("reads an x that spans lines", () => {
+  expect([...parseSolution("3\n\n4\n2 1 1 1 5", square).x]).toEqual([3, 4]);
+});
+
 it.each([
-  ["", /line 1: the problem has 2 variables, but this line of the solution has 0/],
+  ["", /line 1: the problem has 2 variables, but the solution has 0/],
+  ["1\n1 1 1 1 2", /has 1 numbers/],
   ["1 2 3", /has 3 numbers/],
   ["1,5 2", /expected a finite number, not "1,5"/],
   ["1 2\n2 1 1 1", /line 2: expected a matrix, .* not 4 numbers/],

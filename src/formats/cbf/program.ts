@@ -8,7 +8,7 @@ import type { Term, Variable } from "../../model/linear/terms.js";
 import { constantTerm, moved, requireFinite, requireTerms, Terms } from "../../model/linear/terms.js";
 import type { Coordinates } from "./coordinates.js";
 import type { CbfData, Cone } from "./sections.js";
-import { lengthOf } from "./sections.js";
+import { lengthOf, matrixRowsOf } from "./sections.js";
 
 function termsOf(variable: Variable, indices: Int32Array, factor: number, values: Float64Array): Term[] {
   requireTerms(values.length);
@@ -88,18 +88,38 @@ function signsOf(cones: Cone[]): Int8Array {
 /** The weighted mean of the first entries is at least the length of the rest. In the dual, each is divided by its share. */
 function imposePower(program: Program, { name, weights = [] }: Cone, entries: Term[][]): void {
   const total = weights.reduce((sum, weight) => sum + weight);
-  const factors = weights.map((weight, i) => ({
-    terms: name === "POW" ? entries[i] : entries[i].map((term) => moved(term, 0, total / weight)),
-    weight,
-  }));
   const rest = entries.slice(weights.length);
-  if (rest.length === 0) {
-    for (const { terms } of factors) program.cones.push({ kind: "second-order", entries: [terms] });
-    return;
+  const factors: { terms: Term[]; weight: number }[] = [];
+  for (const [i, weight] of weights.entries()) {
+    // An entry that has no part in a mean is still non-negative.
+    if (weight === 0 || rest.length === 0) program.cones.push({ kind: "second-order", entries: [entries[i]] });
+    else factors.push({ terms: entries[i].map((term) => moved(term, 0, name === "POW" ? 1 : total / weight)), weight });
   }
+  if (rest.length === 0) return;
   const length = rest.length === 1 ? rest[0] : freeMatrix(1, 1).re.all();
   if (rest.length > 1) program.cones.push({ kind: "second-order", entries: [length, ...rest] });
   addMean(program, factors, length);
+}
+
+/** The entries are the lower triangle row by row, times √2 off the diagonal, where HVECPSD has a real and an imaginary part. */
+function imposeMatrix(program: Program, cone: Cone, entries: Term[][]): void {
+  const size = matrixRowsOf(cone);
+  const re: Term[] = [];
+  const im: Term[] = [];
+  let next = 0;
+  const place = (list: Term[], i: number, j: number, mirrorSign: number): void => {
+    for (const term of entries[next++]) {
+      if (i === j) list.push(moved(term, i * size + j, -1));
+      else list.push(moved(term, i * size + j, -Math.SQRT1_2), moved(term, j * size + i, -mirrorSign * Math.SQRT1_2));
+    }
+  };
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) {
+      place(re, i, j, 1);
+      if (j < i && cone.name === "HVECPSD") place(im, i, j, -1);
+    }
+  }
+  program.blocks.push({ matrix: { rows: size, columns: size, re: Terms.of(re), im: Terms.of(im) } });
 }
 
 function impose(program: Program, cones: Cone[], entries: Term[][]): void {
@@ -109,6 +129,7 @@ function impose(program: Program, cones: Cone[], entries: Term[][]): void {
     if (name === "Q" || name === "QR")
       program.cones.push({ kind: name === "Q" ? "second-order" : "rotated", entries: own });
     else if (name === "POW" || name === "POW*") imposePower(program, cone, own);
+    else if (name === "SVECPSD" || name === "HVECPSD") imposeMatrix(program, cone, own);
     else if (name === "EXP" || name === "EXP*") {
       const triple = { kind: "exponential", entries: own.reverse() } as const;
       program.cones.push(name === "EXP" ? triple : dualCone(triple));
@@ -142,8 +163,8 @@ export function toProgram(data: CbfData, sense: number, scalars: readonly Term[]
   const objectives = [data.OBJBCOORD ? [constantTerm(0, sense * data.OBJBCOORD)] : []];
   maker.fill(objectives, [sense], data.OBJACOORD, data.OBJFCOORD);
   const program = { ...newProgram(), objective: objectives[0] };
-  for (const matrix of matrices) program.blocks.push({ matrix: scale(matrix, -1) });
-  for (const matrix of matrixFunctions(data, scalars)) program.blocks.push({ matrix });
+  for (const matrix of [...matrices.map((own) => scale(own, -1)), ...matrixFunctions(data, scalars)])
+    if (matrix.rows > 0) program.blocks.push({ matrix });
 
   const variableSigns = signsOf(data.VAR);
   impose(

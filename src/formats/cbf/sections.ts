@@ -1,18 +1,23 @@
 // Reads the sections of a CBF file into checked lists.
 
 import { SemidefError } from "../../error.js";
+import { requireHeap } from "../../heap.js";
 import { quote } from "../scanner.js";
 import { isOverdeclared } from "../unmentioned.js";
 import { type Coordinates, type Field, readCoordinates } from "./coordinates.js";
 import type { CbfLines } from "./lines.js";
 
-const CONES = ["F", "L+", "L-", "L=", "Q", "QR", "EXP", "EXP*"] as const;
+const CONES = ["F", "L+", "L-", "L=", "Q", "QR", "EXP", "EXP*", "SVECPSD", "HVECPSD"] as const;
 const LEAST_SIZES: Record<string, number> = { QR: 2, EXP: 3, "EXP*": 3 };
 const LATEST_VERSION = 4;
 /** Fewer rows of matrices than scalars may go unmentioned, since a matrix takes memory as the square of its size. */
 const MOST_UNMENTIONED_MATRIX_ROWS = 500;
 /** A coordinate has at most this many indices. */
 const MENTIONS_PER_LINE = 4;
+/** On the heap: the object, and its place in a list. */
+const BYTES_PER_CONE = 64;
+/** The two orders of SVECPSD that are in use agree up to this size, which is that of a 2 × 2 matrix. */
+const UNAMBIGUOUS_SVEC = 3;
 
 export interface Cone {
   name: (typeof CONES)[number] | "POW" | "POW*";
@@ -57,6 +62,10 @@ const NOUNS = {
 /** Markers that make a problem non-convex, and what they refer to. The rank markers are SCIP-SDP's extension. */
 const IGNORED = { INT: "VAR", PSDVARRANK1: "PSDVAR", PSDCONRANK1: "PSDCON" } as const;
 
+/** The rows of the matrix that a cone SVECPSD or HVECPSD of that size holds. Not whole where the size fits none. */
+export const matrixRowsOf = ({ name, size }: Cone): number =>
+  name === "HVECPSD" ? Math.sqrt(size) : (Math.sqrt(8 * size + 1) - 1) / 2;
+
 export const lengthOf = (cones: Cone[]): number => cones.reduce((sum, cone) => sum + cone.size, 0);
 
 function countOf(data: CbfData, kind: keyof typeof NOUNS): number {
@@ -87,6 +96,10 @@ export function readSections(lines: CbfLines): CbfData {
   lines.keyword = "";
   if (!data.OBJSENSE) lines.fail(starts.size === 0 ? "the file is empty" : "the file has no OBJSENSE");
   checkSizes(data, starts);
+  if ([...data.VAR, ...data.CON].some(({ name, size }) => name === "SVECPSD" && size > UNAMBIGUOUS_SVEC))
+    data.warnings.push(
+      "SVECPSD is read as QICS writes it, by the rows of the lower triangle; a file that goes by its columns, as in MOSEK's svec, must use PSDVAR or PSDCON",
+    );
   return data;
 }
 
@@ -97,7 +110,7 @@ function readSection(lines: CbfLines, keyword: string, data: CbfData): void {
   else if (keyword === "OBJBCOORD") data[keyword] = lines.read("the constant", () => lines.number("the constant"));
   else if (keyword === "VAR" || keyword === "CON") data[keyword] = readCones(lines, data);
   else if (keyword === "PSDVAR" || keyword === "PSDCON") {
-    lines.readList("size", () => data[keyword].push(lines.whole("the size", 1)));
+    lines.readList("size", () => data[keyword].push(lines.whole("the size")));
   } else if (Object.hasOwn(COORDINATES, keyword)) {
     data[keyword as CoordinateKeyword] = readCoordinates(
       lines,
@@ -128,10 +141,10 @@ function readWeights(lines: CbfLines): number[][] {
     const weights: number[] = [];
     lines.readList("weight", () => {
       const weight = lines.number("the weight");
-      if (!(weight > 0)) lines.fail(`a weight must be positive, not ${weight}`);
+      if (weight < 0) lines.fail(`a weight must not be negative, unlike ${weight}`);
       weights.push(weight);
     });
-    if (weights.length === 0) lines.fail("a power cone needs at least one weight");
+    if (!weights.some((weight) => weight > 0)) lines.fail("a power cone needs at least one positive weight");
     lists.push(weights);
   }
   const total = lists.reduce((sum, weights) => sum + weights.length, 0);
@@ -148,9 +161,12 @@ function readCone(lines: CbfLines, data: CbfData, start: number): Cone {
   }
   const name = CONES.find((known) => known === word.toUpperCase());
   if (!name) lines.fail(`the cone ${quote(word)} is not supported, only ${CONES.join(", ")}, @k:POW and @k:POW*`);
-  const size = lines.whole("the size of the cone", LEAST_SIZES[name] ?? 1);
+  const size = lines.whole("the size of the cone", LEAST_SIZES[name] ?? 0);
   if (name[0] === "E" && size !== 3) lines.fail(`the size of the cone ${name} must be 3, not ${size}`);
-  return { name, start, size };
+  const cone = { name, start, size };
+  if (name.endsWith("PSD") && !Number.isInteger(matrixRowsOf(cone)))
+    lines.fail(`the size of the cone ${name} must be ${name === "SVECPSD" ? "n(n + 1)/2" : "n²"}, not ${size}`);
+  return cone;
 }
 
 function readCones(lines: CbfLines, data: CbfData): Cone[] {
@@ -162,7 +178,8 @@ function readCones(lines: CbfLines, data: CbfData): Cone[] {
   let start = 0;
   for (let k = 1; k <= count; k++) {
     const cone = lines.read(`cone ${k} of ${count}`, () => readCone(lines, data, start));
-    cones.push(cone);
+    requireHeap(BYTES_PER_CONE, "the file");
+    if (cone.size > 0) cones.push(cone);
     start += cone.size;
   }
   if (start !== length) lines.fail(`the sizes of the cones add up to ${start}, but the header says ${length}`);

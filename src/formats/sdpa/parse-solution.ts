@@ -21,10 +21,16 @@ function readLine(scanner: Scanner): number[] {
   return numbers;
 }
 
+/** The first entry of a matrix, whose four indices are written as integers. */
+const ENTRY = /^[12](\s+\d+){3}\s+\S+\s*$/;
+
+/** As in CSDP, x may span lines. It must end with one. */
 function readPoint(scanner: Scanner, variables: number): Float64Array {
-  const x = variables > 0 && scanner.nextData() ? readLine(scanner) : [];
+  const x: number[] = [];
+  while (x.length < variables && scanner.nextData() && !(x.length > 0 && ENTRY.test(scanner.restOfLine())))
+    for (const number of readLine(scanner)) x.push(number);
   if (x.length === variables) return Float64Array.from(x);
-  throw scanner.error(`the problem has ${variables} variables, but this line of the solution has ${x.length} numbers`);
+  throw scanner.error(`the problem has ${variables} variables, but the solution has ${x.length} numbers for them`);
 }
 
 /** A 1-based field as a 0-based index. */

@@ -1,6 +1,8 @@
 // The tagged elements of a MAT file of level 5. No size is believed beyond the bytes that are there.
+import { requireHeap } from "../../heap.js";
 import { damaged, inflate, inflateStart, viewOf } from "./inflate.js";
 
+const UINT8 = 2;
 const COMPRESSED = 15;
 const TAG_BYTES = 8;
 
@@ -20,6 +22,12 @@ const NUMBERS: Record<number, [bytes: number, get: Getter] | undefined> = {
   13: [8, (view, at, isLittle): number => Number(view.getBigUint64(at, isLittle))],
 };
 
+/** A list that is read in place: a byte of the file would be eight in an array of doubles. */
+export interface Numbers {
+  readonly length: number;
+  at(index: number): number;
+}
+
 /** A cursor over consecutive elements. */
 export class Elements {
   private position = 0;
@@ -27,6 +35,8 @@ export class Elements {
   constructor(
     private readonly bytes: Uint8Array,
     private readonly isLittle: boolean,
+    /** The bytes that the whole file has unpacked to so far. */
+    private readonly unpacked: { bytes: number } = { bytes: 0 },
   ) {}
 
   get hasMore(): boolean {
@@ -36,26 +46,30 @@ export class Elements {
   /** The elements inside the next one, which is unpacked if it is compressed. */
   inner(): Elements {
     const { type, data } = this.next();
-    if (type !== COMPRESSED) return new Elements(data, this.isLittle);
+    if (type !== COMPRESSED) return new Elements(data, this.isLittle, this.unpacked);
     const tag = inflateStart(data, TAG_BYTES);
     if (tag.length < TAG_BYTES) throw damaged("a compressed variable is empty");
     const size = TAG_BYTES + viewOf(tag).getUint32(4, this.isLittle);
-    return new Elements(new Elements(inflate(data, size), this.isLittle).next().data, this.isLittle);
+    const whole = inflate(data, size, this.unpacked.bytes);
+    this.unpacked.bytes += size;
+    return new Elements(new Elements(whole, this.isLittle).next().data, this.isLittle, this.unpacked);
   }
 
-  numbers(): Float64Array {
+  /** An element with one of `byteCounts` bytes holds a number in each, whatever its tag says. */
+  numbers(byteCounts: number[] = []): Numbers {
     const { type, data } = this.next();
-    const [width, get] = NUMBERS[type] ?? [];
+    const [width, get] = NUMBERS[byteCounts.includes(data.length) ? UINT8 : type] ?? [];
     if (!width || !get) throw damaged(`an element of type ${type} stands where numbers should`);
     const view = viewOf(data);
-    const numbers = new Float64Array(Math.floor(data.length / width));
-    for (let k = 0; k < numbers.length; k++) numbers[k] = get(view, k * width, this.isLittle);
-    return numbers;
+    const length = Math.floor(data.length / width);
+    return { length, at: (index): number => (index < length ? get(view, index * width, this.isLittle) : Number.NaN) };
   }
 
   /** One character for each byte. */
   text(): string {
-    return new TextDecoder().decode(this.next().data.map((byte) => byte & 0x7f));
+    const { data } = this.next();
+    requireHeap(data.length, "the file");
+    return new TextDecoder().decode(data.map((byte) => byte & 0x7f));
   }
 
   private next(): { type: number; data: Uint8Array } {

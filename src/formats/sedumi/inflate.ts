@@ -45,9 +45,9 @@ function refusingDamage<T>(work: () => T): T {
   }
 }
 
-function roomFor(size: number, packed: Uint8Array): Uint8Array<ArrayBuffer> {
+function roomFor(size: number, packed: Uint8Array, earlier = 0): Uint8Array<ArrayBuffer> {
   if (size > MOST_EXPANSION * packed.length) throw damaged(`${packed.length} bytes cannot unpack to ${size}`);
-  if (size > MOST_BYTES) throw new SemidefError("the MAT file unpacks to over 2 GiB", { code: "too-large" });
+  if (earlier + size > MOST_BYTES) throw new SemidefError("the MAT file unpacks to over 2 GiB", { code: "too-large" });
   return new Uint8Array(size);
 }
 
@@ -62,8 +62,9 @@ export function inflateStart(packed: Uint8Array, count: number): Uint8Array {
   return Uint8Array.from(start);
 }
 
-export function inflate(packed: Uint8Array, size: number): Uint8Array {
-  const out = roomFor(size, packed);
+/** `earlier` counts the bytes that other parts of the file have unpacked to. */
+export function inflate(packed: Uint8Array, size: number, earlier: number): Uint8Array {
+  const out = roomFor(size, packed, earlier);
   const bytes = refusingDamage(() => unzlibSync(packed, { out }));
   if (adler32(bytes) !== viewOf(packed).getUint32(packed.length - 4)) throw damaged("a checksum does not match");
   return bytes;

@@ -8,6 +8,7 @@ import { constantTerm, merge, type Term } from "../../model/linear/terms.js";
 import { modelOf } from "../../model/model.js";
 import { affineNode, type Field } from "../../model/node.js";
 import { Comparison } from "../../model/relation.js";
+import type { ParseOptions } from "../sdpa/parse.js";
 import { zeroIfUnmentioned } from "../unmentioned.js";
 import { readData, type SedumiData } from "./data.js";
 import { Unknowns } from "./unknowns.js";
@@ -18,7 +19,7 @@ export interface SedumiModel {
   model: Model;
   /** The part of x in K.f, K.l, K.q and K.r. */
   scalars: Expression<"vector", Field>;
-  /** The blocks of K.s. */
+  /** The blocks of K.s, and then those of K.z. */
   matrices: Expression<"matrix", Field>[];
   /** b − Ax = 0, whose multiplier is SeDuMi's y. */
   equations: Constraint<"vector", Field>;
@@ -73,8 +74,13 @@ function toModel(data: SedumiData): SedumiModel {
 }
 
 /** Reads SeDuMi's problem, to minimise cᵀx with Ax = b and x in K, from a MAT file of level 5, which may be gzipped. */
-export function parseSedumi(input: Uint8Array): SedumiModel {
+export function parseSedumi(input: Uint8Array, options: ParseOptions): SedumiModel;
+export function parseSedumi(input: Uint8Array): SedumiModel;
+export function parseSedumi(input: Uint8Array, options?: ParseOptions): SedumiModel {
   if (!ArrayBuffer.isView(input) || input.BYTES_PER_ELEMENT !== 1)
     throw new SemidefError("must be the file's content, as a Uint8Array", { path: "input" });
-  return guardingMemory(() => toModel(readData(readVariables(input))));
+  const data = guardingMemory(() => readData(readVariables(input)));
+  const model = guardingMemory(() => toModel(data));
+  for (const warning of data.warnings) options?.onWarning?.(warning);
+  return model;
 }
