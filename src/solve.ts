@@ -17,7 +17,7 @@ export function solve(problem: Problem, options?: Options): Result<ResultMatrix>
 export function solveAsync(problem: Problem, options: Factored): Promise<Result<FactoredMatrix>>;
 export function solveAsync(problem: Problem, options?: Options): Promise<Result>;
 export async function solveAsync(problem: Problem, options?: Options): Promise<Result<ResultMatrix>> {
-  return (await finishAsync(run(problem, options))).result;
+  return (await finishAsync(run(problem, options), options)).result;
 }
 
 type Iterates<M> = Generator<Iterate<M>, Result<M>>;

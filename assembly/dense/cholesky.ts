@@ -12,20 +12,23 @@ const LARGEST_DIRECT = 14;
 
 /** A = L Lᵀ in place, on the lower triangle only. Returns −1, or the index of the first pivot that is not positive. */
 export function cholesky(size: i32, a: usize, stride: i32): i32 {
-  if (size <= LARGEST_DIRECT) return factorDirect(size, a, stride, 1);
-  const step = blockSize(size, TRIANGLE_SIZE);
-  for (let k = 0; k < size; k += step) {
-    const width = min(step, size - k);
-    const corner = at(a, k * stride + k);
-    const failed = factorPacked(width, corner, stride);
-    if (failed >= 0) return k + failed;
-    const rest = size - k - width;
-    if (rest === 0) break;
-    const below = at(corner, width * stride);
-    solveRowsPacked(rest, width, below, stride);
-    multiplyLower(rest, width, -1, below, stride, 1, below, 1, stride, 1, at(below, width), stride);
-  }
-  return -1;
+  let k = 0;
+  while (k >= 0 && k < size) k = choleskyBlock(size, a, stride, k);
+  return k < 0 ? -1 - k : -1;
+}
+
+/** The part of `cholesky` for the block of columns from k on. Returns the next block's k, or −1 − the failing pivot. */
+export function choleskyBlock(size: i32, a: usize, stride: i32, k: i32): i32 {
+  const width = min(blockSize(size, TRIANGLE_SIZE), size - k);
+  const corner = at(a, k * stride + k);
+  const failed = size <= LARGEST_DIRECT ? factorDirect(size, a, stride, 1) : factorPacked(width, corner, stride);
+  if (failed >= 0) return -1 - (k + failed);
+  const rest = size - k - width;
+  if (rest === 0) return size;
+  const below = at(corner, width * stride);
+  solveRowsPacked(rest, width, below, stride);
+  multiplyLower(rest, width, -1, below, stride, 1, below, 1, stride, 1, at(below, width), stride);
+  return k + width;
 }
 
 function factorDirect(size: i32, a: usize, rowStride: i32, columnStride: i32): i32 {

@@ -1,7 +1,7 @@
-export { cholesky } from "./cholesky";
+export { cholesky, choleskyBlock } from "./cholesky";
 export { invertFromCholesky } from "./inverse";
 export { multiply, multiplyLower } from "./product";
-export { singleCholesky } from "./single/cholesky";
+export { singleCholeskyBlock } from "./single/cholesky";
 export { singleLength } from "./single/panels";
 export { addSingleSolution, subtractSymmetric } from "./single/refine";
 export { repeatTile } from "./tile";

@@ -92,7 +92,9 @@ function singleCholesky(workspace: Workspace, size: number): Kernel {
   return {
     name: `Cholesky in single precision, m = ${size}`,
     flops: size ** 3 / 3,
-    run: (): void => void kernels.singleCholesky(size, stored, factor),
+    run(): void {
+      for (let k = 0; k >= 0 && k < size; ) k = kernels.singleCholeskyBlock(size, stored, factor, k);
+    },
     error(): number {
       workspace.view(x, size).fill(0);
       for (let step = 0; step < REFINEMENTS; step++) {

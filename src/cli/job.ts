@@ -40,7 +40,7 @@ export function sdpaJob(bytes: Uint8Array, parseOptions: ParseOptions): Job {
   const solve: Job["solve"] = async ({ options, willWrite, start }) => {
     if (willWrite) requireWritable(problem);
     const started = { ...options, start: start && startOf(start, problem) };
-    const { result } = await finishAsync(run(problem, started, { format: "found" }));
+    const { result } = await finishAsync(run(problem, started, { format: "found" }), started);
     return { result, write: (sink) => printSolution(problem, result, sink) };
   };
   return { format: "SDPA", solve };

@@ -92,8 +92,8 @@ function chooseTarget(path: string, problemPath: string): Target {
 
 /** Writes the solution among the temporary files, and says where. Empty if that fails too. */
 function rescue(fill: Fill): string {
-  const path = join(tmpdir(), `semidef-${process.pid}-${Date.now()}.sol`);
   try {
+    const path = join(tmpdir(), `semidef-${process.pid}-${Date.now()}.sol`);
     const descriptor = fs.openSync(path, "wx", 0o600);
     try {
       fillAndClose(descriptor, fill);

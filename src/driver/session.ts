@@ -8,10 +8,20 @@ const DEFAULT_ITERATION_LIMIT = 500;
 /** Within this many times the tolerance, an answer is "inaccurate" rather than "stalled". */
 const NEARLY = 1000;
 
+/** The errors up to which an answer is nearly optimal. */
+export const nearToleranceOf = (tolerance: number = DEFAULT_TOLERANCE): number =>
+  Math.max(tolerance, Math.min(NEARLY * tolerance, ROUGHLY_SOLVED));
+
 /** Work that pauses after each Newton step, and between other large parts. */
 export type Stepping<T> = Generator<"step", T, void>;
 
 export type Limit = Extract<Status, "aborted" | "time-limit" | "iteration-limit">;
+
+/** The limit that ends all work of a solve that began at that time, if it has been reached. */
+export function interruptionOf({ signal, timeLimit }: Options, started: number): Limit | undefined {
+  if (signal?.aborted) return "aborted";
+  return timeLimit !== undefined && performance.now() - started >= 1000 * timeLimit ? "time-limit" : undefined;
+}
 
 /** The clock, the counts and the limits of one solve, which every method and auxiliary problem of it shares. */
 export class Session {
@@ -28,20 +38,16 @@ export class Session {
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
   }
 
-  /** The errors up to which an answer is nearly optimal. */
   get nearTolerance(): number {
-    return Math.max(this.tolerance, Math.min(NEARLY * this.tolerance, ROUGHLY_SOLVED));
+    return nearToleranceOf(this.tolerance);
   }
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
   }
 
-  /** The limit that ends all work, if it has been reached. */
   interruption(): Limit | undefined {
-    const { signal, timeLimit } = this.options;
-    if (signal?.aborted) return "aborted";
-    return timeLimit !== undefined && this.seconds >= timeLimit ? "time-limit" : undefined;
+    return interruptionOf(this.options, this.started);
   }
 
   /** The same, or the limit that ends only the methods. */

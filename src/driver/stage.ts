@@ -4,7 +4,7 @@ import type { Solution } from "../form/form.js";
 import type { Checkpoint } from "../input/result.js";
 import { requireMemory } from "../memory.js";
 import { primalDualFlops } from "../methods/cost.js";
-import type { Candidate, MethodEnding, Setting, Stage, State } from "../methods/method.js";
+import type { Candidate, MethodEnding, Setting, Stage, State, Steps } from "../methods/method.js";
 import { Oracle } from "../oracle/oracle.js";
 import { Workspace } from "../wasm/workspace.js";
 import { type Answer, doubts, isWithin, meritOf } from "./answer.js";
@@ -70,6 +70,29 @@ function aimAfter({ errors }: Estimate, { localError }: Answer, tolerance: numbe
   return share * Math.min(errors.worst, tolerance);
 }
 
+const INTERRUPTED = Symbol("interrupted");
+
+/** The method's next event, or the limit that has ended it in the middle of a step. */
+function advance(
+  method: Steps<MethodEnding>,
+  workspace: Workspace,
+  session: Session,
+): ReturnType<Steps<MethodEnding | Limit>["next"]> {
+  let limit: Limit | undefined;
+  workspace.throwAtLimit = (): void => {
+    limit = session.interruption();
+    if (limit) throw INTERRUPTED;
+  };
+  try {
+    return method.next();
+  } catch (error) {
+    if (limit && error === INTERRUPTED) return { done: true, value: limit };
+    throw error;
+  } finally {
+    workspace.throwAtLimit = undefined;
+  }
+}
+
 export function* runStage(
   prepared: Prepared,
   stage: Stage,
@@ -89,9 +112,12 @@ export function* runStage(
   let last: Candidate | undefined;
   let ending: StageResult["ending"] | undefined;
   while (!ending) {
-    const { done, value: event } = method.next();
+    const { done, value: event } = advance(method, workspace, session);
     if (done) ending = event;
-    else if (event === "step") {
+    else if (event === "pause") {
+      yield "step";
+      ending = session.interruption();
+    } else if (event === "step") {
       session.newtonSteps++;
       steps++;
       yield event;

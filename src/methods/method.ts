@@ -49,8 +49,8 @@ export const NO_RULE: Readonly<Pick<Progress, "epsilon" | "gamma">> = { epsilon:
 /** Why a method has ended by itself. It is the driver that ends it on success. */
 export type MethodEnding = "no-progress" | "diverged" | "no-interior";
 
-/** Yields "step" after each step of Newton's method or of another minimiser. */
-export type Steps<T> = Generator<"step" | Candidate, T, void>;
+/** Yields "step" after each step of Newton's method or of another minimiser, and "pause" within a long one. */
+export type Steps<T> = Generator<"step" | "pause" | Candidate, T, void>;
 
 /** What the driver gives a method to run with. */
 export interface Setting {

@@ -1,5 +1,6 @@
 // Workers, as Node and the browsers make them. Node's modules are asked for at run time, so that no bundler sees them.
 import type { Briefing } from "./board.js";
+import { coreQuota } from "./quota.js";
 
 export interface Helper {
   stop(): void;
@@ -10,10 +11,19 @@ export type Spawn = (source: string, briefing: Briefing, onEnd: () => void) => H
 
 export const isNode = (): boolean => globalThis.process?.getBuiltinModule !== undefined;
 
+function readIfPresent(path: string): string {
+  try {
+    return process.getBuiltinModule("node:fs").readFileSync(path, "latin1");
+  } catch {
+    return "";
+  }
+}
+
 export function coreCount(): number {
-  return isNode()
-    ? process.getBuiltinModule("node:os").availableParallelism()
-    : (globalThis.navigator?.hardwareConcurrency ?? 1);
+  if (!isNode()) return globalThis.navigator?.hardwareConcurrency ?? 1;
+  const cores = process.getBuiltinModule("node:os").availableParallelism();
+  // Deno would ask for a permission to read the quota.
+  return process.versions.deno ? cores : Math.min(cores, coreQuota(readIfPresent));
 }
 
 /** Why this thread cannot lead a pool, if it cannot. */

@@ -29,6 +29,11 @@ import { threadsModule } from "./module.js";
 
 /** For a method, its verdict, and one more solve. */
 const ARENAS = 3;
+/**
+ * An engine reserves some 10 GB of addresses for each memory. Under a limit on those, the pool is opened only if it leaves
+ * room for the private memories of a method, its verdict, and a factorisation within that.
+ */
+const PRIVATE_MEMORIES = 3;
 const PAGE = 65_536;
 /** As in asconfig.json. */
 const MEMORY: WebAssembly.MemoryDescriptor = { initial: 16, maximum: 65_536, shared: true };
@@ -62,12 +67,12 @@ export class Pool {
     private readonly patience: number = PATIENCE_SECONDS,
   ) {
     this.board = new Int32Array(new SharedArrayBuffer(4 * callOf(size)));
-    this.arenas = Array.from({ length: ARENAS }, () => ({
-      memory: new WebAssembly.Memory(MEMORY),
-      extent: { untouched: 0 },
-      threads: 1,
-    }));
-    const briefing = { board: this.board, module: threadsModule(), memories: this.arenas.map(({ memory }) => memory) };
+    const memories = Array.from(
+      { length: ARENAS + PRIVATE_MEMORIES },
+      (_, k) => new WebAssembly.Memory(k < ARENAS ? MEMORY : { initial: 1 }),
+    ).slice(0, ARENAS);
+    this.arenas = memories.map((memory) => ({ memory, extent: { untouched: 0 }, threads: 1 }));
+    const briefing = { board: this.board, module: threadsModule(), memories };
     const onEnd = (): void => {
       this.isWhole = false;
     };

@@ -105,7 +105,14 @@ export class DenseFactor extends Factor {
     if (isRetry) kernels.mirrorUpper(this.size, this.matrix);
     else kernels.mirrorLower(this.size, this.matrix);
     kernels.targetSetDiagonal(this.pointer, diagonal);
-    return kernels.cholesky(this.size, this.matrix, this.size) < 0;
+    return this.byBlocks((k) => kernels.choleskyBlock(this.size, this.matrix, this.size, k));
+  }
+
+  /** A large factorisation takes seconds, so limits are heard within it. `block` gives the next column, or a negative one to fail. */
+  protected byBlocks(block: (column: number) => number): boolean {
+    let column = this.size > 0 ? block(0) : 0;
+    for (; column >= 0 && column < this.size; column = block(column)) this.workspace.throwAtLimit?.();
+    return column >= 0;
   }
 
   protected solveInPlace(x: Pointer): void {

@@ -45,7 +45,8 @@ export class RefinedFactor extends DenseFactor {
     const { kernels } = this.workspace;
     if (this.isSingle) {
       kernels.targetSetDiagonal(this.pointer, 1);
-      this.spare = kernels.singleCholesky(this.size, this.matrix, this.single) ? this.refinements : undefined;
+      const isDefinite = this.byBlocks((k) => kernels.singleCholeskyBlock(this.size, this.matrix, this.single, k));
+      this.spare = isDefinite ? this.refinements : undefined;
     }
     return this.isSingle || super.factorizeWithShift();
   }

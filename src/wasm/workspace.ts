@@ -34,6 +34,8 @@ export class Workspace {
   /** The whole memory, replaced when it grows. */
   doubles: Float64Array;
   ints: Int32Array;
+  /** Set while a method runs here, for long work that cannot pause. */
+  throwAtLimit: (() => void) | undefined;
   private readonly base: Pointer;
   private top: Pointer;
   /** Memory from here up has never been handed out, so it is still zero and costs nothing until it is touched. */

@@ -44,3 +44,7 @@ test("lets the event loop turn all through solveAsync", async () => {
   // A solve that blocked would see one and the same count at every iteration.
   assert.ok(new Set(turns).size >= 3, String(turns));
 });
+
+test("finishes 200 calls of solveAsync that are made at once", async () => {
+  assert.deepEqual(await visit(POLICY, "?many"), { solved: 200 });
+});

@@ -33,5 +33,11 @@ async function solvePentagon() {
   return { ...read(await solveAsync(problem)), digests: await Promise.all(compiled.map(digest)) };
 }
 
-const work = location.search === "?turns" ? countTurns : solvePentagon;
+async function solveMany() {
+  const { problem } = lovaszTheta(41, cycle(41));
+  const results = await Promise.all(Array.from({ length: 200 }, () => solveAsync(problem)));
+  return { solved: results.filter(({ status }) => status === "optimal").length };
+}
+
+const work = { "?turns": countTurns, "?many": solveMany }[location.search] ?? solvePentagon;
 document.body.textContent = JSON.stringify(await work().catch(({ code, message }) => ({ code, message })));

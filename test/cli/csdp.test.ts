@@ -36,6 +36,11 @@ it("honours the iteration limit, and goes on from the file that it leaves", () =
   expect(run(["problem", "answer", "answer"]).status).toBe(0);
 });
 
+it("reports a partial success where the limit ends it near a solution", () => {
+  put("param.csdp", `maxiter=${run(["problem"]).stdout.match(/^Iter: /gm).length - 2}\n`);
+  expect(run(["problem"])).toMatchObject({ status: 3, stdout: expect.stringContaining("\nPartial Success: ") });
+});
+
 it("honours the tolerances, and warns of the rest unless it is silent", () => {
   const iterations = () => run(["problem"]).stdout.match(/^Iter: /gm).length;
   const usual = iterations();

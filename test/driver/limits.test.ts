@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { maxCut } from "../../bench/generate.js";
 import {
   iterate,
   type Options,
@@ -80,6 +81,21 @@ it("can be aborted from the event loop", async () => {
   expect((await pending).status).toBe("aborted");
 });
 
+it("lets many asynchronous solves wait their turn, unless a limit has ended them", async () => {
+  const order: string[] = [];
+  const solving = (options: Options) => solveAsync(problem, options).then(({ status }) => order.push(status));
+  let running = 0;
+  let most = 0;
+  const onProgress = ({ k }: Progress) => {
+    if (k === 0) most = Math.max(most, ++running);
+  };
+  const many = range(40).map(() => solving({ onProgress }).then(() => running--));
+  await Promise.all([...many, solving({ signal: AbortSignal.abort() }), solving({ timeLimit: 0 })]);
+  expect(most).toBeLessThanOrEqual(8);
+  expect(order.filter((status) => status === "optimal")).toHaveLength(40);
+  expect(order.slice(0, 20)).toEqual(expect.arrayContaining(["aborted", "time-limit"]));
+});
+
 it("shows no iterate of an auxiliary problem, but counts its steps", () => {
   const { problem } = KINDS.infeasible(seeded(1));
   const seen: Progress[] = [];
@@ -99,6 +115,25 @@ it("can be aborted at any step of the search for a certificate", () => {
   }
   expect([...statuses]).toEqual(["aborted", "unbounded"]);
 });
+
+it.each<Options>([{}, { method: "primal-dual" }, { method: "barrier" }])(
+  "hears a signal within a large factorisation, and goes on from there, with %j",
+  (method) => {
+    const large = maxCut(210);
+    const abortedAfter = (allowed: number) => {
+      let asked = 0;
+      const signal = Object.defineProperty({ aborted: false }, "aborted", { get: () => asked++ > allowed });
+      const result = solve(large, { ...method, signal });
+      return { result, asked };
+    };
+    const whole = abortedAfter(Infinity);
+    for (const later of range(4)) {
+      const { result } = abortedAfter((whole.asked >> 1) + later);
+      expect([result.status, result.errors.worst < Infinity]).toEqual(["aborted", true]);
+      expect(solve(large, { ...method, start: result }).objective).toBeCloseTo(whole.result.objective, 3);
+    }
+  },
+);
 
 it("reports progress in the problem's own variables", () => {
   const scaled = CHANGES.rescale(seeded(1), KINDS.optimal(seeded(3))).problem;

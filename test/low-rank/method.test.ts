@@ -144,6 +144,14 @@ describe("a solve that is cut short", () => {
     expect(result.errors.worst).toBeLessThan(1e-2);
   });
 
+  it("hears its signal between the products of one step", () => {
+    let asked = 0;
+    const signal = Object.defineProperty({ aborted: false }, "aborted", { get: () => asked++ < 0 });
+    const { status, newtonSteps } = solveLowRankAlone(FAMILIES["general conditions"](seeded(3), 100), { signal });
+    expect(status).toBe("optimal");
+    expect(asked).toBeGreaterThan(5 * newtonSteps);
+  });
+
   it.each(["a cut", "a bisection", "general conditions"])(
     "goes on one iteration at a time, through JSON: %s",
     (name) => {

@@ -105,6 +105,12 @@ test("Bun", () => {
 
 test("Deno, with no permissions", () => assertAnswer(run(project, host("deno"), "run", "main.js")));
 
+test("the command in Deno, with leave only to read", () => {
+  const problem = join(root, "test/fixtures/dialects/base.dat-s");
+  const printed = run(project, host("deno"), "run", "--allow-read", "node_modules/semidef/dist/cli.cjs", problem, "-q");
+  assert.match(printed, /^status +optimal/);
+});
+
 test("workerd", () => assertAnswer(runInWorkerd("workerd.js", ["workerd", "worker", "browser"])));
 
 test("a host that hands in its own module", () => assertAnswer(runInWorkerd("own-module.js", [])));

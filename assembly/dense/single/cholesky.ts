@@ -113,16 +113,16 @@ function workOnBands(size: i32, a: usize, l: usize, first: i32, top: i32, bottom
 }
 
 /**
- * Writes an L with A ≈ L Lᵀ to `singleLength` doubles, for an A whose diagonal is about 1. Reads only the lower triangle of A,
- * and changes none of it. False where A is not positive definite in single precision.
+ * Writes the block of columns from k on of an L with A ≈ L Lᵀ, which takes `singleLength` doubles, for an A whose diagonal is
+ * about 1. Reads only the lower triangle of A, and changes none of it. Returns the next block's k, or −1 where A is not
+ * positive definite in single precision.
  */
-export function singleCholesky(size: i32, a: usize, l: usize): bool {
+export function singleCholeskyBlock(size: i32, a: usize, l: usize, k: i32): i32 {
   const panels = panelCount(size);
-  for (let first = 0; first < panels; first += BLOCK) {
-    const end = min(first + BLOCK, panels);
-    workOnBands(size, a, l, first, first, end);
-    for (let row = first; row < end; row++) if (!finishPanel(l, row, first, row + 1)) return false;
-    workOnBands(size, a, l, first, end, panels);
-  }
-  return true;
+  const first = k / 8;
+  const end = min(first + BLOCK, panels);
+  workOnBands(size, a, l, first, first, end);
+  for (let row = first; row < end; row++) if (!finishPanel(l, row, first, row + 1)) return -1;
+  workOnBands(size, a, l, first, end, panels);
+  return 8 * end;
 }

@@ -1,5 +1,6 @@
 // The command semidef-csdp, which stands in for csdp. Callers take anything on standard error for a crash, so it is not used.
-import { EXIT, Failure, toFailure } from "../failure.js";
+import { nearToleranceOf } from "../../driver/session.js";
+import { EXIT, EXIT_OF_STATUS, Failure, toFailure } from "../failure.js";
 import { nameOf } from "../input.js";
 import { print, printable } from "../streams.js";
 import { type Ending, perform } from "../task.js";
@@ -22,8 +23,15 @@ async function run([problemPath, solutionPath, startPath, ...others]: string[]):
   for (const warning of warnings) warn(warning);
   options.onProgress = (progress): void => report(progressLine(progress));
   const { result, ...ending } = await perform({ problemPath, solutionPath, startPath, options }, warn);
-  for (const line of typeof result === "string" ? [verdictOf(result)] : closingLines(result)) report(line);
-  return ending;
+  if (typeof result === "string") {
+    report(verdictOf(result));
+    return ending;
+  }
+  // CSDP reports a partial success wherever it ends near a solution, at its limit too.
+  const isNear = result.status === "iteration-limit" && result.errors.worst <= nearToleranceOf(options.tolerance);
+  const status = isNear ? "inaccurate" : result.status;
+  for (const line of closingLines({ ...result, status })) report(line);
+  return { ...ending, exitCode: EXIT_OF_STATUS[status] };
 }
 
 export function csdp(args: string[]): Promise<Ending> {

@@ -1,6 +1,7 @@
 // One outer iteration's work in the workspace: the subproblem, and then a look at the slack's spectrum.
 
 import { largest, norm } from "../../vectors.js";
+import type { Steps } from "../method.js";
 import { DIVERGED } from "../method.js";
 import { diagonalsAt } from "./diagonals.js";
 import { faceStep } from "./faces.js";
@@ -57,7 +58,7 @@ export function* solveSubproblem(
   departure: Departure,
   mostProducts: number,
   normal: () => number,
-): Generator<"step", Findings | undefined> {
+): Steps<Findings | undefined> {
   const { subproblem } = departure;
   const lagrangian = new Lagrangian(operators, subproblem);
   const start = startWith(lagrangian, departure.added);
@@ -75,7 +76,9 @@ export function* solveSubproblem(
   const width = widthFor(rank / COLUMNS_PER_PROBE);
   const degree = Math.max(LEAST_DEGREE, Math.round((PROBING * lagrangian.products * rank) / width));
   const earlierProbes = departure.probes ?? new Float64Array(0);
-  const probes = filteredProbes(lagrangian, at, earlierProbes, { width, degree, radius }, normal);
+  const probes = yield* workspace.scopedSteps(
+    filteredProbes(lagrangian, at, earlierProbes, { width, degree, radius }, normal),
+  );
   const gradientNorm = lagrangian.gradientNorm(at) / (size || 1);
   const negligibleShare = Math.min((NEGLIGIBLE_ERRORS * gradientNorm) / curvature, NEGLIGIBLE);
   const spectrum = spectrumAt(lagrangian, at, probes, (negligibleShare * size ** 2) / length);

@@ -9,6 +9,7 @@
 import { fullRows } from "../../form/patterns.js";
 import { sum } from "../../vectors.js";
 import type { Pointer } from "../../wasm/workspace.js";
+import type { Steps } from "../method.js";
 import type { Operators } from "./operators.js";
 import { Vectors } from "./operators.js";
 
@@ -203,5 +204,5 @@ export interface FactorMinimizer {
   /** A number from 0 to 1 that it adapts, and that is all of its state: a trust radius, or a damping. */
   restraint: number;
   /** `start` has been evaluated, and so has the result, which may be the same object. It stops soon after `mostProducts`. */
-  minimize(lagrangian: Lagrangian, start: Position, mostProducts: number): Generator<"step", Position>;
+  minimize(lagrangian: Lagrangian, start: Position, mostProducts: number): Steps<Position>;
 }

@@ -3,6 +3,7 @@
 
 import { countingOrder } from "../../form/entries.js";
 import { FrameSweep } from "../../wasm/low-rank.js";
+import type { Steps } from "../method.js";
 import type { FactorMinimizer, Lagrangian, Position } from "./lagrangian.js";
 import type { Operators } from "./operators.js";
 import type { LowRankProblem } from "./problem.js";
@@ -61,7 +62,7 @@ export class Relaxation implements FactorMinimizer {
     this.sweep = sweepOf(operators);
   }
 
-  *minimize(lagrangian: Lagrangian, at: Position): Generator<"step", Position> {
+  *minimize(lagrangian: Lagrangian, at: Position): Steps<Position> {
     const sweeps = Math.ceil(STRETCH / this.restraint);
     const squares: number[] = [];
     for (let sweep = 0; sweep <= 2 * sweeps; sweep++) {

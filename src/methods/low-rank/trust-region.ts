@@ -3,6 +3,7 @@
 import { indices } from "../../vectors.js";
 import { SparseOperator } from "../../wasm/low-rank.js";
 import type { Pointer } from "../../wasm/workspace.js";
+import type { Steps } from "../method.js";
 import { preconditionerAt } from "./diagonals.js";
 import type { FactorMinimizer, Lagrangian, Position } from "./lagrangian.js";
 
@@ -13,7 +14,7 @@ const REDUCTION = 0.03;
 const MOST_STEPS = 30;
 /** A step's residual may be this share of its gradient. */
 const FORCING = 0.2;
-/** For one step. The point has moved by then, or the limits should have their turn. */
+/** For one step. The point has moved by then. */
 const MOST_PRODUCTS = 500;
 /** A step that runs into the kink of a bound is halved, at most so often, rather than found anew in a smaller region. */
 const MOST_CUTS = 8;
@@ -33,7 +34,13 @@ interface ModelStep {
 }
 
 /** Writes to `step` a rough minimiser of the quadratic model within the radius. */
-function truncatedStep(lagrangian: Lagrangian, at: Position, radius: number, goal: number, step: Pointer): ModelStep {
+function* truncatedStep(
+  lagrangian: Lagrangian,
+  at: Position,
+  radius: number,
+  goal: number,
+  step: Pointer,
+): Steps<ModelStep> {
   const { operators, rank, length } = lagrangian;
   const { workspace, size } = operators;
   const { kernels } = workspace;
@@ -71,6 +78,7 @@ function truncatedStep(lagrangian: Lagrangian, at: Position, radius: number, goa
     across = ratio * (across + share * directionSquare);
     directionSquare = nextSquare + ratio ** 2 * directionSquare;
     residualSquare = nextSquare;
+    yield "pause";
   }
   return { fall, length: Math.sqrt(stepSquare) };
 }
@@ -85,14 +93,14 @@ export class TrustRegion implements FactorMinimizer {
   /** The radius, as a share of the factor's own norm. */
   restraint = 0.1;
 
-  *minimize(lagrangian: Lagrangian, start: Position, mostProducts: number): Generator<"step", Position> {
+  *minimize(lagrangian: Lagrangian, start: Position, mostProducts: number): Steps<Position> {
     let at = start;
     let trial = lagrangian.position();
     const least = REDUCTION * lagrangian.gradientNorm(at);
     const size = sizeOf(lagrangian, at);
     for (let steps = 0; steps < MOST_STEPS && least > 0; steps++) {
       const residual = Math.max(least / 2, FORCING * lagrangian.gradientNorm(at));
-      if (lagrangian.operators.workspace.scoped(() => this.step(lagrangian, at, size, residual, trial)))
+      if (yield* lagrangian.operators.workspace.scopedSteps(this.step(lagrangian, at, size, residual, trial)))
         [at, trial] = [trial, at];
       yield "step";
       if (lagrangian.products >= mostProducts) break;
@@ -102,10 +110,10 @@ export class TrustRegion implements FactorMinimizer {
   }
 
   /** Returns whether `trial` is a lower point. */
-  private step(lagrangian: Lagrangian, at: Position, size: number, residual: number, trial: Position): boolean {
+  private *step(lagrangian: Lagrangian, at: Position, size: number, residual: number, trial: Position): Steps<boolean> {
     const { operators, rank, length } = lagrangian;
     const step = operators.tall(rank);
-    const model = truncatedStep(lagrangian, at, this.restraint * size, residual, step);
+    const model = yield* truncatedStep(lagrangian, at, this.restraint * size, residual, step);
     const noise = NOISE * (Math.abs(at.value) + size ** 2);
     const agreementAt = (share: number): number => {
       operators.workspace.kernels.coneCombine(length, 1, at.factor, share, step, trial.factor);

@@ -17,7 +17,7 @@ export function* corrected(given: Setting): Steps<{ setting: Setting; error: num
   let steps = 0;
   if (!given.warm) return best;
   for (const event of primalDual({ ...given, resumed: undefined })) {
-    if (event === "step") {
+    if (typeof event === "string") {
       steps++;
       yield event;
       continue;

@@ -45,7 +45,7 @@ function fitness(oracle: Oracle, needsInterior: boolean): (x: Float64Array) => b
 function* followUntil(setting: Setting, isFit: (x: Float64Array) => boolean): Steps<EntryPoint | undefined> {
   let entry: EntryPoint | undefined;
   for (const event of primalDual({ ...setting, resumed: undefined })) {
-    if (event === "step") {
+    if (typeof event === "string") {
       yield event;
       continue;
     }

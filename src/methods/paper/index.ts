@@ -22,7 +22,7 @@ const SECANTS = 40;
 /** Theorem 5.2: the two-parameter iterates become feasible. On curved constraints that is surer than primal-dual steps. */
 function* interiorByPenalty(setting: Setting): Steps<EntryPoint | undefined> {
   for (const event of paperMethod({ ...setting, resumed: undefined }, "two-parameter", penaltyOf("squareplus"), {})) {
-    if (event === "step") yield event;
+    if (typeof event === "string") yield event;
     else if (event.path && event.path.largestEigenvalue < 0)
       return { x: event.x, gap: Math.abs(event.residuals.complementarity) };
     else if (event.path && event.path.smoothing < Number.EPSILON) break;

@@ -57,7 +57,7 @@ export function* primalDualOnDeterminants(setting: Setting, conic: Form): Steps<
   for (;;) {
     const { done, value: event } = steps.next();
     if (done) return event;
-    if (event === "step") yield event;
+    if (typeof event === "string") yield event;
     else {
       const point = oracle.writeSolution(own(event.solution()), multiplier);
       const residuals = measure(oracle, point, constraint);
