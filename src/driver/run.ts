@@ -82,10 +82,10 @@ export function run(
   {
     yieldsIterates = false,
     format: wanted,
+    started = performance.now(),
     ...hints
-  }: SolveHints & { yieldsIterates?: boolean; format?: MatrixFormat } = {},
+  }: SolveHints & { yieldsIterates?: boolean; format?: MatrixFormat; started?: number } = {},
 ): Generator<Iterate<ResultMatrix> | undefined, Finished> {
-  const started = performance.now();
   const stated = guardingMemory(() => standardize(problem));
   const options = checkOptions(given, stated.form.variables);
   if (options.strictlyFeasible && !isExplicit(stated.form))

@@ -1,7 +1,7 @@
 // Reads the objective, and the constraints that are not affine.
 import type { FormObjective, FunctionMap, TraceMap, TraceTerm, Triangle, WeightedMap } from "../form/form.js";
 import { requireMemory } from "../memory.js";
-import { isSemidefinite } from "../wasm/semidefinite.js";
+import { asSemidefinite } from "../wasm/semidefinite.js";
 import { type Reader, toArgument, toBlock } from "./affine.js";
 import { scalarMap } from "./callbacks.js";
 import {
@@ -18,8 +18,13 @@ import { appendTriangle, toTriangle, toVector } from "./matrices.js";
 
 const EXPLICIT_FIELDS = ["linear", "quadratic", "constant", "terms"];
 
-function requireSemidefinite(matrix: Triangle, size: number, path: string): void {
-  if (!isSemidefinite(matrix, size)) throw invalid(path, "not positive semidefinite, so the problem is not convex");
+function toSemidefinite(matrix: Triangle, size: number, path: string): Triangle {
+  return asSemidefinite(matrix, size, (eigenvalue) => {
+    throw invalid(
+      path,
+      `not positive semidefinite, so the problem is not convex: it has the eigenvalue ${eigenvalue.toPrecision(3)}`,
+    );
+  });
 }
 
 function toExponent({ exponent }: Fields, path: string, [least, most]: number[]): number {
@@ -46,7 +51,10 @@ function toTraceTerm(reader: Reader, term: unknown, path: string): TraceTerm {
   const common = { path, weight, argument };
   if (kind === "trace-power") return { kind, ...common, exponent: toExponent(fields, path, [-Infinity, Infinity]) };
   if (kind !== "relative-entropy") return { kind, ...common };
-  if (argument.variables.length === 0) requireSemidefinite(argument, argument.size, `${path}.argument`);
+  if (argument.variables.length === 0) {
+    const entries = toSemidefinite(argument, argument.size, `${path}.argument`);
+    common.argument = { ...argument, ...entries, start: Int32Array.of(entries.value.length) };
+  }
   return { kind, ...common, reference: toArgument(reader, fields.reference, `${path}.reference`, argument.size) };
 }
 
@@ -57,8 +65,7 @@ function toTraceTerms(reader: Reader, terms: unknown, path: string): TraceTerm[]
 function toQuadratic(matrix: unknown, variables: number): Triangle | undefined {
   const { row, column, value } = toTriangle(matrix, "objective.quadratic", variables);
   if (value.length === 0) return undefined;
-  requireSemidefinite({ row, column, value }, variables, "objective.quadratic");
-  return { row, column, value };
+  return toSemidefinite({ row, column, value }, variables, "objective.quadratic");
 }
 
 export function toObjective(reader: Reader, objective: unknown): FormObjective {
@@ -116,7 +123,9 @@ export function toWeightedMap({ scratch, variables }: Reader, fields: Fields, pa
     const from = scratch.length;
     appendTriangle(scratch, term.matrix, `${termPath}.matrix`, size);
     if (scratch.length > from) {
-      requireSemidefinite(scratch.copy(from), size, `${termPath}.matrix`);
+      const { row, column, value } = toSemidefinite(scratch.copy(from), size, `${termPath}.matrix`);
+      scratch.length = from;
+      for (let k = 0; k < value.length; k++) scratch.push(row[k], column[k], value[k]);
       present.push(t);
       start.push(scratch.length);
     }

@@ -4,6 +4,7 @@ import * as affine from "./linear/affine.js";
 import { definiteSign, signOfAll } from "./linear/numeric.js";
 import { checked } from "./linear/parameters.js";
 import { hadamard, innerProduct, kronecker, multiply } from "./linear/product.js";
+import { withSums } from "./linear/sums.js";
 import type { Values } from "./linear/values.js";
 import { evaluateConstant } from "./linear/values.js";
 import type { Node, Shape } from "./node.js";
@@ -206,7 +207,8 @@ function fixedFirst(call: string, a: Node, b: Node): Node[] {
 
 export function inner(a: Node, b: Node): Node {
   const rules = (): ProductRule[] => [BY_ENTRIES, BY_EIGENVALUES];
-  return { ...product("inner", fixedFirst("inner", a, b), "scalar", innerProduct, rules), field: "real" };
+  const node = product("inner", fixedFirst("inner", a, b), "scalar", innerProduct, rules);
+  return { ...node, field: "real", affine: withSums(node.affine) };
 }
 
 export function entryProduct(a: Node, b: Node): Node {

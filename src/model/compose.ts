@@ -6,6 +6,7 @@ import { onAxes } from "./entries.js";
 import type { Like } from "./expression.js";
 import { Expression } from "./expression.js";
 import { type Affine, assemble, fromNumber, timesIdentity, zeros } from "./linear/affine.js";
+import { LONGEST_COPIED, withSums } from "./linear/sums.js";
 import { traceOut, transposeAxes } from "./linear/tensor.js";
 import type { Shape } from "./node.js";
 import {
@@ -41,7 +42,9 @@ export function sum<B extends Operand>(addends: readonly B[]): Like<B, ShapeOf<B
 export function sum(addends: readonly Operand[]): Typed {
   if (!Array.isArray(addends)) fail("sum", "needs an array; for the sum of the entries of x, write x.sum()");
   const nodes = Array.from(addends.length > 0 ? addends : [0], (addend) => toNode("sum", addend));
-  return new Expression(nodes.reduce((total, node) => plus("sum", total, node, 1)));
+  const total = nodes.reduce((partial, node) => plus("sum", partial, node, 1));
+  const isLong = total.shape === "scalar" && nodes.length > LONGEST_COPIED;
+  return new Expression(isLong ? { ...total, affine: withSums(total.affine) } : total);
 }
 
 /** One vector from scalars and vectors. */

@@ -3,6 +3,7 @@
 import { rearranged } from "./algebra.js";
 import { withTraces } from "./atoms/atom.js";
 import * as affine from "./linear/affine.js";
+import { withSums } from "./linear/sums.js";
 import type { traceOut } from "./linear/tensor.js";
 import type { Node } from "./node.js";
 import { BOTH_ORDERS, describe, fail, requireSize, requireSquare } from "./node.js";
@@ -38,12 +39,12 @@ export function select(node: Node, selections: readonly Selection[]): Node {
 /** Without an axis, of all entries. Axis 0 adds down each column, and axis 1 along each row. */
 export function sumOfEntries(node: Node, axis?: number): Node {
   if (axis === undefined || (axis === 0 && node.shape === "vector"))
-    return rearranged("sum", node, "scalar", affine.total);
+    return rearranged("sum", node, "scalar", (a) => withSums(affine.total(a)));
   if (node.shape !== "matrix" || (axis !== 0 && axis !== 1))
     fail("sum", `${describe(node)} has no axis ${String(axis)}`);
   const { rows, columns } = node.affine;
   const target = (at: number): number => (axis === 0 ? at % columns : Math.floor(at / columns));
-  return rearranged("sum", node, "vector", (a) => affine.scatter(a, axis === 0 ? columns : rows, 1, target));
+  return rearranged("sum", node, "vector", (a) => withSums(affine.scatter(a, axis === 0 ? columns : rows, 1, target)));
 }
 
 export function reshaped(node: Node, rows: number, columns: number): Node {
@@ -66,7 +67,9 @@ export function diagonal(node: Node): Node {
 
 export function traceOf(node: Node): Node {
   requireSquare("trace", node);
-  const scalar = rearranged("trace", { ...node, orders: BOTH_ORDERS }, "scalar", (a) => withTraces(affine.trace(a)));
+  const scalar = rearranged("trace", { ...node, orders: BOTH_ORDERS }, "scalar", (a) =>
+    withSums(withTraces(affine.trace(a))),
+  );
   return node.isHermitian ? { ...scalar, field: "real", affine: affine.realPart(scalar.affine) } : scalar;
 }
 

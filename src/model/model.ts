@@ -73,12 +73,18 @@ function build(call: Call, objective: Operand, constraints: Constraints, options
   refuseUnknownFields(toFields(options, call), call, ["dualize"]);
   const { dualize } = options;
   const sense = call === "minimize" ? 1 : -1;
-  const { program, readers } = lower(readObjective(call, objective, sense), readConstraints(call, constraints));
-  if (dualize !== undefined && typeof dualize !== "boolean") fail(call, "dualize must be true or false");
-  if (dualize && !isConic(program)) fail(call, "a model with smooth terms cannot be dualized");
-  const variables = parametricVariables(program);
-  const first = variables.size > 0 ? bindProgram(program, firstValues(variables)) : program;
-  return modelOf(first, { template: program, sense, readers, isDualized: dualize ?? prefersDual(first) });
+  const goal = readObjective(call, objective, sense);
+  const comparisons = readConstraints(call, constraints);
+  const familyOf = (mayShare: boolean): [first: Program, Family] => {
+    const { program, readers, isShared } = lower(goal, comparisons, mayShare);
+    if (dualize !== undefined && typeof dualize !== "boolean") fail(call, "dualize must be true or false");
+    if (dualize && !isConic(program)) fail(call, "a model with smooth terms cannot be dualized");
+    const variables = parametricVariables(program);
+    const first = variables.size > 0 ? bindProgram(program, firstValues(variables)) : program;
+    const unshared = isShared ? (): Family => familyOf(false)[1] : undefined;
+    return [first, { template: program, sense, readers, isDualized: dualize ?? prefersDual(first), unshared }];
+  };
+  return modelOf(...familyOf(true));
 }
 
 /** What a model shares with those that `update` makes of it. */
@@ -86,6 +92,8 @@ export interface Family extends Pick<Translation, "sense" | "readers"> {
   /** The program with its parameters. */
   readonly template: Program;
   readonly isDualized: boolean;
+  /** Where long sums have variables: the same without those, whose equalities no proof of feasibility could meet. */
+  readonly unshared?: (() => Family) | undefined;
   warmStart?: WarmStart;
 }
 
@@ -93,9 +101,13 @@ export function modelOf(program: Program, family: Family, isUpdated = false): Mo
   const { sense, readers, isDualized } = family;
   const side = compileSide(program, isDualized);
   const translation: Translation = { side, sense, readers, given: program.given };
-  function* solve(options: Options): Generator<unknown, Solution<ResultMatrix>, void> {
+  const forProof = (options: Options): Model | undefined => {
+    const other = options?.strictlyFeasible ? family.unshared?.() : undefined;
+    return other && modelOf(bindProgram(other.template, program.given), other);
+  };
+  function* solve(options: Options, started = performance.now()): Generator<unknown, Solution<ResultMatrix>, void> {
     family.warmStart ??= { precedent: {} };
-    const answer = yield* solveModel(program, translation, options, isUpdated ? family.warmStart : undefined);
+    const answer = yield* solveModel(program, translation, options, started, isUpdated ? family.warmStart : undefined);
     if (answer.status === "optimal" && program !== family.template) family.warmStart.answer = answer;
     return toSolution(translation, answer);
   }
@@ -108,8 +120,10 @@ export function modelOf(program: Program, family: Family, isUpdated = false): Mo
       return toSolution(translation, inOwnTerms(program, answerOf(side, result))) as Solution<M>;
     },
     toSdpa: () => (isConic(program) ? toSdpa(translation) : fail("toSdpa", "the SDPA format holds no smooth terms")),
-    solve: ((options: Options = {}) => finish(solve(options))) as Model["solve"],
-    solveAsync: ((options: Options = {}) => finishAsync(solve(options))) as Model["solveAsync"],
+    solve: ((options: Options = {}) => forProof(options)?.solve(options) ?? finish(solve(options))) as Model["solve"],
+    solveAsync: ((options: Options = {}) =>
+      forProof(options)?.solveAsync(options) ??
+      finishAsync(solve(options, performance.now()), options)) as Model["solveAsync"],
   };
 }
 
@@ -136,13 +150,26 @@ function readObjective(call: Call, objective: Operand, sense: number): Affine {
   return scale(requireReal(call, node), sense);
 }
 
-function readConstraints(call: Call, constraints: unknown, path = "constraints"): Comparison[] {
+/** Lists may be nested deeply, as by `list = [list, next]`, so this takes no recursion. */
+function readConstraints(call: Call, constraints: unknown): Comparison[] {
   if (!Array.isArray(constraints)) fail(call, "the constraints must be an array");
-  return Array.from(constraints).flatMap((item, k) => {
-    if (item instanceof Comparison) return item;
-    if (Array.isArray(item)) return readConstraints(call, item, `${path}[${k}]`);
-    return fail(call, `${path}[${k}] is not made by eq, le, ge, preceq, succeq, prec or succ`);
-  });
+  const found: Comparison[] = [];
+  const seen = new Set<unknown>([constraints]);
+  const stack = [{ list: constraints, next: 0 }];
+  for (let top = stack.at(-1); top; top = stack.at(-1)) {
+    if (top.next === top.list.length) {
+      stack.pop();
+      continue;
+    }
+    const item: unknown = top.list[top.next++];
+    if (item instanceof Comparison) found.push(item);
+    else if (!Array.isArray(item)) {
+      const path = stack.map(({ next }) => `[${next - 1}]`).join("");
+      fail(call, `constraints${path} is not made by eq, le, ge, preceq, succeq, prec or succ`);
+    } else if (!seen.has(item)) stack.push({ list: item, next: 0 });
+    seen.add(item);
+  }
+  return found;
 }
 
 function readValues(given: Point, pairs: Iterable<readonly unknown[]>): Point {

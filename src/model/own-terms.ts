@@ -39,22 +39,21 @@ function perturbed(point: Point, phase: number, step: number): Point {
  * flat, as exp(−30) is. This takes the atoms' true values, and asks for a small backward error in the model's own variables.
  */
 function holdsWithTrueAtoms({ composite, given }: Program, point: Point, tolerance: number): boolean {
-  const lookupAt = (own: Point): Lookup => lookupIn(new Map([...given, ...own]));
+  const lookupAt = (own: Point): Lookup => withAtomValues(lookupIn(new Map([...given, ...own])));
   const here = lookupAt(point);
   let nearby: Lookup[] | undefined;
   return composite.every((difference) => {
-    const exact = withAtomValues(difference, here);
     const values = new Float64Array(entryCount(difference));
     const sizes = new Float64Array(entryCount(difference));
     for (const term of difference.re.all()) {
-      const value = termValue(term, exact);
+      const value = termValue(term, here);
       values[term.at] += value;
       sizes[term.at] += Math.abs(value);
     }
     const isGross = (value: number, at: number): boolean => value > GROSS * sizes[at];
     if (!values.some(isGross)) return true;
     nearby ??= PHASES.map((phase) => lookupAt(perturbed(point, phase, PERTURBATION * tolerance)));
-    const others = nearby.map((lookup) => evaluateAffine(difference, withAtomValues(difference, lookup)).re);
+    const others = nearby.map((lookup) => evaluateAffine(difference, lookup).re);
     return values.every(
       (value, at) => !isGross(value, at) || others.some((other) => !(Math.abs(other[at] - value) < value)),
     );

@@ -100,12 +100,12 @@ export function toSolution(translation: Translation, answer: Answer): Solution<R
   const { sense, readers, given } = translation;
   const { status, message, result, point, multipliers } = answer;
   const limit = OPTIMUM_WITHOUT_POINT[status];
-  const lookupFor = (call: string, { affine }: Node): Lookup => {
+  const lookups: Record<string, Lookup> = {};
+  const lookupFor = (call: string): Lookup => {
     if (limit !== undefined) fail(call, `there is no solution, as the status is "${status}"`);
-    const lookup = lookupIn(given.size > 0 ? new Map([...given, ...point]) : point, () =>
-      fail(call, "the expression holds a variable that is not in the model"),
-    );
-    return withAtomValues(affine, lookup);
+    const missing = (): never => fail(call, "the expression holds a variable that is not in the model");
+    lookups[call] ??= withAtomValues(lookupIn(given.size > 0 ? new Map([...given, ...point]) : point, missing));
+    return lookups[call];
   };
   return {
     status,
@@ -116,13 +116,13 @@ export function toSolution(translation: Translation, answer: Answer): Solution<R
     result,
     value<S extends Shape, F extends Field>(expression: Typed<S, F>): Value<S, F> {
       const node = toNode("value", expression);
-      const lookup = lookupFor("value", node);
+      const lookup = lookupFor("value");
       requireRoom(node);
       return toValue(node, evaluateAffine(node.affine, lookup)) as Value<S, F>;
     },
     factor<F extends Field>(matrix: Typed<"matrix", F>): Value<"matrix", F> {
       const node = toNode("factor", matrix);
-      const values = factorValues(node, lookupFor("factor", node));
+      const values = factorValues(node, lookupFor("factor"));
       const ofFactor: Node = { ...node, shape: "matrix", affine: zeros(values.rows, values.columns) };
       return toValue(ofFactor, values) as Value<"matrix", F>;
     },

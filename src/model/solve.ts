@@ -31,7 +31,6 @@ const isInconclusive = ({ status }: Answer): boolean =>
 /** The solves of one model, which share its limits. */
 class Solves {
   readonly spent = { iterations: 0, newtonSteps: 0 };
-  private readonly started = performance.now();
   private solves = 0;
   /** A point that satisfies the strict inequalities, once one is known. */
   private inside: Point | undefined;
@@ -39,6 +38,7 @@ class Solves {
   constructor(
     private readonly translation: Translation,
     private readonly options: Options,
+    private readonly started: number,
   ) {}
 
   get seconds(): number {
@@ -133,6 +133,7 @@ class Solves {
       isBrief,
       strict,
       format,
+      started: this.started,
       ...hints,
     });
     this.spent.iterations += result.iterations;
@@ -167,12 +168,8 @@ class Solves {
     const rest = side === translation.side ? translateProgress(translation, options) : common;
     this.solves++;
     if (this.solves === 1) return warm ? { ...rest, start: warm } : rest;
-    const { timeLimit, iterationLimit } = options;
-    return {
-      ...rest,
-      timeLimit: timeLimit && Math.max(0, timeLimit - this.seconds),
-      iterationLimit: iterationLimit && Math.max(1, iterationLimit - this.spent.iterations),
-    };
+    const { iterationLimit } = options;
+    return { ...rest, iterationLimit: iterationLimit && Math.max(1, iterationLimit - this.spent.iterations) };
   }
 }
 
@@ -226,9 +223,10 @@ export function* solveModel(
   program: Program,
   translation: Translation,
   options: Options,
+  started: number,
   warmStart?: WarmStart,
 ): Work<Answer> {
-  const solves = new Solves(translation, options);
+  const solves = new Solves(translation, options, started);
   const { side } = translation;
   const warm = warmStart && !options?.start ? yield* solves.warmStarted(program, side, warmStart) : undefined;
   const found =

@@ -26,7 +26,7 @@ import { lookupIn, mapPoint, termValue, unknownAt } from "./linear/values.js";
 function isDefinite(matrix: Affine, lookup: Lookup): boolean {
   const { rows: size, re } = expand(hasImaginaryPart(matrix) ? embed(matrix) : matrix);
   const terms = re.all().filter(({ at }) => isInLowerTriangle(at, size));
-  const exact = withAtomValues(matrix, lookup);
+  const exact = withAtomValues(lookup);
   // Each term is the coefficient of a variable of its own.
   const block = {
     size,

@@ -74,7 +74,7 @@ export function parameter<C extends Constant>(value: C): Expression<ShapeOf<C>, 
   const node = toNode("parameter", value);
   const { shape, field, affine } = node;
   const initial = readParameter("parameter", node);
-  const variable = { ...newFixed(initial.length, () => initial), isParameter: true };
+  const variable = { ...newFixed(initial.length, [], () => initial), isParameter: true };
   const own = partsMatrix(affine.rows, affine.columns, field === "complex", variable);
   return new Expression({ ...affineNode(shape, field, own), parameter: variable });
 }

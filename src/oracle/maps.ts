@@ -3,7 +3,7 @@
 
 import type { VaryingBlock } from "../cones/semidefinite.js";
 import { blockAt } from "../form/adjoint.js";
-import type { AffineBlock, CallbackMap, ConvexMap, FunctionMap, TraceMap, WeightedMap } from "../form/form.js";
+import type { AffineBlock, CallbackMap, Form, FunctionMap, TraceMap, WeightedMap } from "../form/form.js";
 import { convexSign, isMatrixPower, matricesOf } from "../form/form.js";
 import { fullBlock, NO_ROWS, squarePattern, variablesOfAll } from "../form/patterns.js";
 import { addTo, indices, scaled } from "../vectors.js";
@@ -14,6 +14,7 @@ import { MatrixPower } from "../wasm/matrix-power.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Operator } from "../wasm/operator.js";
 import type { Workspace } from "../wasm/workspace.js";
+import { Argument } from "./argument.js";
 import { Curvature } from "./curvature.js";
 import { loadTerm } from "./terms.js";
 
@@ -93,7 +94,7 @@ interface LoadedAffine {
 }
 
 function loadAffine(workspace: Workspace, variables: number, block: AffineBlock): LoadedAffine {
-  const operator = new Operator(workspace, variables, NO_ROWS, [block]);
+  const operator = new Argument(workspace, variables, block);
   const handles = operator.coefficients(0);
   return {
     operator,
@@ -253,11 +254,11 @@ function loadPower(workspace: Workspace, variables: number, map: FunctionMap, is
   };
 }
 
-function loadTraceSum(workspace: Workspace, variables: number, map: TraceMap): LoadedMap {
+/** `gradient` is zero between uses, and serves all such maps. */
+function loadTraceSum(workspace: Workspace, gradient: Float64Array, map: TraceMap): LoadedMap {
+  const variables = gradient.length;
   const terms = map.terms.map((term) => loadTerm(workspace, variables, term));
-  const rest = new Float64Array(variables);
   const pattern = fullBlock(1, variablesOfAll(...matricesOf(map), map.rest));
-  for (const [i, j] of map.rest.variables.entries()) rest[j] = map.rest.value[map.rest.start[i]];
   const partial = workspace.allocate(1) as ConeElement;
   return {
     pattern,
@@ -267,9 +268,11 @@ function loadTraceSum(workspace: Workspace, variables: number, map: TraceMap): L
       return Number.isFinite(value);
     },
     differentiate(x, setPartial): void {
-      const gradient = terms.reduce((sum, term) => addTo(sum, 1, term.gradient(x)), rest.slice() as Float64Array);
+      for (const [i, j] of map.rest.variables.entries()) gradient[j] = map.rest.value[map.rest.start[i]];
+      for (const term of terms) term.addGradient(gradient, x);
       for (const j of pattern.variables) {
         workspace.write(partial, [gradient[j]]);
+        gradient[j] = 0;
         setPartial(j, 0.5, partial);
       }
     },
@@ -280,10 +283,13 @@ function loadTraceSum(workspace: Workspace, variables: number, map: TraceMap): L
   };
 }
 
-export function loadMap(workspace: Workspace, variables: number, map: ConvexMap, isDeferred: boolean): LoadedMap {
-  if (map.kind === "callback") return loadCallback(workspace, variables, map);
-  if (map.kind === "weighted-sum") return loadWeightedSum(workspace, variables, map);
-  if (map.kind === "spectral-sum") return loadTraceSum(workspace, variables, map);
-  if (map.kind === "square") return loadSquare(workspace, variables, map);
-  return loadPower(workspace, variables, map, isDeferred && isMatrixPower(map));
+export function loadMaps(workspace: Workspace, { variables, maps }: Form, isDeferred: boolean): LoadedMap[] {
+  const gradient = new Float64Array(maps.length > 0 ? variables : 0);
+  return maps.map((map) => {
+    if (map.kind === "callback") return loadCallback(workspace, variables, map);
+    if (map.kind === "weighted-sum") return loadWeightedSum(workspace, variables, map);
+    if (map.kind === "spectral-sum") return loadTraceSum(workspace, gradient, map);
+    if (map.kind === "square") return loadSquare(workspace, variables, map);
+    return loadPower(workspace, variables, map, isDeferred && isMatrixPower(map));
+  });
 }

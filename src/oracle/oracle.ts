@@ -10,7 +10,7 @@ import type { ConeElement } from "../wasm/elements.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
 import { Rows } from "../wasm/rows.js";
 import type { Workspace } from "../wasm/workspace.js";
-import { type LoadedMap, loadMap, type SetPartial } from "./maps.js";
+import { type LoadedMap, loadMaps, type SetPartial } from "./maps.js";
 import { type LoadedTerm, loadTerm } from "./terms.js";
 
 /** x with its multipliers, of which the cone's are still in the workspace. */
@@ -52,7 +52,7 @@ export class Oracle {
     this.quadratic =
       objective.quadratic && new Rows(workspace, variables, symmetricRows(variables, objective.quadratic));
     this.terms = objective.terms.map((term) => loadTerm(workspace, variables, term));
-    this.maps = form.maps.map((map) => loadMap(workspace, variables, map, isDeferred));
+    this.maps = loadMaps(workspace, form, isDeferred);
     this.matrices = new SemidefiniteCone(workspace, form, this.maps);
     const cones = [
       new NonNegativeCone(workspace, form),
@@ -96,7 +96,7 @@ export class Oracle {
     for (const [i, map] of this.maps.entries()) map.differentiate(x, this.setPartials[i]);
     const gradient = this.form.objective.linear.slice();
     if (this.quadratic) addTo(gradient, 1, this.quadratic.apply(x, 0));
-    for (const term of this.terms) addTo(gradient, 1, term.gradient(x));
+    for (const term of this.terms) term.addGradient(gradient, x);
     return gradient;
   }
 

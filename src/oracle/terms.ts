@@ -3,24 +3,24 @@
 import { blockAt } from "../form/adjoint.js";
 import type { AffineBlock, CallbackMap, HessianProducts, TraceTerm } from "../form/form.js";
 import { convexSign } from "../form/form.js";
-import { NO_ROWS, variablesOfAll } from "../form/patterns.js";
+import { variablesOfAll } from "../form/patterns.js";
 import { addTo, scaled } from "../vectors.js";
 import { probedDiagonal } from "../wasm/deferral.js";
 import { eigenvalues } from "../wasm/eigen.js";
 import { MatrixPower, powerDifferences } from "../wasm/matrix-power.js";
 import type { NewtonMatrix } from "../wasm/newton-matrix.js";
-import { Operator } from "../wasm/operator.js";
 import type { Deferred } from "../wasm/rows.js";
 import { ENTROPY, thetaDerivatives, thetaDifferences, thetaSum } from "../wasm/spectral.js";
 import type { Workspace } from "../wasm/workspace.js";
+import { Argument } from "./argument.js";
 import { Curvature } from "./curvature.js";
 
 export interface LoadedTerm {
   /** Infinity outside the domain. */
   value(x: Float64Array): number;
   /** At the x of the last `value`. */
-  gradient(x: Float64Array): Float64Array;
-  /** At the x of the last `gradient`. With no matrix, only checks convexity. `scale` is not negative. */
+  addGradient(total: Float64Array, x: Float64Array): void;
+  /** At the x of the last `addGradient`. With no matrix, only checks convexity. `scale` is not negative. */
   addHessian(matrix: NewtonMatrix | undefined, x: Float64Array, scale: number): void;
 }
 
@@ -28,12 +28,12 @@ function loadCallback(map: CallbackMap): LoadedTerm {
   const curvature = new Curvature(map);
   return {
     value: (x) => map.value(x)?.[0] ?? Infinity,
-    gradient: (x) => map.jacobian(x),
+    addGradient: (total, x) => addTo(total, 1, map.jacobian(x)),
     addHessian: (matrix, x, scale) => curvature.addTo(matrix, scale, x, Float64Array.of(1)),
   };
 }
 
-function loadLogDeterminant(argument: Operator, weight: number): LoadedTerm {
+function loadLogDeterminant(argument: Argument, weight: number): LoadedTerm {
   const { shape } = argument;
   const factor = shape.element();
   const inverse = shape.element();
@@ -42,9 +42,9 @@ function loadLogDeterminant(argument: Operator, weight: number): LoadedTerm {
       argument.apply(x, 1, factor);
       return shape.cholesky(factor, factor) ? -weight * shape.logDeterminant(factor) : Infinity;
     },
-    gradient(): Float64Array {
+    addGradient(total): void {
       shape.invert(factor, inverse);
-      return scaled(-weight, argument.adjoint(inverse));
+      argument.addAdjointTo(total, -weight, inverse);
     },
     addHessian(matrix, _, scale): void {
       if (matrix) argument.addProducts(matrix, scale * weight, inverse, inverse);
@@ -52,7 +52,7 @@ function loadLogDeterminant(argument: Operator, weight: number): LoadedTerm {
   };
 }
 
-function loadEntropy(argument: Operator, weight: number): LoadedTerm {
+function loadEntropy(argument: Argument, weight: number): LoadedTerm {
   const { shape } = argument;
   const work = shape.element();
   const vectors = shape.element();
@@ -64,10 +64,10 @@ function loadEntropy(argument: Operator, weight: number): LoadedTerm {
       const entropy = shape.decompose(work, values, vectors) ? thetaSum(shape, ENTROPY, values) : Infinity;
       return entropy < Infinity ? weight * entropy : Infinity;
     },
-    gradient(): Float64Array {
+    addGradient(total): void {
       thetaDerivatives(shape, ENTROPY, values, slopes);
       shape.compose(vectors, slopes, work);
-      return scaled(weight, argument.adjoint(work));
+      argument.addAdjointTo(total, weight, work);
     },
     addHessian(matrix, _, scale): void {
       if (!matrix) return;
@@ -77,7 +77,7 @@ function loadEntropy(argument: Operator, weight: number): LoadedTerm {
   };
 }
 
-function loadTracePower(argument: Operator, weight: number, exponent: number): LoadedTerm {
+function loadTracePower(argument: Argument, weight: number, exponent: number): LoadedTerm {
   const { shape } = argument;
   const work = shape.element();
   const vectors = shape.element();
@@ -90,10 +90,10 @@ function loadTracePower(argument: Operator, weight: number, exponent: number): L
       if (!shape.decompose(work, values, vectors) || !(shape.values(values)[0] > 0)) return Infinity;
       return factor * shape.values(values).reduce((sum, value) => sum + value ** exponent, 0);
     },
-    gradient(): Float64Array {
+    addGradient(total): void {
       shape.values(slopes).set(shape.values(values).map((value) => factor * exponent * value ** (exponent - 1)));
       shape.compose(vectors, slopes, work);
-      return argument.adjoint(work);
+      argument.addAdjointTo(total, 1, work);
     },
     addHessian(matrix, _, scale): void {
       if (!matrix) return;
@@ -107,20 +107,20 @@ function loadTracePower(argument: Operator, weight: number, exponent: number): L
 function constantEntropy(argument: AffineBlock, weight: number): LoadedTerm {
   const values = eigenvalues(argument.size, blockAt(argument, new Float64Array(0)));
   const value = weight * values.reduce((sum, own) => sum + (own > 0 ? own * Math.log(own) : 0), 0);
-  return { value: () => value, gradient: (x) => new Float64Array(x.length), addHessian(): void {} };
+  return { value: () => value, addGradient(): void {}, addHessian(): void {} };
 }
 
 /** trace(M log M) − M·log N. Besides the Hessians of those two in their own matrices, it has −dM·D log N[dN]. */
 function loadRelativeEntropy(
   workspace: Workspace,
-  argument: Operator,
+  argument: Argument,
   term: TraceTerm & { kind: "relative-entropy" },
 ): LoadedTerm {
   const { weight } = term;
-  const reference = new Operator(workspace, argument.variables, NO_ROWS, [term.reference]);
+  const reference = new Argument(workspace, argument.variables, term.reference);
   const { shape } = argument;
   const isConstant = term.argument.variables.length === 0;
-  const support = term.support ? new Operator(workspace, argument.variables, NO_ROWS, [term.support]) : argument;
+  const support = term.support ? new Argument(workspace, argument.variables, term.support) : argument;
   const entropy = isConstant ? constantEntropy(term.argument, weight) : loadEntropy(support, weight);
   const logarithm = new MatrixPower(shape, term.reference.variables, 0);
   // M, and log N, at the x of the last `value`.
@@ -169,9 +169,11 @@ function loadRelativeEntropy(
       reference.apply(x, 1, second);
       return logarithm.evaluate(second) ? entropy.value(x) - weight * shape.dot(first, second) : Infinity;
     },
-    gradient(x): Float64Array {
+    addGradient(total, x): void {
       logarithm.derivative(first, work);
-      return addTo(addTo(entropy.gradient(x), -weight, argument.adjoint(second)), -weight, reference.adjoint(work));
+      entropy.addGradient(total, x);
+      argument.addAdjointTo(total, -weight, second);
+      reference.addAdjointTo(total, -weight, work);
     },
     addHessian(matrix, x, scale): void {
       if (!matrix) return;
@@ -184,7 +186,7 @@ function loadRelativeEntropy(
 
 export function loadTerm(workspace: Workspace, variables: number, term: TraceTerm | CallbackMap): LoadedTerm {
   if (term.kind === "callback") return loadCallback(term);
-  const argument = new Operator(workspace, variables, NO_ROWS, [term.argument]);
+  const argument = new Argument(workspace, variables, term.argument);
   if (term.kind === "relative-entropy") return loadRelativeEntropy(workspace, argument, term);
   if (term.kind === "trace-power") return loadTracePower(argument, term.weight, term.exponent);
   return (term.kind === "negative-log-det" ? loadLogDeterminant : loadEntropy)(argument, term.weight);

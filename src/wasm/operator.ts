@@ -47,7 +47,7 @@ export class Operator {
 
   /** The values of the blocks from `fixedBlocks` on may be replaced later, by `takeCoefficient`. */
   constructor(
-    private readonly workspace: Workspace,
+    protected readonly workspace: Workspace,
     readonly variables: number,
     rows: AffineRows,
     blocks: readonly AffineBlock[],

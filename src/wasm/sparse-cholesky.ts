@@ -108,11 +108,18 @@ export function analyzePattern(pattern: SparsePattern): SparseAnalysis {
 export class SparseCholesky {
   private readonly workspace: Workspace;
   private readonly descriptor: Pointer;
+  private readonly rows: Pointer;
+  private readonly storage: Pointer;
   private readonly size: number;
   private readonly factorLength: number;
   private readonly bufferLength: number;
 
-  constructor(workspace: Workspace, { pattern, order, layout, bytes }: SparseAnalysis, isSigned = false) {
+  constructor(
+    workspace: Workspace,
+    private readonly analysis: SparseAnalysis,
+    isSigned = false,
+  ) {
+    const { pattern, order, layout, bytes } = analysis;
     requireMemory(bytes);
     const { size } = pattern;
     const entries = pattern.rowStart[size];
@@ -121,13 +128,18 @@ export class SparseCholesky {
     this.factorLength = total(layout.blockStarts);
     this.bufferLength = layout.bufferLength;
     const known = [pattern.rowStart, pattern.columns, order, layout.firstColumns, layout.rowStarts, layout.blockStarts];
+    this.rows = workspace.allocateInts(total(layout.rowStarts));
+    this.storage = workspace.allocate(this.factorLength);
     // In the order of `open` in assembly/sparse/structure.ts.
     this.descriptor = workspace.storeInts([
       size,
       layout.firstColumns.length - 1,
       ...known.map((array) => workspace.storeInts(array)),
-      ...[size, size, total(layout.rowStarts), entries].map((count) => workspace.allocateInts(count)),
-      workspace.allocate(this.factorLength),
+      workspace.allocateInts(size),
+      workspace.allocateInts(size),
+      this.rows,
+      workspace.allocateInts(entries),
+      this.storage,
       workspace.allocate(size),
       workspace.allocateInts(size),
       workspace.allocate(this.bufferLength),
@@ -150,6 +162,23 @@ export class SparseCholesky {
   /** out = b − A x. */
   residual(values: Pointer, b: Pointer, x: Pointer, out: Pointer): void {
     this.workspace.kernels.sparseResidual(this.descriptor, values, b, x, out);
+  }
+
+  /** The nonzeros of Lᵀ P, which has the Gram matrix A. */
+  forEachOfRoot(visit: (row: number, column: number, value: number) => void): void {
+    const { ints, doubles } = this.workspace;
+    const { order, layout } = this.analysis;
+    const { rows, storage } = this;
+    for (let node = 0; node + 1 < layout.firstColumns.length; node++) {
+      const first = layout.firstColumns[node];
+      const width = layout.firstColumns[node + 1] - first;
+      let at = storage / 8 + layout.blockStarts[node];
+      for (let line = layout.rowStarts[node]; line < layout.rowStarts[node + 1]; line++, at += width) {
+        const i = ints[rows / 4 + line];
+        for (let j = 0; j < width && first + j <= i; j++)
+          if (doubles[at + j] !== 0) visit(first + j, order[i], doubles[at + j]);
+      }
+    }
   }
 
   logDeterminant(): number {

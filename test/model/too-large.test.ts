@@ -9,8 +9,8 @@ it.each([
     "a product with dense matrices",
     "m.minimize(0, [m.constant(ones(400)).times(m.symmetric(400)).times(ones(400)).eq(0)]).solve()",
   ],
-  ["a long sum in every entry", "m.minimize(0, [m.vector(30000).sum().times(ones(200)).succeq(0)]).solve()"],
-  ["a long sum on every row", "m.minimize(0, [m.vector(30000).le(m.vector(30000).sum())]).solve()"],
+  ["a sum in every entry", "m.minimize(0, [m.vector(100).sum().times(ones(500)).succeq(0)]).solve()"],
+  ["a sum on every row", "m.minimize(0, [m.vector(300000).le(m.vector(100).sum())]).solve()"],
   ["many constraints", "m.minimize(0, Array.from({ length: 3e6 }, (_, i) => m.scalar().ge(i))).solve()"],
 ])("refuses %s on a heap of 256 MB", (_, work) => {
   const code = `import * as m from "semidef/model";

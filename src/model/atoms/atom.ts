@@ -12,12 +12,21 @@ import {
   isInLowerTriangle,
   realPart,
   selfAdjointMatrix,
+  termsWith,
 } from "../linear/affine.js";
 import { fixedFunction } from "../linear/parameters.js";
 import type { Term, Variable } from "../linear/terms.js";
 import { ATOMS, moved, newVariable, runs, Terms, UNKNOWNS } from "../linear/terms.js";
-import type { Entries, Lookup, Point, Values } from "../linear/values.js";
-import { evaluateAffine, evaluateConstant, isScaled } from "../linear/values.js";
+import type { Entries, Lookup, Values } from "../linear/values.js";
+import {
+  derivationOfSum,
+  deriving,
+  evaluateAffine,
+  evaluateConstant,
+  inputsOf,
+  isStandIn,
+  isSum,
+} from "../linear/values.js";
 import { fail } from "../node.js";
 
 /** "by-sign" rises where its argument is non-negative, and falls where it is non-positive. */
@@ -93,28 +102,15 @@ export function applyRule(rule: Rule, args: readonly Affine[]): Affine {
   return outputOf({ ...newVariable(count, UNKNOWNS | ATOMS), rule, args });
 }
 
-/** Calls `visit` with each atom that the terms name, and the index of its unknown. */
-export function forEachAtom(terms: readonly Term[], visit: (atom: Atom, index: number) => void): void {
-  for (const term of terms) {
-    if ((term.variable.contents & ATOMS) === 0) continue;
-    const { variable, index } = isScaled(term.variable) ? term.variable.unknowns[term.index] : term;
-    if (isAtom(variable)) visit(variable, index);
-  }
-}
-
-/** A lookup in which the atoms of `a` have their true values, whatever their variables are. Inner atoms are older, and go first. */
-export function withAtomValues(a: Affine, lookup: Lookup): Lookup {
-  const atoms = new Set<Atom>();
-  const note = (own: Affine): void => {
-    if (dependsOn(own, ATOMS)) for (const part of [own.re, own.im]) forEachAtom(part.all(), (atom) => atoms.add(atom));
-  };
-  note(a);
-  for (const { args } of atoms) args.forEach(note);
-  const known: Point = new Map();
-  const completed: Lookup = (variable) => known.get(variable) ?? lookup(variable);
-  for (const atom of [...atoms].sort((one, other) => one.first - other.first))
-    known.set(atom, atomValues(atom, completed));
-  return completed;
+/** A lookup in which atoms and shared sums have their true values, whatever their variables are. */
+export function withAtomValues(lookup: Lookup): Lookup {
+  return deriving((variable) => {
+    if (isStandIn(variable)) return derivationOfSum(variable.standsFor);
+    if (isSum(variable)) return derivationOfSum(variable.addends);
+    if (!isAtom(variable)) return undefined;
+    const inputs = variable.args.flatMap((a) => inputsOf(...termsWith(a, ATOMS)));
+    return { inputs, compute: (own): Float64Array => atomValues(variable, own) };
+  }, lookup);
 }
 
 /** A trace, with the whole diagonal of each matrix function replaced by a scalar term, which is far cheaper. */

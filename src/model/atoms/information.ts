@@ -153,9 +153,11 @@ export function entropy(operand: Operand): Expression<"scalar"> {
 function states(call: string, operands: Operand[]): Node[] {
   const [a, b] = operands.map((operand) => selfAdjointArgument(call, operand));
   if (!haveSameShape(a, b)) fail(call, `the shapes differ: ${describe(a)} and ${describe(b)}`);
+  const causeOf = (eigenvalue: number): string =>
+    `a constant state has a negative eigenvalue, ${eigenvalue.toPrecision(3)}`;
   return [a, b].map((node) => {
     if (!isFixed(node.affine)) return node;
-    return { ...node, affine: semidefinite(call, node.affine, "a constant state has a negative eigenvalue") };
+    return { ...node, affine: semidefinite(call, node.affine, causeOf) };
   });
 }
 

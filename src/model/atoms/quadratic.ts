@@ -155,7 +155,8 @@ export function quadForm(
   const positive = semidefinite(
     "quadForm",
     scale(form.affine, sign),
-    "P is indefinite, so the form is neither convex nor concave",
+    (eigenvalue) =>
+      `P is indefinite, so the form is neither convex nor concave: it has the eigenvalue ${(sign * eigenvalue).toPrecision(3)}`,
   );
   const product = affineNode(x.shape, "complex", multiply(positive, requireAffine("quadForm", x)));
   return new Expression(scaled(applied("quadForm", formRule(positive), [x, product]), sign));

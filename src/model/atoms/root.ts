@@ -1,18 +1,17 @@
 // Fixed semidefinite matrices, and their factors.
 
-import { componentsOf, membersOf } from "../../form/components.js";
+import { type Part, partsOf } from "../../form/components.js";
 import { EntryList } from "../../form/entries.js";
 import type { Triangle } from "../../form/form.js";
-import { addTo, tabulate } from "../../vectors.js";
-import { isSemidefinite } from "../../wasm/semidefinite.js";
+import { addTo, scaled, sum, tabulate } from "../../vectors.js";
+import { isDefinite, isSparse, withSparseCholesky } from "../../wasm/definite.js";
+import { asSemidefinite, diagonalOf, radiiOf } from "../../wasm/semidefinite.js";
 import type { Affine } from "../linear/affine.js";
-import { embed, gather, hasImaginaryPart, isConstant, isInLowerTriangle } from "../linear/affine.js";
+import { embed, gather, hasImaginaryPart, isConstant, isInLowerTriangle, mirror, real } from "../linear/affine.js";
 import { functionOf, SPECTRAL_NOISE } from "../linear/numeric.js";
-import { checked, fixedFunction } from "../linear/parameters.js";
-import type { Term } from "../linear/terms.js";
-import { constantTerm, requireTerms, Terms } from "../linear/terms.js";
-import type { Entries, Values } from "../linear/values.js";
-import { constantOf, evaluateConstant } from "../linear/values.js";
+import { fixedFunction } from "../linear/parameters.js";
+import { constantTerm, requireTerms, type Term, Terms } from "../linear/terms.js";
+import { constantOf, type Entries, evaluateConstant, newEntries, type Values } from "../linear/values.js";
 import { affineNode, fail, requireSelfAdjoint } from "../node.js";
 
 function lowerTriangle({ rows: size, re }: Affine): Triangle {
@@ -28,20 +27,36 @@ function lowerTriangle({ rows: size, re }: Affine): Triangle {
   return entries.copy();
 }
 
-/** The same fixed Hermitian matrix, which fails with that cause whenever it is not semidefinite. */
-export function semidefinite(call: string, matrix: Affine, cause: string): Affine {
-  const check = (constant: Affine): void => {
+/** The Hermitian matrix of that size whose lower triangle this is, or that of its real embedding. */
+function fromLowerTriangle({ row, column, value }: Triangle, size: number): Omit<Values, "isComplex"> {
+  const { re, im } = newEntries(size * size);
+  for (let k = 0; k < value.length; k++) {
+    const at = (row[k] % size) * size + column[k];
+    if (row[k] < size) re[mirror(at, size)] = re[at] = value[k];
+    else if (column[k] < size) {
+      im[at] += value[k] / 2;
+      im[mirror(at, size)] -= value[k] / 2;
+    }
+  }
+  return { rows: size, columns: size, re, im };
+}
+
+/** The same fixed Hermitian matrix, or the nearest semidefinite one where it misses that by rounding. Otherwise it fails. */
+export function semidefinite(call: string, matrix: Affine, causeOf: (eigenvalue: number) => string): Affine {
+  const mended = (constant: Affine): Omit<Values, "isComplex"> | undefined => {
     const whole = hasImaginaryPart(constant) ? embed(constant) : constant;
-    if (!isSemidefinite(lowerTriangle(whole), whole.rows)) fail(call, cause);
+    const given = lowerTriangle(whole);
+    const nearest = asSemidefinite(given, whole.rows, (eigenvalue) => fail(call, causeOf(eigenvalue)));
+    return nearest === given ? undefined : fromLowerTriangle(nearest, constant.rows);
   };
   if (isConstant(matrix)) {
-    check(matrix);
-    return matrix;
+    const values = mended(matrix);
+    return values ? constantOf(values) : matrix;
   }
-  return checked(matrix, (values) => {
+  return fixedFunction([matrix], (values) => {
     const constant = constantOf(values);
     requireSelfAdjoint(call, affineNode("matrix", values.isComplex ? "complex" : "real", constant));
-    check(constant);
+    return { ...values, ...mended(constant) };
   });
 }
 
@@ -78,30 +93,60 @@ function pivotedRows({ re, im, rows: size, isComplex }: Values): Entries[] {
   }
 }
 
-/** An F with FᴴF = P, for a fixed semidefinite P. For a constant, it has as many rows as the rank, and keeps P's blocks apart. */
+type Put = (row: number, column: number, value: number) => void;
+
+/** For a diagonally dominant P, such as a Laplacian: xᵀPx = Σ |p_ij| (x_i ± x_j)² + Σ (p_ii − Σ |p_ij|) x_i². */
+function putDominantRoot(part: Part, put: Put): boolean {
+  const { size, row, column, value } = part;
+  const radii = radiiOf(part, size);
+  const excess = sum(diagonalOf(part, size), -1, radii);
+  if (excess.some((entry, i) => entry < -SPECTRAL_NOISE * radii[i])) return false;
+  let rank = 0;
+  for (const [i, entry] of excess.entries()) if (entry > SPECTRAL_NOISE * radii[i]) put(rank++, i, Math.sqrt(entry));
+  for (let k = 0; k < value.length; k++) {
+    if (row[k] === column[k]) continue;
+    const root = Math.sqrt(Math.abs(value[k]));
+    put(rank, row[k], root);
+    put(rank++, column[k], Math.sign(value[k]) * root);
+  }
+  return true;
+}
+
+/** False where P is singular and not diagonally dominant: only pivoting finds its rank, and that fills the factor. */
+function putSparseRoot(part: Part, put: Put): boolean {
+  if (putDominantRoot(part, put)) return true;
+  if (!isDefinite(part, scaled(-SPECTRAL_NOISE, diagonalOf(part, part.size)))) return false;
+  withSparseCholesky(part, new Float64Array(part.size), (factor) => factor.forEachOfRoot(put));
+  return true;
+}
+
+/** An F with FᴴF = P, for a fixed semidefinite P. For a constant, it keeps P's blocks apart, and a sparse one sparse. */
 export function rootOf(matrix: Affine): Affine {
   if (!isConstant(matrix))
     return fixedFunction([matrix], (values) => functionOf(values, (value) => Math.sqrt(Math.max(value, 0))));
   const size = matrix.rows;
-  const terms = [...matrix.re.all(), ...matrix.im.all()];
-  const row = Int32Array.from(terms, ({ at }) => at / size);
-  const column = Int32Array.from(terms, ({ at }) => at % size);
-  const components = membersOf(componentsOf({ row, column, value: new Float64Array(0) }, size));
+  const isReal = !hasImaginaryPart(matrix);
+  const pattern = lowerTriangle(isReal ? matrix : real(size, size, magnitudesOf(matrix)));
   const lists = { re: [] as Term[], im: [] as Term[] };
   let rank = 0;
-  for (const own of components) {
-    const count = own.length;
+  for (const part of partsOf(pattern, size, () => true)) {
+    const { members, size: count } = part;
+    const first = rank;
+    const put = (row: number, column: number, value: number, list = lists.re): void => {
+      list.push(constantTerm((first + row) * size + members[column], value));
+      rank = Math.max(rank, first + row + 1);
+    };
+    if (isReal && isSparse(part) && putSparseRoot(part, put)) continue;
     requireTerms(count * count);
-    const part =
-      count === size
-        ? matrix
-        : gather(matrix, count, count, (at) => own[Math.floor(at / count)] * size + own[at % count]);
-    for (const entries of pivotedRows(evaluateConstant(part))) {
+    const source = (at: number): number => members[Math.floor(at / count)] * size + members[at % count];
+    const own = count === size ? matrix : gather(matrix, count, count, source);
+    for (const [row, entries] of pivotedRows(evaluateConstant(own)).entries())
       for (const name of ["re", "im"] as const)
-        for (const [j, value] of entries[name].entries())
-          if (value !== 0) lists[name].push(constantTerm(rank * size + own[j], value));
-      rank++;
-    }
+        for (const [j, value] of entries[name].entries()) if (value !== 0) put(row, j, value, lists[name]);
   }
   return { rows: Math.max(rank, 1), columns: size, re: Terms.of(lists.re), im: Terms.of(lists.im) };
 }
+
+/** |Re| + |Im| of each entry of a constant. */
+const magnitudesOf = ({ re, im }: Affine): Terms =>
+  Terms.of([...re.all(), ...im.all()].map(({ at, weight }) => constantTerm(at, Math.abs(weight))));

@@ -6,8 +6,8 @@ import { bindTerms, dependsOnParameters } from "../linear/parameters.js";
 import { findAsymmetry } from "../linear/symmetry.js";
 import type { Variable } from "../linear/terms.js";
 import { ONE } from "../linear/terms.js";
-import type { Fixed, Lookup, Point } from "../linear/values.js";
-import { isComputed, isScaled, lookupIn, ZEROS } from "../linear/values.js";
+import type { Point } from "../linear/values.js";
+import { firstLookup, isComputed, isScaled, lookupIn, ZEROS } from "../linear/values.js";
 import { fail } from "../node.js";
 import type { Program } from "./program.js";
 import { mapProgram } from "./program.js";
@@ -27,12 +27,12 @@ export function parametricVariables(program: Program): Set<Variable> {
 /** The first values of all that those depend on, and zeros for the variables that a parameter of zero would cancel. */
 export function firstValues(variables: Set<Variable>): Point {
   const point: Point = new Map();
-  const lookup: Lookup = (variable) => {
-    if (!point.has(variable)) point.set(variable, isComputed(variable) ? variable.compute(lookup) : Float64Array.of(1));
-    return point.get(variable) as Float64Array;
-  };
-  for (const variable of variables) lookup(isScaled(variable) ? variable.factors : variable);
-  for (const variable of point.keys()) if (!(variable as Fixed).isParameter) point.delete(variable);
+  const inputs = new Set(Array.from(variables, (variable) => (isScaled(variable) ? variable.factors : variable)));
+  for (const variable of inputs) {
+    if (!isComputed(variable)) continue;
+    if (variable.isParameter) point.set(variable, firstLookup(variable));
+    for (const input of variable.inputs) inputs.add(input);
+  }
   for (const variable of variables)
     if (isScaled(variable)) visitTerms(variable.unknowns, (own) => own !== ONE && point.set(own, ZEROS));
   return point;

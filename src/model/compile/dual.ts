@@ -34,6 +34,7 @@ import {
   evaluateAffine,
   evaluateConstant,
   factorAt,
+  firstLookup,
   lookupIn,
   scaleEntries,
   sumOfTerms,
@@ -241,9 +242,8 @@ function implicitVariable(slack: Factor, weight: number, offset: Affine): Implic
   const ofSlack = unknownsOfFactor(slack, offset.rows);
   if (offset.re === Terms.NONE && offset.im === Terms.NONE)
     return { at: (index) => -ofSlack(index) / weight, gram: { weight: -1 / weight, factor: slack } };
-  const lookup = lookupIn(new Map());
   const ofOffset = (index: number): number =>
-    sumOfTerms(offset[isInLowerTriangle(index, offset.rows) ? "re" : "im"].entry(index), lookup);
+    sumOfTerms(offset[isInLowerTriangle(index, offset.rows) ? "re" : "im"].entry(index), firstLookup);
   return { at: (index) => -(ofSlack(index) + ofOffset(index)) / weight };
 }
 

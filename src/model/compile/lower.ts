@@ -1,20 +1,22 @@
 // From an objective and constraints to a program.
 
 import type { Atom } from "../atoms/atom.js";
-import { forEachAtom, isAtom, outputOf } from "../atoms/atom.js";
+import { isAtom, outputOf } from "../atoms/atom.js";
 import type { Affine } from "../linear/affine.js";
-import { add, dependsOn, entryCount, entryOf, gather, mapParts } from "../linear/affine.js";
+import { add, dependsOn, entryCount, entryOf, gather, mapParts, termsWith } from "../linear/affine.js";
 import { lengthOf } from "../linear/images.js";
 import { split } from "../linear/parameters.js";
+import { withoutSums } from "../linear/sums.js";
 import type { Term } from "../linear/terms.js";
-import { ATOMS, merge, moved } from "../linear/terms.js";
+import { ATOMS, contentsOf, merge, moved, SUMS } from "../linear/terms.js";
 import type { Entries } from "../linear/values.js";
-import { scaleEntries } from "../linear/values.js";
+import { isSum, scaleEntries } from "../linear/values.js";
 import { type Comparison, DIFFERENCE, RELATION } from "../relation.js";
 import { withCheapSquares } from "./objective.js";
 import type { Program, Reader } from "./program.js";
 import { addBlock, newProgram } from "./program.js";
 import { addRows } from "./rows.js";
+import { FEW_COPIES, withoutLongSums } from "./sums.js";
 import { withSharedEntries } from "./twins.js";
 
 /** A limit with more terms than this in each entry gets a variable, since a rule may repeat its limit in many rows. */
@@ -25,7 +27,9 @@ class Lowering {
   /** The atoms whose variables are in use, and of one that acts on each entry, which of them. */
   readonly #used = new Map<Atom, Set<number>>();
   /** Lists of terms that `finish` searches for atoms. It grows during the search, by the arguments of those found. */
-  readonly #unread: (readonly Term[])[] = [];
+  readonly #unread = new Set<readonly Term[]>();
+  /** How many entries of each atom's arguments its direct bounds have copied. */
+  readonly #copied = new Map<Atom, number>();
 
   constraint({ [RELATION]: relation, [DIFFERENCE]: { affine } }: Comparison): Reader {
     if (relation === "entrywise" && dependsOn(affine, ATOMS)) this.program.composite.push(affine);
@@ -38,15 +42,22 @@ class Lowering {
 
   objective(affine: Affine): void {
     const linear: Term[] = [];
-    for (const term of affine.re.all()) if (!this.#minimizeDirectly(term)) linear.push(term);
+    for (const term of withoutSums(affine).re.all()) if (!this.#minimizeDirectly(term)) linear.push(term);
     const shared = withSharedEntries(linear);
-    this.#unread.push(shared);
+    this.#unread.add(shared);
     this.program.objective = merge(shared.concat(this.program.objective));
   }
 
   /** Bounds the variable of every atom that is in use. */
   finish(): void {
-    for (const terms of this.#unread) forEachAtom(terms, (atom, index) => this.#use(atom, index));
+    for (const terms of this.#unread) {
+      for (const term of terms) {
+        if ((term.variable.contents & ATOMS) === 0) continue;
+        const [, { variable, index }] = split(term);
+        if (isAtom(variable)) this.#use(variable, index);
+        else if (isSum(variable)) this.#unread.add(variable.addends);
+      }
+    }
     for (const [atom, indices] of this.#used) {
       const entries = [...indices];
       const isPart = atom.rule.shape === "entrywise" && entries.length < atom.count;
@@ -69,7 +80,7 @@ class Lowering {
   }
 
   #mention(...affines: readonly Affine[]): void {
-    for (const a of affines) if (dependsOn(a, ATOMS)) this.#unread.push(a.re.all(), a.im.all());
+    for (const a of affines) for (const terms of termsWith(a, ATOMS)) this.#unread.add(terms);
   }
 
   #use(atom: Atom, index: number): void {
@@ -90,28 +101,41 @@ class Lowering {
     if (!first) return undefined;
     const { variable: atom, weight } = first;
     if (!isAtom(atom) || !atom.rule.isDirect) return undefined;
+    const copied = this.#copied.get(atom) ?? 0;
+    if (copied > FEW_COPIES) return undefined;
     const output = outputOf(atom);
     if (output.rows !== difference.rows || output.columns !== difference.columns) return undefined;
     const rest = add(output, difference, -1 / weight);
     const limit = mapParts(rest, rest.rows, rest.columns, (part) => [...part.all()]);
     const terms = [...limit.re.all(), ...limit.im.all()];
-    const isLong = atom.rule.shape !== "matrix" && lengthOf(terms) > LONGEST_LIMIT * entryCount(difference);
+    const isLong =
+      atom.rule.shape !== "matrix" &&
+      ((contentsOf(terms) & SUMS) !== 0 || lengthOf(terms) > LONGEST_LIMIT * entryCount(difference));
     if (isLong || terms.some(({ variable }) => variable === atom)) return undefined;
+    this.#copied.set(
+      atom,
+      atom.args.reduce((total, a) => total + entryCount(a), copied),
+    );
     this.#mention(limit, ...atom.args);
     const read = atom.rule.bound(this.program, limit, ...atom.args) as Reader;
     return (multipliers): Entries => scaleEntries(read(multipliers), 1 / Math.abs(weight));
   }
 }
 
-export function lower(
-  objective: Affine,
-  constraints: Comparison[],
-): { program: Program; readers: Map<Comparison, Reader> } {
+export interface Lowered {
+  program: Program;
+  readers: Map<Comparison, Reader>;
+  /** Whether a long sum has a variable. */
+  isShared: boolean;
+}
+
+export function lower(objective: Affine, constraints: Comparison[], mayShare: boolean): Lowered {
   const lowering = new Lowering();
   const readers = new Map<Comparison, Reader>();
   for (const constraint of constraints)
     if (!readers.has(constraint)) readers.set(constraint, lowering.constraint(constraint));
   lowering.objective(objective);
   lowering.finish();
-  return { program: withCheapSquares(lowering.program), readers };
+  const { program, isShared } = withoutLongSums(lowering.program, mayShare);
+  return { program: withCheapSquares(program), readers, isShared };
 }

@@ -97,6 +97,7 @@ function emitBlock({ matrix, curve }: Block, columns: Columns): Constraint | ((v
   }
   const terms = [emitTerm(curve, 1, columns)];
   const rest = columns.rows([matrix.re.all()]);
+  if (rest.value.length === 0) return { kind: "spectral-sum", terms, constant: rest.offset[0] };
   return (variables) => {
     const linear = new Float64Array(variables);
     addRow(linear, rest, 0, 1);

@@ -1,5 +1,5 @@
 // Complex affine matrices, with no checks of shape. A vector is a column and a scalar is 1 × 1.
-import { constantTerm, moved, newVariable, type Term, Terms, type Variable } from "./terms.js";
+import { constantTerm, moved, newVariable, type Piece, type Term, Terms, type Variable } from "./terms.js";
 
 export interface Affine {
   readonly rows: number;
@@ -28,6 +28,9 @@ export const isConstant = (a: Affine): boolean => a.re.isConstant && a.im.isCons
 export const isFixed = (a: Affine): boolean => a.re.isFixed && a.im.isFixed;
 /** Whether any term has one of those bits of `contents`, such as ATOMS. */
 export const dependsOn = (a: Affine, contents: number): boolean => ((a.re.contents | a.im.contents) & contents) !== 0;
+/** The lists of the real and the imaginary part, of those that have one of those bits. */
+export const termsWith = ({ re, im }: Affine, contents: number): (readonly Term[])[] =>
+  [re, im].filter((part) => part.contents & contents).map((part) => part.all());
 export const reshape = (a: Affine, rows: number, columns: number): Affine => ({ rows, columns, re: a.re, im: a.im });
 
 /** The matrix of a variable's unknowns, row by row from the unknown `first`. */
@@ -135,22 +138,18 @@ export const timesIdentity = (scalar: Affine, size: number): Affine => diagonalM
 /** A block matrix, whose blocks must fit together. */
 export function assemble(grid: readonly (readonly Affine[])[]): Affine {
   const columns = grid[0].reduce((sum, block) => sum + block.columns, 0);
-  const lists = { re: [] as Term[], im: [] as Term[] };
+  const pieces = { re: [] as Piece[], im: [] as Piece[] };
   let top = 0;
   for (const blocks of grid) {
     let left = 0;
     for (const block of blocks) {
-      for (const part of ["re", "im"] as const) {
-        for (const term of block[part].all()) {
-          const row = top + Math.floor(term.at / block.columns);
-          lists[part].push(moved(term, row * columns + left + (term.at % block.columns)));
-        }
-      }
+      for (const part of ["re", "im"] as const)
+        pieces[part].push({ terms: block[part], top, left, columns: block.columns });
       left += block.columns;
     }
     top += blocks[0].rows;
   }
-  return { rows: top, columns, re: Terms.of(lists.re), im: Terms.of(lists.im) };
+  return { rows: top, columns, re: Terms.assembled(columns, pieces.re), im: Terms.assembled(columns, pieces.im) };
 }
 
 /** [top, corner; cornerᴴ, bottom]. */

@@ -2,7 +2,7 @@
 
 import { concatenated } from "../../vectors.js";
 import type { Affine } from "./affine.js";
-import { dependsOn, isConstant, mapTerms, partsMatrix } from "./affine.js";
+import { dependsOn, isConstant, mapTerms, partsMatrix, termsWith } from "./affine.js";
 import type { Term, Variable } from "./terms.js";
 import {
   constantTerm,
@@ -17,10 +17,19 @@ import {
   unknownOf,
 } from "./terms.js";
 import type { Entries, Fixed, Lookup, Scaled, Values } from "./values.js";
-import { constantOf, evaluateAffine, evaluateConstant, isComputed, isScaled, termValue, unknownAt } from "./values.js";
+import {
+  constantOf,
+  evaluateAffine,
+  evaluateConstant,
+  inputsOf,
+  isComputed,
+  isScaled,
+  termValue,
+  unknownAt,
+} from "./values.js";
 
-export function newFixed(count: number, compute: Fixed["compute"]): Fixed {
-  return { ...newVariable(count, PARAMETERS), compute };
+export function newFixed(count: number, inputs: Variable[], compute: Fixed["compute"]): Fixed {
+  return { ...newVariable(count, PARAMETERS), inputs, compute };
 }
 
 /** The unknowns of `partsMatrix` that give those values. */
@@ -35,7 +44,8 @@ export function fixedFunction(args: readonly Affine[], compute: (...args: Values
   const first = compute(...args.map(evaluateConstant));
   if (args.every(isConstant)) return constantOf(first);
   const { rows, columns, isComplex } = first;
-  const variable = newFixed((isComplex ? 2 : 1) * rows * columns, (lookup) =>
+  const inputs = args.flatMap((a) => inputsOf(...termsWith(a, PARAMETERS)));
+  const variable = newFixed((isComplex ? 2 : 1) * rows * columns, inputs, (lookup) =>
     partsOf(compute(...args.map((a) => evaluateAffine(a, lookup))), isComplex),
   );
   return partsMatrix(rows, columns, isComplex, variable);
@@ -78,12 +88,16 @@ export class Products {
     const targets = this.#targets;
     const products = this.#factors;
     if (targets.length === 0) return Terms.of(this.#list);
-    const factors = newFixed(targets.length, (lookup) => {
-      const values = new Float64Array(targets.length);
-      for (const { slot, first, second } of products)
-        values[slot] += termValue(first, lookup) * termValue(second, lookup);
-      return values;
-    });
+    const factors = newFixed(
+      targets.length,
+      inputsOf(products.flatMap(({ first, second }) => [first, second])),
+      (lookup) => {
+        const values = new Float64Array(targets.length);
+        for (const { slot, first, second } of products)
+          values[slot] += termValue(first, lookup) * termValue(second, lookup);
+        return values;
+      },
+    );
     const unknowns = targets.map(({ unknown }) => unknown);
     const scaled: Scaled = { ...newVariable(targets.length, PARAMETERS | contentsOf(unknowns)), factors, unknowns };
     for (const [index, { at, unknown }] of targets.entries())

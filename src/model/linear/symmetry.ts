@@ -1,12 +1,13 @@
 // Tells a difference from the rounding of the user's own arithmetic.
 import { largest } from "../../vectors.js";
 import type { Affine } from "./affine.js";
-import { add, adjoint, hasImaginaryPart } from "./affine.js";
+import { add, adjoint, dependsOn, hasImaginaryPart } from "./affine.js";
 import { expand } from "./images.js";
 import { bind } from "./parameters.js";
+import { withoutSums } from "./sums.js";
 import type { Term } from "./terms.js";
-import { ONE } from "./terms.js";
-import { lookupIn } from "./values.js";
+import { ONE, SUMS } from "./terms.js";
+import { firstLookup } from "./values.js";
 
 /** Entries that agree this closely, relative to the largest, differ by rounding. */
 export const ROUNDING = 1e-11;
@@ -30,11 +31,16 @@ function asymmetryOf(values: Float64Array, size: number): [number, number] | und
   return undefined;
 }
 
+function skewTerms(a: Affine): Term[] {
+  const { re, im } = add(a, adjoint(a), -1);
+  return [...re.all(), ...im.all()];
+}
+
 /** A row and a column where a square matrix differs from its adjoint, with the parameters at their first values. */
 export function findAsymmetry(matrix: Affine): [number, number] | undefined {
   if (matrix.re.values && !hasImaginaryPart(matrix)) return asymmetryOf(matrix.re.values, matrix.rows);
-  const a = expand(bind(matrix.anchor?.offset ?? matrix, lookupIn(new Map())));
-  const { re, im } = add(a, adjoint(a), -1);
-  const at = firstSignificant([...re.all(), ...im.all()], a.re.all(), a.im.all())?.at;
+  if (dependsOn(matrix, SUMS) && skewTerms(matrix).length === 0) return undefined;
+  const a = expand(bind(withoutSums(matrix.anchor?.offset ?? matrix), firstLookup));
+  const at = firstSignificant(skewTerms(a), a.re.all(), a.im.all())?.at;
   return at === undefined ? undefined : [Math.floor(at / a.rows), at % a.rows];
 }

@@ -8,6 +8,7 @@ export const UNKNOWNS = 1;
 export const PARAMETERS = 2;
 export const IMAGES = 4;
 export const ATOMS = 8;
+export const SUMS = 16;
 
 /** `count` scalar unknowns, numbered from `first`. No two variables share a number. */
 export interface Variable {
@@ -118,8 +119,22 @@ interface Lazy {
   entry(at: number): Term[];
 }
 
+/** A matrix with that many columns, whose first entry stands in row `top` and column `left` of a larger one. */
+export interface Piece {
+  readonly terms: Terms;
+  readonly columns: number;
+  readonly top: number;
+  readonly left: number;
+}
+
+/** A block matrix. Each piece is listed, or is a grid in its own shape. */
+interface Grid {
+  readonly columns: number;
+  readonly pieces: readonly Piece[];
+}
+
 /**
- * An immutable set of terms. Sums and variables are listed only on demand, so that adding a term to a long sum, or
+ * An immutable set of terms. Sums, grids and variables are listed only on demand, so that adding to a long sum or stack, or
  * reading one entry of a large matrix variable, takes constant time.
  */
 export class Terms {
@@ -133,6 +148,7 @@ export class Terms {
   private list: readonly Term[] | undefined;
   private sum: Sum | undefined;
   private lazy: Lazy | undefined;
+  private grid: Grid | undefined;
 
   private constructor(contents: number, list?: readonly Term[], sum?: Sum, lazy?: Lazy) {
     this.contents = contents;
@@ -149,6 +165,18 @@ export class Terms {
 
   static lazily(contents: number, entries: number, entry: (at: number) => Term[]): Terms {
     return new Terms(contents, undefined, undefined, { entries, entry });
+  }
+
+  static assembled(columns: number, all: readonly Piece[]): Terms {
+    const pieces = all.filter(({ terms, columns: own }) => terms.grid?.columns === own || terms.all().length > 0);
+    if (pieces.length === 0) return Terms.NONE;
+    const contents = pieces.reduce(
+      (bits, { terms }) => bits | (terms.list ? contentsOf(terms.list) : terms.contents),
+      0,
+    );
+    const whole = new Terms(contents);
+    whole.grid = { columns, pieces };
+    return whole;
   }
 
   /** Takes over the entries of a constant. */
@@ -198,7 +226,9 @@ export class Terms {
 
   /** Every term, sorted and merged. */
   all(): readonly Term[] {
+    if (this.grid) this.list = this.flatten(this.grid);
     this.list ??= this.sum ? this.multiplyOut() : this.between(0, this.lazy?.entries ?? this.values?.length ?? 0);
+    this.grid = undefined;
     this.sum = undefined;
     this.lazy = undefined;
     return this.list;
@@ -216,8 +246,26 @@ export class Terms {
       const { first, second, factor } = this.sum;
       return merge(first.between(start, end).concat(multiplied(second.between(start, end), factor)));
     }
+    // A stack that grows from its own last entry is never listed on the way.
+    const last = this.grid?.columns === 1 ? this.grid.pieces.at(-1) : undefined;
+    if (last?.terms.list && start >= last.top)
+      return last.terms.between(start - last.top, end - last.top).map((term) => moved(term, term.at + last.top));
     const list = this.all();
     return list.slice(firstFrom(list, start), firstFrom(list, end));
+  }
+
+  /** Visits the nested grids in order, with no recursion. */
+  private flatten({ columns: width }: Grid): Term[] {
+    const list: Term[] = [];
+    const stack: Piece[] = [{ terms: this, columns: width, top: 0, left: 0 }];
+    for (let piece = stack.pop(); piece; piece = stack.pop()) {
+      const { terms, columns, top, left } = piece;
+      for (const inner of [...(terms.grid?.pieces ?? [])].reverse())
+        stack.push({ ...inner, top: top + inner.top, left: left + inner.left });
+      for (const term of terms.list ?? [])
+        list.push(moved(term, (top + Math.floor(term.at / columns)) * width + left + (term.at % columns)));
+    }
+    return merge(list);
   }
 
   /** Passes weights down the sums in topological order: no recursion, and a shared sum is visited once. */

@@ -46,6 +46,8 @@ export function arrayOf(values: Unknowns, { count }: Variable): Float64Array {
 /** A parameter, which computes its first value, or a function of parameters. */
 export interface Fixed extends Variable {
   readonly isParameter?: true;
+  /** The variables that `compute` reads. */
+  readonly inputs: readonly Variable[];
   compute(lookup: Lookup): Float64Array;
 }
 
@@ -55,6 +57,18 @@ export interface Scaled extends Variable {
   readonly unknowns: readonly Term[];
 }
 
+/** Its one unknown is the sum of those terms. */
+export interface LongSum extends Variable {
+  readonly addends: readonly Term[];
+}
+
+/** A plain variable that an equality ties to the sum of those terms. */
+export interface StandIn extends Variable {
+  readonly standsFor: readonly Term[];
+}
+
+export const isStandIn = (variable: Variable): variable is StandIn => "standsFor" in variable;
+export const isSum = (variable: Variable): variable is LongSum => "addends" in variable;
 export const isComputed = (variable: Variable): variable is Fixed => "compute" in variable;
 export const isScaled = (variable: Variable): variable is Scaled => "factors" in variable;
 
@@ -81,17 +95,57 @@ export function mapPoint(point: Point, map: (values: Float64Array, variable: Var
   return mapped;
 }
 
-/** Reads a point, and computes what is fixed. `missing` gives the values of any other variable. */
-export function lookupIn(point: Point, missing: Lookup = (): Unknowns => ZEROS): Lookup {
-  const computed: Point = new Map([[ONE, UNIT]]);
-  const lookup: Lookup = (variable) => {
-    const known = point.get(variable) ?? computed.get(variable);
-    if (known) return known;
-    const values = isComputed(variable) ? variable.compute(lookup) : missing(variable);
-    computed.set(variable, values);
-    return values;
+/** The variables whose values `termValue` reads for these terms, but for the plain unknowns within an image. */
+export function inputsOf(...lists: (readonly Term[])[]): Variable[] {
+  const inputs = new Set<Variable>();
+  for (const list of lists) {
+    for (const { variable, index } of list) {
+      if (isScaled(variable)) inputs.add(variable.factors).add(variable.unknowns[index].variable);
+      else inputs.add(variable);
+    }
+  }
+  return [...inputs];
+}
+
+/** How a variable's values follow from those of others. */
+export type Derivation = Pick<Fixed, "inputs" | "compute">;
+
+export const derivationOfSum = (addends: readonly Term[]): Derivation => ({
+  inputs: inputsOf(addends),
+  compute: (lookup) => Float64Array.of(sumOfTerms(addends, lookup)),
+});
+
+/** Computes each variable that has a derivation once, after its inputs. Chains may be long, so that takes no recursion. */
+export function deriving(derivationOf: (variable: Variable) => Derivation | undefined, others: Lookup): Lookup {
+  const computed = new WeakMap<Variable, Unknowns>();
+  const pendingOf = (variable: Variable): Derivation | undefined =>
+    computed.has(variable) ? undefined : derivationOf(variable);
+  const lookup: Lookup = (wanted) => {
+    const derivation = pendingOf(wanted);
+    const stack = derivation ? [{ variable: wanted, derivation, next: 0 }] : [];
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const input = top.derivation.inputs[top.next++];
+      const own = input && pendingOf(input);
+      if (own) stack.push({ variable: input, derivation: own, next: 0 });
+      if (input) continue;
+      computed.set(top.variable, top.derivation.compute(lookup));
+      stack.pop();
+    }
+    return computed.get(wanted) ?? others(wanted);
   };
   return lookup;
+}
+
+/** Reads a point, and computes what is fixed, and long sums. `missing` gives the values of any other variable. */
+export function lookupIn(point: Point, missing: Lookup = (): Unknowns => ZEROS): Lookup {
+  const derived = deriving(
+    (variable) => {
+      if (isSum(variable)) return derivationOfSum(variable.addends);
+      return isComputed(variable) && !point.has(variable) ? variable : undefined;
+    },
+    (variable) => point.get(variable) ?? (variable === ONE ? UNIT : missing(variable)),
+  );
+  return (variable) => point.get(variable) ?? derived(variable);
 }
 
 export function termValue({ variable, index, weight }: Term, lookup: Lookup): number {
@@ -141,8 +195,10 @@ function evaluateAnchor({ variable, weight, offset }: Anchor, lookup: Lookup): E
   return { re, im };
 }
 
-/** With any parameters at their first values. */
-export const evaluateConstant = (a: Affine): Values => evaluateAffine(a, lookupIn(new Map()));
+/** Has the parameters at their first values, and zeros for the variables. What it computes is kept. */
+export const firstLookup: Lookup = lookupIn(new Map());
+
+export const evaluateConstant = (a: Affine): Values => evaluateAffine(a, firstLookup);
 
 export function constantOf({ rows, columns, re, im }: Omit<Values, "isComplex">): Affine {
   return { rows, columns, re: Terms.ofValues(re), im: Terms.ofValues(im) };
