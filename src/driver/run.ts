@@ -59,7 +59,10 @@ export interface Finished {
 type Solving = Generator<"step" | Iterate<ResultMatrix>, Finished>;
 
 /** Runs each step with the threads that were asked for, and with a lack of memory reported as a `SemidefError`. */
-function* onTeam(steps: Solving, threads: Options["threads"]): Generator<Iterate<ResultMatrix> | undefined, Finished> {
+export function* onTeam(
+  steps: Solving,
+  threads: Options["threads"],
+): Generator<Iterate<ResultMatrix> | undefined, Finished> {
   const team = teamOf(threads);
   try {
     for (;;) {

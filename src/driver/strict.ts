@@ -6,7 +6,7 @@ import { MEMORY_LIMIT } from "../memory.js";
 import { chooseStages } from "../methods/choice.js";
 import type { Stage } from "../methods/method.js";
 import { ROUGHLY_SOLVED } from "../methods/method.js";
-import { sum } from "../vectors.js";
+import { scaled, sum } from "../vectors.js";
 import { proveFormFeasible } from "../verdict/proof.js";
 import type { Verifier } from "../verdict/verifier.js";
 import { type Answer, better, isWithin } from "./answer.js";
@@ -49,15 +49,15 @@ function blend(
 ): Answer | undefined {
   const { x } = answer.solution;
   const way = sum(inside, -1, x);
-  const isProved = (share: number): boolean => holds(sum(x, share, way));
-  const moved = (share: number): Answer => {
-    const solution = { ...answer.solution, x: sum(x, share, way) };
+  const judged = (point: Float64Array): Answer => {
+    const solution = { ...answer.solution, x: point };
     return { ...verifier.judge(solution), solution, stage: answer.stage };
   };
-  const whole = moved(1);
-  if (isWithin(whole, session.tolerance) && isProved(1)) return whole;
-  const least = SHARES.find(isProved);
-  return least === undefined ? undefined : moved(least);
+  // Where the constraints have no constants, every multiple of `inside` is inside, and 0 is the optimum.
+  for (const whole of [inside, scaled(Number.EPSILON ** 2, inside)].map(judged))
+    if (isWithin(whole, session.tolerance) && holds(whole.solution.x)) return whole;
+  const least = SHARES.find((share) => holds(sum(x, share, way)));
+  return least === undefined ? undefined : judged(sum(x, least, way));
 }
 
 /** An interior point of the central path. Moving towards it costs the least objective for the room that it gives. */

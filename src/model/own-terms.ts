@@ -76,12 +76,15 @@ function lossOf(program: Program, { side, point, result }: Answer, tolerance: nu
   return undefined;
 }
 
+export const isSolved = ({ status }: Answer): boolean => status === "optimal" || status === "inaccurate";
+
+export function asStalled(answer: Answer, reason: string): Answer {
+  const verdict = { status: "stalled", message: `Not solved: ${reason}` } as const;
+  return { ...answer, ...verdict, result: { ...answer.result, ...verdict } };
+}
+
 /** The answer, as "stalled" where it solves the compiled problem and not the model. */
 export function inOwnTerms(program: Program, answer: Answer, tolerance: number = DEFAULT_TOLERANCE): Answer {
-  const { status, result } = answer;
-  const isSolved = status === "optimal" || status === "inaccurate";
-  const loss = isSolved && lossOf(program, answer, Math.max(tolerance, result.errors.worst));
-  if (!loss) return answer;
-  const verdict = { status: "stalled", message: `Not solved: ${loss}` } as const;
-  return { ...answer, ...verdict, result: { ...result, ...verdict } };
+  const loss = isSolved(answer) && lossOf(program, answer, Math.max(tolerance, answer.result.errors.worst));
+  return loss ? asStalled(answer, loss) : answer;
 }

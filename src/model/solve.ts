@@ -3,25 +3,33 @@
 import type { SolveHints } from "../driver/driver.js";
 import type { Precedent } from "../driver/precedent.js";
 import { run } from "../driver/run.js";
+import { findStrictPoint } from "../driver/strict-point.js";
 import { SemidefError } from "../error.js";
+import type { MatrixFormat } from "../input/multipliers.js";
 import type { Options } from "../input/options.js";
 import type { Multiplier, Result, ResultMatrix } from "../input/result.js";
 import { chooseStagesAfterUpdate } from "../methods/choice.js";
 import { factorOf } from "../wasm/factored.js";
-import type { Multipliers, Program } from "./compile/program.js";
+import type { Program } from "./compile/program.js";
 import { addSemidefinite, asksForPoint, withoutObjective } from "./compile/program.js";
 import { compileSide, isFarCostlier, otherSide, type Side } from "./compile/sides.js";
-import { entryCount } from "./linear/affine.js";
 import type { Point } from "./linear/values.js";
-import { newEntries } from "./linear/values.js";
-import { inOwnTerms } from "./own-terms.js";
+import { asStalled, inOwnTerms, isSolved } from "./own-terms.js";
 import { type Answer, answerOf, type Translation, translateProgress } from "./solution.js";
-import { hasStrictBlocks, holdsStrictly, strictSearch } from "./strict.js";
+import { conditionOf, hasStrictBlocks, holdsExactly, holdsStrictly } from "./strict.js";
 
 type Work<T> = Generator<unknown, T, void>;
 
-const NO_STRICT_POINT =
-  "No point satisfies the constraints with the strict ones strict; the multipliers are the proof.";
+function noStrictPoint(steps: number): string {
+  const proof =
+    steps > 1
+      ? `it takes ${steps} steps of facial reduction to show, and the multipliers are the first`
+      : "the multipliers are the proof";
+  return `No point satisfies the constraints with the strict ones strict; ${proof}.`;
+}
+
+const UNDECIDED =
+  "the closed inequalities hold to the tolerance, but whether the strict ones can hold as well is a matter of errors that small. Use preceq or succeq, with a margin.";
 const UNBOUNDED_IF_STRICT =
   "The model is unbounded if any point satisfies its strict inequalities, but none was found.";
 
@@ -31,7 +39,6 @@ const isInconclusive = ({ status }: Answer): boolean =>
 /** The solves of one model, which share its limits. */
 class Solves {
   readonly spent = { iterations: 0, newtonSteps: 0 };
-  private solves = 0;
   /** A point that satisfies the strict inequalities, once one is known. */
   private inside: Point | undefined;
 
@@ -40,6 +47,10 @@ class Solves {
     private readonly options: Options,
     private readonly started: number,
   ) {}
+
+  private get format(): MatrixFormat {
+    return this.options?.factored === true ? "found" : "dense";
+  }
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
@@ -54,37 +65,53 @@ class Solves {
       { precedent, choose: chooseStagesAfterUpdate, isBrief: true },
       start,
     );
-    if (!isInconclusive(found) && (found.status !== "unbounded" || !hasStrictBlocks(program))) return found;
+    if (!isInconclusive(found)) return found;
     delete precedent.last;
     return undefined;
   }
 
+  *closed(program: Program, side: Side, warmStart?: WarmStart): Work<Answer> {
+    const warm = warmStart && (yield* this.warmStarted(program, side, warmStart));
+    return warm ?? (yield* this.onEitherSide(program, side));
+  }
+
   /** Strict inequalities have the same optimum as the closed ones, if any point satisfies them. */
-  *withStrictBlocks(program: Program, side: Side): Work<Answer> {
-    // In the dual a cone variable is a multiplier, and ends inside its cone by itself.
-    const first = side.isDualized ? yield* this.onSide(program, side) : undefined;
-    if (first && !isInconclusive(first) && first.status !== "unbounded") return first;
-    const search = strictSearch(program);
-    const found = yield* this.onEitherSide(search.program, compileSide(search.program, false));
-    const point = search.pointOf(found.point);
+  *withStrictBlocks(program: Program, side: Side, warmStart?: WarmStart): Work<Answer> {
+    const found = yield* this.strictPoint(program, warmStart?.inside);
     const own = (answer: Answer): Answer => ({ ...answer, side, result: restated(answer, side) });
-    if (found.status === "infeasible") return own({ ...found, message: NO_STRICT_POINT });
-    if (found.status === "optimal" && holdsStrictly(program, point)) this.inside = point;
-    if (this.inside && asksForPoint(program)) {
+    if (found.status === "optimal") this.inside = found.point;
+    else if (found.status !== "stalled") return own(found);
+    if (warmStart) warmStart.inside = this.inside;
+    if (this.inside && asksForPoint(program) && !this.options.strictlyFeasible) {
       const objective = program.objective[0]?.weight ?? 0;
-      const result = { ...found.result, objective, dualObjective: objective };
-      return own({
-        ...found,
-        side: { ...found.side, isDualized: false },
-        point,
-        multipliers: noMultipliers(program),
-        result,
-      });
+      return own({ ...found, result: { ...found.result, objective, dualObjective: objective } });
     }
-    const answer = yield* this.onEitherSide(program, side.isDualized ? compileSide(program, false) : side);
-    const isUndecided = answer.status === "unbounded" && !this.inside;
-    if (isUndecided) return own({ ...answer, status: "infeasible-or-unbounded", message: UNBOUNDED_IF_STRICT });
-    return side.isDualized ? own(answer) : answer;
+    const answer = yield* this.closed(program, side, warmStart);
+    if (this.inside) return answer;
+    if (answer.status === "unbounded")
+      return { ...answer, status: "infeasible-or-unbounded", message: UNBOUNDED_IF_STRICT };
+    return isSolved(answer) && !holdsExactly(program, answer.point) ? asStalled(answer, UNDECIDED) : answer;
+  }
+
+  /** "optimal" with a point that satisfies the strict inequalities, or "infeasible". */
+  private *strictPoint(program: Program, known: Point | undefined): Work<Answer> {
+    const constraints = withoutObjective(program);
+    const side = compileSide(constraints, false);
+    // In the dual a cone variable is a multiplier, and with no objective ends well inside its cone.
+    const closed = { ...constraints, blocks: constraints.blocks.map((block) => ({ ...block, isStrict: false })) };
+    const ofDual = isFarCostlier(closed, side) ? yield* this.onSide(closed, compileSide(closed, true)) : undefined;
+    if (ofDual?.status === "infeasible") return ofDual;
+    const guess = ofDual?.point ?? known;
+    const { result, steps } = yield* findStrictPoint(side.compiled.problem, this.optionsFor(side), {
+      isStrict: program.blocks.filter(({ curve }) => !curve).map(({ isStrict }) => isStrict === true),
+      condition: conditionOf(constraints),
+      guess: guess && side.compiled.place(guess).x,
+      format: this.format,
+      started: this.started,
+    });
+    this.spent.newtonSteps += result.newtonSteps;
+    const answer = inOwnTerms(constraints, answerOf(side, result), this.options.tolerance);
+    return answer.status === "infeasible" ? { ...answer, message: noStrictPoint(steps) } : answer;
   }
 
   /** A certificate of a plain problem has no place for the domain of its objective, so this states that as constraints. */
@@ -111,7 +138,9 @@ class Solves {
   private *onOtherSide(program: Program, side: Side): Work<Answer | undefined> {
     try {
       // A proof of feasibility is about the variables of the one problem.
-      const other = this.options.strictlyFeasible ? undefined : otherSide(program, side);
+      if (this.options.strictlyFeasible) return undefined;
+      // Only the primal can move its answer to where the strict inequalities hold.
+      const other = side.isDualized && this.inside ? compileSide(program, false) : otherSide(program, side);
       return other && (yield* this.onSide(program, other));
     } catch (error) {
       if (error instanceof SemidefError && error.code === "too-large") return undefined;
@@ -126,13 +155,12 @@ class Solves {
     const holds = (x: Float64Array): boolean => holdsStrictly(program, recover(x, [], 1).point);
     const strict =
       !side.isDualized && hasStrictBlocks(program) ? { holds, inside: this.inside && place(this.inside).x } : undefined;
-    const format = this.options.factored === true ? "found" : "dense";
     const asked = side.isDualized ? "multipliers" : "x";
     const { result, ray } = yield* run(problem, this.optionsFor(side, start), {
       asked,
       isBrief,
       strict,
-      format,
+      format: this.format,
       started: this.started,
       ...hints,
     });
@@ -166,10 +194,13 @@ class Solves {
     if (typeof options !== "object" || options === null) return options;
     const { start: _, onProgress: __, ...common } = options;
     const rest = side === translation.side ? translateProgress(translation, options) : common;
-    this.solves++;
-    if (this.solves === 1) return warm ? { ...rest, start: warm } : rest;
+    if (this.spent.iterations === 0) return warm ? { ...rest, start: warm } : rest;
     const { iterationLimit } = options;
-    return { ...rest, iterationLimit: iterationLimit && Math.max(1, iterationLimit - this.spent.iterations) };
+    return {
+      ...rest,
+      ...(warm && { start: warm }),
+      iterationLimit: iterationLimit && Math.max(1, iterationLimit - this.spent.iterations),
+    };
   }
 }
 
@@ -204,18 +235,12 @@ function withFactors(result: Result<ResultMatrix>): Result<ResultMatrix> {
     : converted;
 }
 
-function noMultipliers({ cones, blocks }: Program): Multipliers {
-  return {
-    row: () => 0,
-    cone: (c) => new Float64Array(cones[c].entries.length),
-    block: (k) => newEntries(entryCount(blocks[k].matrix)),
-  };
-}
-
 /** What the solves of a family of models leave for the next. */
 export interface WarmStart {
   /** The last optimum. */
   answer?: Answer;
+  /** The last point that satisfied the strict inequalities. */
+  inside?: Point | undefined;
   readonly precedent: Precedent;
 }
 
@@ -228,10 +253,10 @@ export function* solveModel(
 ): Work<Answer> {
   const solves = new Solves(translation, options, started);
   const { side } = translation;
-  const warm = warmStart && !options?.start ? yield* solves.warmStarted(program, side, warmStart) : undefined;
-  const found =
-    warm ??
-    (yield* hasStrictBlocks(program) ? solves.withStrictBlocks(program, side) : solves.onEitherSide(program, side));
+  const warm = options?.start ? undefined : warmStart;
+  const found = yield* hasStrictBlocks(program)
+    ? solves.withStrictBlocks(program, side, warm)
+    : solves.closed(program, side, warm);
   const answer = (found.status === "stalled" ? yield* solves.outsideDomain(program, side) : undefined) ?? found;
   const result = options.factored ? withFactors(answer.result) : answer.result;
   return { ...answer, result: { ...result, ...solves.spent, seconds: solves.seconds } };

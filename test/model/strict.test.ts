@@ -142,3 +142,49 @@ it("does not read a point of the closed problem as a strict one", () => {
   const result = solve(model.problem);
   expect([result.status, model.read(result).status]).toEqual(["optimal", "stalled"]);
 });
+
+describe("a margin as small as rounding or a tolerance", () => {
+  it("is not bought with the tolerance of a closed constraint", () => {
+    const [x, y] = [scalar(), scalar()];
+    const zeroDiagonal = block([
+      [0, x],
+      [x, 1],
+    ]);
+    expect(minimize(0, [x.succ(0), zeroDiagonal.succeq(0)]).solve().status).toBe("infeasible");
+    expect(minimize(0, [x.succ(0), y.le(0), square(x).le(y)]).solve().status).toBe("infeasible");
+  });
+
+  it.each([
+    [1e3, 1e-9],
+    [1e9, 1e-4],
+  ])("does not make the open interval at %d of width %d empty", (low, width) => {
+    const x = scalar();
+    const { status, value } = minimize(0, [x.succ(low), x.prec(low + width)]).solve();
+    expect(status).toBe("optimal");
+    expect([value(x) > low, value(x) < low + width]).toEqual([true, true]);
+  });
+
+  it("leaves open an interval that holds seven numbers", () => {
+    const x = scalar();
+    expect(minimize(0, [x.succ(1e9), x.prec(1e9 + 1e-6)]).solve().status).toBe("stalled");
+  });
+
+  it("does not make a stable plant unstable, however near it is to a Jordan block", () => {
+    const statuses = seeds(24, 400).map((seed) => {
+      const pole = -(10 ** (-1 - (seed % 6)));
+      return minimize(0, lyapunov(plant(seed, [pole, pole, -1], 1), false).constraints).solve().status;
+    });
+    expect(statuses).not.toContain("infeasible");
+    expect(statuses.filter((status) => status === "optimal").length).toBeGreaterThanOrEqual(statuses.length / 2);
+  });
+
+  it("is not taken from the rounding of AᵀPA − P, for a plant that is sampled fast", () => {
+    for (const seed of seeds(12, 300)) {
+      const sampled = (pole) =>
+        m.add(m.identity(3), m.scale(10 ** -(4 + (seed % 5)), plant(seed, [pole, -1, -2], 0.5)));
+      const statusOf = (pole) => minimize(0, lyapunov(sampled(pole), true).constraints).solve().status;
+      expect(statusOf(-0.5), `seed ${seed}`).toBe("optimal");
+      expect(["infeasible", "stalled"], `seed ${seed}`).toContain(statusOf(0.5));
+    }
+  });
+});

@@ -59,12 +59,13 @@ export function* solveAuxiliary(
   x: Float64Array,
   session: Session,
   isEnough?: (report: Report) => boolean,
+  tolerance = TOLERANCE,
 ): Stepping<Answer | undefined> {
   const prepared = withoutScaling(form);
   const termination = lenientTermination(form);
   let best: Answer | undefined;
   for (const stage of auxiliaryStages(form)) {
-    const found = yield* runAside(prepared, stage, { x }, termination, session, TOLERANCE, isEnough);
+    const found = yield* runAside(prepared, stage, { x }, termination, session, tolerance, isEnough);
     best = better(best, found);
     if (!found || isWithin(found, ALLOWANCE * TOLERANCE)) break;
   }

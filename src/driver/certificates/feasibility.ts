@@ -14,7 +14,7 @@ import type { Report } from "../stage.js";
 import { CLEARLY, canSearch, solveAuxiliary } from "./auxiliary.js";
 
 /** The search for a point ends this deep inside: going on would only let x drift. */
-const DEEP = 1e-2;
+export const DEEP = 1e-2;
 
 export interface Feasibility {
   /** Checked on the original form, and scaled so that its value is 1. */

@@ -13,6 +13,7 @@ import {
   requireFinite,
   requireTerms,
   runs,
+  summedTerm,
   UNKNOWNS,
 } from "./terms.js";
 
@@ -78,15 +79,15 @@ export class Numbering {
     return this.#lastNumbers[index] - 1;
   }
 
-  /** Writes out the images among `terms` and adds like terms. Passes on each unknown's number and sum, and returns the constant. */
-  collect(terms: readonly Term[], sink: (number: number, weight: number) => void): number {
+  /** Writes out the images among `terms` and adds like terms. Passes on each unknown's number, sum and Σ|addends|, and returns the constant. */
+  collect(terms: readonly Term[], sink: (number: number, weight: number, magnitude: number) => void): number {
     const { variable: last, index, weight: factor } = terms[terms.length - 1];
     const hasConstant = terms[0].variable === ONE;
     // A lone image in which no unknown repeats has no like terms to add.
     if (isImage(last) && !last.hasRepeats && terms.length === (hasConstant ? 2 : 1)) {
       last.expand(index, factor, (variable, k, weight) => {
         requireFinite(weight);
-        sink(this.of(variable, k), weight);
+        sink(this.of(variable, k), weight, Math.abs(weight));
       });
       return hasConstant ? terms[0].weight : 0;
     }
@@ -101,7 +102,7 @@ export class Numbering {
     for (let k = 0; k < touched.length; k++) {
       const j = touched[k];
       requireFinite(sums[j]);
-      if (Math.abs(sums[j]) > CANCELLATION * magnitudes[j]) sink(j, sums[j]);
+      if (Math.abs(sums[j]) > CANCELLATION * magnitudes[j]) sink(j, sums[j], magnitudes[j]);
       sums[j] = 0;
       magnitudes[j] = 0;
     }
@@ -125,9 +126,9 @@ export function expandTerms(list: readonly Term[], numbering: Numbering): Term[]
   const expanded: Term[] = [];
   for (const entry of runs(list, (term) => term.at)) {
     const { at } = entry[0];
-    const constant = numbering.collect(entry, (number, weight) => {
+    const constant = numbering.collect(entry, (number, weight, magnitude) => {
       requireTerms(1);
-      expanded.push({ at, variable: numbering.variables[number], index: numbering.indices[number], weight });
+      expanded.push(summedTerm(at, numbering.variables[number], numbering.indices[number], weight, magnitude));
     });
     if (constant !== 0) expanded.push(constantTerm(at, constant));
   }

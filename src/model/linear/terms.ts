@@ -23,6 +23,8 @@ export interface Term {
   readonly variable: Variable;
   readonly index: number;
   readonly weight: number;
+  /** Σ|addends| / |weight|, where that is large: the weight's relative rounding error is about ε times this. */
+  readonly condition?: number;
 }
 
 /** The "unknown" of constant terms. It sorts first in every entry. */
@@ -30,6 +32,8 @@ export const ONE: Variable = { first: 0, count: 1, contents: 0 };
 
 /** A sum this small beside its addends is the rounding error of an exact zero. */
 export const CANCELLATION = 2 * Number.EPSILON;
+/** A smaller condition number is not recorded, so that nearly all terms have one shape in memory. */
+const LEAST_CONDITION = 8;
 /** Up to this many addends, one entry of a sum is looked up in each of them, and the sum is not multiplied out. */
 const FEW_ADDENDS = 8;
 /** Up to this many terms, a sum takes less memory as a list than as a `Sum`. */
@@ -61,7 +65,15 @@ export function constantTerm(at: number, weight: number): Term {
 /** The unknown of `term`, in another entry and with its weight multiplied. */
 export function moved(term: Term, at: number, factor = 1): Term {
   requireTerms(1);
-  return { at, variable: term.variable, index: term.index, weight: term.weight * factor };
+  const { variable, index, condition } = term;
+  const weight = term.weight * factor;
+  return condition ? { at, variable, index, weight, condition } : { at, variable, index, weight };
+}
+
+/** A term whose weight is a sum of addends with that total magnitude. */
+export function summedTerm(at: number, variable: Variable, index: number, weight: number, magnitude: number): Term {
+  const condition = magnitude / Math.abs(weight);
+  return condition < LEAST_CONDITION ? { at, variable, index, weight } : { at, variable, index, weight, condition };
 }
 
 export function contentsOf(list: readonly Term[]): number {
@@ -84,13 +96,15 @@ export function merge(list: Term[]): Term[] {
     const { at, variable, index } = list[start];
     let weight = 0;
     let magnitude = 0;
+    let ofAllAddends = 0;
     for (; end < list.length && order(list[start], list[end]) === 0; end++) {
       weight += list[end].weight;
       magnitude += Math.abs(list[end].weight);
+      ofAllAddends += Math.abs(list[end].weight) * (list[end].condition ?? 1);
     }
     requireFinite(weight);
     if (Math.abs(weight) <= CANCELLATION * magnitude) continue;
-    list[kept++] = end === start + 1 ? list[start] : { at, variable, index, weight };
+    list[kept++] = end === start + 1 ? list[start] : summedTerm(at, variable, index, weight, ofAllAddends);
   }
   return list.slice(0, kept);
 }

@@ -12,7 +12,7 @@ const SMALLEST_VALUE = 1e-9;
  * A certificate's reach is value / residual: it rules out every x, or Y, up to that size. After equilibration, where
  * those are expected near 1, this much is needed.
  */
-const REACH = 1e8;
+export const REACH = 1e8;
 /**
  * A contradiction may be tiny beside the rest of a problem. Then `REACH` is asked only of the relative figures, as
  * (value / valueTerms) / backwardError, and this much of value / residual shows that the value is not noise.

@@ -12,7 +12,7 @@ const MOST_STEPS = 25;
 const PATIENCE = 3;
 const PROGRESS = 0.5;
 /** Polishing goes on to this backward error where it can, which leaves room for what undoing presolve adds. */
-const POLISHED = 1e-14;
+export const POLISHED = 1e-14;
 
 export interface CertificateKind<T> {
   weigh(form: Form, guess: T): Evidence;

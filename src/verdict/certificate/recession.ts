@@ -84,11 +84,8 @@ export function boxed(form: Form): Form {
   return { ...form, inequalities: inequalities.finish() };
 }
 
-/**
- * The same where the traces of the slacks add up to at least 1. The multiplier of that row is how deep inside their
- * cone the other multipliers can be.
- */
-export function normalized(form: Form): Form {
+/** The form and one more row: factor·(Σ traces of the slacks) + offset ≤ 0. */
+function withTraceRow(form: Form, factor: number, offset: number): Form {
   const traces = new Float64Array(form.variables);
   for (const block of blocksAndCones(form)) subtractTraces(traces, block);
   for (const [k, j] of form.inequalities.column.entries()) traces[j] -= form.inequalities.value[k];
@@ -96,7 +93,19 @@ export function normalized(form: Form): Form {
   for (const [i, unit] of unitPoints(form.nonSymmetric).entries())
     for (let k = start[i]; k < start[i + 1]; k++) traces[column[k]] -= unit * value[k];
   const inequalities = new RowList().appendAll(form.inequalities);
-  for (const [j, trace] of traces.entries()) if (trace !== 0) inequalities.term(j, -trace);
-  inequalities.end(1);
+  for (const [j, trace] of traces.entries()) if (trace !== 0) inequalities.term(j, factor * trace);
+  inequalities.end(offset);
   return { ...form, inequalities: inequalities.finish() };
+}
+
+/**
+ * The same where the traces of the slacks add up to at least 1. The multiplier of that row is how deep inside their
+ * cone the other multipliers can be.
+ */
+export const normalized = (form: Form): Form => withTraceRow(form, -1, 1);
+
+/** The same where the mean eigenvalue of the slacks is at most 1. */
+export function withTraceBound(form: Form): Form {
+  const rows = form.inequalities.count + form.nonSymmetric.rows.count;
+  return withTraceRow(form, 1 / blocksAndCones(form).reduce((order, { size }) => order + size, rows), -1);
 }
