@@ -5,6 +5,7 @@ import type { ExplicitObjective } from "../input/types.js";
 import { withAtomValues } from "./atoms/atom.js";
 import type { Program } from "./compile/program.js";
 import { holdsUnshifted } from "./compile/sides.js";
+import { domainMargin } from "./domains.js";
 import { entryCount } from "./linear/affine.js";
 import { ONE } from "./linear/terms.js";
 import type { Lookup, Point } from "./linear/values.js";
@@ -69,6 +70,8 @@ function lossOf(program: Program, { side, point, result }: Answer, tolerance: nu
     return "the dual measures the variables from their bounds, and so loses a far smaller constant of another constraint. Drop or tighten a loose bound, or widen the margin.";
   if (program.squares.length > 0 && hasCancelled)
     return "the sum of squares cancels to below the rounding of its terms. Measure the variables from a nearer origin.";
+  if (!(domainMargin(program, point) > 0))
+    return "the argument of a logarithm or a negative power is not positive, by an error within the tolerance.";
   if (!holdsWithTrueAtoms(program, point, tolerance))
     return "a constraint is violated by a good share of its terms, which are too small for the tolerance to tell. Take its logarithm, or state it in a larger unit.";
   if (!holdsStrictly(program, point))

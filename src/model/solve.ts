@@ -11,8 +11,9 @@ import type { Multiplier, Result, ResultMatrix } from "../input/result.js";
 import { chooseStagesAfterUpdate } from "../methods/choice.js";
 import { factorOf } from "../wasm/factored.js";
 import type { Program } from "./compile/program.js";
-import { addSemidefinite, asksForPoint, withoutObjective } from "./compile/program.js";
+import { asksForPoint, withoutObjective } from "./compile/program.js";
 import { compileSide, isFarCostlier, otherSide, type Side } from "./compile/sides.js";
+import { domainMargin, explicableMargin, withDomains } from "./domains.js";
 import type { Point } from "./linear/values.js";
 import { asStalled, inOwnTerms, isSolved } from "./own-terms.js";
 import { type Answer, answerOf, type Translation, translateProgress } from "./solution.js";
@@ -30,6 +31,9 @@ function noStrictPoint(steps: number): string {
 
 const UNDECIDED =
   "the closed inequalities hold to the tolerance, but whether the strict ones can hold as well is a matter of errors that small. Use preceq or succeq, with a margin.";
+const OUTSIDE_DOMAINS = "No point satisfies the constraints within the domains of the terms.";
+const DOMAINS_UNDECIDED =
+  "the argument of a logarithm or a negative power is as near zero as the constraints are to holding. Bound it from below.";
 const UNBOUNDED_IF_STRICT =
   "The model is unbounded if any point satisfies its strict inequalities, but none was found.";
 
@@ -78,13 +82,12 @@ class Solves {
   /** Strict inequalities have the same optimum as the closed ones, if any point satisfies them. */
   *withStrictBlocks(program: Program, side: Side, warmStart?: WarmStart): Work<Answer> {
     const found = yield* this.strictPoint(program, warmStart?.inside);
-    const own = (answer: Answer): Answer => ({ ...answer, side, result: restated(answer, side) });
     if (found.status === "optimal") this.inside = found.point;
-    else if (found.status !== "stalled") return own(found);
+    else if (found.status !== "stalled") return asOfSide(found, side);
     if (warmStart) warmStart.inside = this.inside;
     if (this.inside && asksForPoint(program) && !this.options.strictlyFeasible) {
       const objective = program.objective[0]?.weight ?? 0;
-      return own({ ...found, result: { ...found.result, objective, dualObjective: objective } });
+      return asOfSide({ ...found, result: { ...found.result, objective, dualObjective: objective } }, side);
     }
     const answer = yield* this.closed(program, side, warmStart);
     if (this.inside) return answer;
@@ -114,18 +117,21 @@ class Solves {
     return answer.status === "infeasible" ? { ...answer, message: noStrictPoint(steps) } : answer;
   }
 
-  /** A certificate of a plain problem has no place for the domain of its objective, so this states that as constraints. */
-  *outsideDomain(program: Program, side: Side): Work<Answer | undefined> {
-    if (program.spectral.length === 0) return undefined;
-    const search = {
-      ...withoutObjective(program),
-      blocks: program.blocks.map((block) => ({ ...block, isStrict: false })),
-    };
-    for (const { argument, reference } of program.spectral)
-      for (const matrix of [argument, reference]) if (matrix) addSemidefinite(search, matrix);
-    const found = yield* this.onSide(search, compileSide(search, false), { isBrief: true });
-    const message = "No point satisfies the constraints within the domain of the objective.";
-    return found.status === "infeasible" ? { ...found, side, message, result: restated(found, side) } : undefined;
+  /** Where a violation could explain why the answer is inside the domains, states them as constraints. */
+  *withinDomains(program: Program, side: Side, answer: Answer): Work<Answer> {
+    if (answer.status !== "stalled" && !isSolved(answer)) return answer;
+    const margin = domainMargin(program, answer.point);
+    if (isSolved(answer) && (margin === Infinity || margin > explicableMargin(program, side, answer.result.errors)))
+      return answer;
+    const stated = withDomains(program);
+    if (stated === program) return answer;
+    const found = yield* this.strictPoint(stated, answer.point);
+    if (found.status === "infeasible") return { ...asOfSide(found, side), message: OUTSIDE_DOMAINS };
+    if (found.status !== "optimal") return isSolved(answer) ? asStalled(answer, DOMAINS_UNDECIDED) : answer;
+    if (margin > 0) return answer;
+    this.inside = found.point;
+    const moved = yield* this.onSide(stated, compileSide(stated, false));
+    return isSolved(moved) ? asOfSide(moved, side) : answer;
   }
 
   /** The answer of `side`, or where that is inconclusive, the better of it and the other side's. */
@@ -225,6 +231,8 @@ function restated({ side: solved, result, point, multipliers }: Answer, side: Si
   return { ...placed, objective: -result.dualObjective, dualObjective: -result.objective, errors };
 }
 
+const asOfSide = (answer: Answer, side: Side): Answer => ({ ...answer, side, result: restated(answer, side) });
+
 function withFactors(result: Result<ResultMatrix>): Result<ResultMatrix> {
   const convert = (multipliers: Multiplier<ResultMatrix>[]): Multiplier<ResultMatrix>[] =>
     multipliers.map((own) => (typeof own === "object" && "data" in own ? factorOf(own.data) : own));
@@ -257,7 +265,7 @@ export function* solveModel(
   const found = yield* hasStrictBlocks(program)
     ? solves.withStrictBlocks(program, side, warm)
     : solves.closed(program, side, warm);
-  const answer = (found.status === "stalled" ? yield* solves.outsideDomain(program, side) : undefined) ?? found;
+  const answer = yield* solves.withinDomains(program, side, found);
   const result = options.factored ? withFactors(answer.result) : answer.result;
   return { ...answer, result: { ...result, ...solves.spent, seconds: solves.seconds } };
 }

@@ -53,10 +53,10 @@ function tracePart(exponent: number, argument: Affine): SpectralPart {
 
 function boundPower(program: Program, exponent: number, limit: Affine, a: Affine): Reader {
   if (exponent === 0) {
-    const read = addCones(program, { kind: "exponential" }, limit, ONE_VALUE, a);
+    const read = addCones(program, { kind: "exponential", positive: 2 }, limit, ONE_VALUE, a);
     return (multipliers): Entries => scaleEntries(read(multipliers), -1);
   }
-  if (exponent < 0) return addPowerCones(program, 1 / (1 - exponent), limit, a, ONE_VALUE);
+  if (exponent < 0) return addPowerCones(program, 1 / (1 - exponent), limit, a, ONE_VALUE, 1);
   if (exponent < 1) return addPowerCones(program, exponent, a, ONE_VALUE, limit);
   if (!isEven(exponent)) addRows(program, scale(a, -1), false);
   return addPowerCones(program, 1 / exponent, limit, ONE_VALUE, a);

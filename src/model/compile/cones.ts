@@ -15,12 +15,12 @@ export function addSecondOrder(program: Program, heads: Affine[], tail: Affine):
 }
 
 /** A cone for each entry of the real `parts`, of which a scalar stands in all. The reader gives the first part's multiplier. */
-export function addCones(program: Program, { kind, exponent }: ConeShape, ...parts: Affine[]): Reader {
+export function addCones(program: Program, shape: Omit<Cone, "entries">, ...parts: Affine[]): Reader {
   const first = program.cones.length;
   const count = Math.max(...parts.map(entryCount));
   for (let at = 0; at < count; at++) {
     const entries = parts.map((part) => (entryCount(part) === 1 ? part.re.all() : part.re.entry(at)));
-    program.cones.push({ kind, exponent, entries });
+    program.cones.push({ ...shape, entries });
   }
   return readerOfCones(first, count);
 }
@@ -40,9 +40,16 @@ function readerOfCones(first: number, count: number, entry = 0): Reader {
 }
 
 /** |z| ≤ x^α y^(1−α), entry by entry. For α = ½ that is a symmetric cone, which is solved in fewer steps. */
-export function addPowerCones(program: Program, exponent: number, x: Affine, y: Affine, z: Affine): Reader {
-  if (exponent === 0.5) return addCones(program, { kind: "rotated" }, x, scale(y, 0.5), z);
-  return addCones(program, { kind: "power", exponent }, x, y, z);
+export function addPowerCones(
+  program: Program,
+  exponent: number,
+  x: Affine,
+  y: Affine,
+  z: Affine,
+  positive?: number,
+): Reader {
+  if (exponent === 0.5) return addCones(program, { kind: "rotated", positive }, x, scale(y, 0.5), z);
+  return addCones(program, { kind: "power", exponent, positive }, x, y, z);
 }
 
 /** A scalar in a geometric mean, with its weight there. */
@@ -51,7 +58,7 @@ interface WeightedScalar {
   readonly weight: number;
 }
 
-const scalarOf = (terms: readonly Term[]): Affine => real(1, 1, Terms.of(terms.map((term) => moved(term, 0))));
+export const scalarOf = (terms: readonly Term[]): Affine => real(1, 1, Terms.of(terms.map((term) => moved(term, 0))));
 
 /** |below| ≤ the geometric mean of the factors by their positive weights, as a tree of cones. */
 export function addMean(program: Program, factors: WeightedScalar[], below: readonly Term[]): void {

@@ -27,6 +27,8 @@ export interface ConeShape {
 
 export interface Cone extends ConeShape {
   readonly entries: readonly (readonly Term[])[];
+  /** The entry that is the argument of a term with an open domain. */
+  readonly positive?: number | undefined;
 }
 
 /** A scalar term of a plain problem, or where it has one of the last three kinds, a matrix function. */
@@ -172,7 +174,7 @@ export function mapProgram(
     })),
     spectral: program.spectral.map((part) => ({ ...ofPart(part), weight: ofList(part.weight) })),
     rows: program.rows.map(({ terms, isEquality }) => ({ terms: ofList(terms), isEquality })),
-    cones: program.cones.map(({ kind, exponent, entries }) => ({ kind, exponent, entries: entries.map(ofList) })),
+    cones: program.cones.map((cone) => ({ ...cone, entries: cone.entries.map(ofList) })),
     blocks: program.blocks.map((block) => ({
       ...block,
       matrix: block.corner && !touches(block.corner.variable) ? block.matrix : ofMatrix(block.matrix),

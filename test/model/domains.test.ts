@@ -1,0 +1,74 @@
+import { solve } from "semidef";
+import {
+  inverse,
+  log,
+  logDet,
+  maximize,
+  min,
+  minimize,
+  parameter,
+  power,
+  scalar,
+  square,
+  symmetric,
+  vector,
+} from "semidef/model";
+import { describe, expect, it } from "vitest";
+import { expectNear, solved } from "./support.js";
+
+const [x, y, X] = [scalar(), scalar(), symmetric(2)];
+
+describe.each([-5, -20, -100, -1e4])("a logarithm that must be at least %d", (level) => {
+  it.each([false, true])("has no argument that only a tolerance makes positive (dualize: %s)", (dualize) => {
+    for (const constraints of [
+      [log(x).ge(level), x.le(0)],
+      [log(x.minus(3)).ge(level), x.plus(y).le(5), y.ge(2)],
+      [log(x).ge(level), square(x).le(y), y.le(0)],
+      [log(min(x, y)).ge(level), x.plus(y).le(0)],
+    ])
+      for (const objective of [0, x])
+        expect(minimize(objective, constraints, { dualize }).solve().status).toBe("infeasible");
+  });
+
+  it.each([false, true])("is finite at the optimum (dualize: %s)", (dualize) => {
+    const term = log(x.minus(3));
+    const { objective, value } = solved(minimize(x, [term.ge(level)], { dualize }));
+    expectNear(objective, 3 + Math.exp(level));
+    expect(value(term)).toBeGreaterThan(-Infinity);
+  });
+
+  it("has no singular matrix", () => {
+    for (const edge of [X.at(0, 0).le(0), X.sum().eq(0)])
+      expect(minimize(0, [logDet(X).ge(level), edge, X.preceq(1)]).solve().status).toBe("infeasible");
+  });
+
+  it("keeps its domain through update", () => {
+    const most = parameter(1);
+    const model = minimize(y, [log(x).ge(level), x.le(most), y.ge(x)]);
+    const statuses = [1, 0.5, 0, 0.5].map((value) => model.update([[most, value]]).solve().status);
+    expect(statuses).toEqual(["optimal", "optimal", "infeasible", "optimal"]);
+  });
+});
+
+it.each([1e3, 1e9, 1e14])("keeps the argument of a negative power positive, under a bound of %d", (most) => {
+  expect(minimize(x, [inverse(x).le(most), x.le(0)]).solve().status).toBe("infeasible");
+  expect(minimize(x, [power(x, -3).le(most), x.le(0)]).solve().status).toBe("infeasible");
+  expect(minimize(0, [inverse(X).preceq(most), X.at(0, 0).le(0)]).solve().status).toBe("infeasible");
+});
+
+it("is infeasible where the objective has no finite value, however little that term weighs", () => {
+  const v = vector(3);
+  for (const model of [
+    maximize(log(x), [x.le(0)]),
+    maximize(log(v).sum(), [v.sum().le(0)]),
+    maximize(log(x).times(1e-9).minus(y), [x.le(0), y.ge(1)]),
+    maximize(logDet(X), [X.sum().le(0), X.preceq(1)]),
+  ])
+    expect(model.solve().status).toBe("infeasible");
+});
+
+it("does not read a point outside a domain as a solution", () => {
+  const model = minimize(x, [log(x).ge(-30)]);
+  const result = solve(model.problem);
+  expect(model.read({ ...result, status: "optimal", x: result.x.map(() => 0) }).status).toBe("stalled");
+});
