@@ -76,7 +76,8 @@ function lossOf(program: Program, { side, point, result }: Answer, tolerance: nu
     return "a constraint is violated by a good share of its terms, which are too small for the tolerance to tell. Take its logarithm, or state it in a larger unit.";
   if (!holdsStrictly(program, point))
     return "the point does not satisfy the strict inequalities strictly, and the plain problem does not ask that it should. The model's own solve does.";
-  return undefined;
+  const lookup = lookupIn(new Map([...program.given, ...point]));
+  return program.checks.reduce((loss: string | undefined, check) => loss ?? check(lookup, tolerance), undefined);
 }
 
 export const isSolved = ({ status }: Answer): boolean => status === "optimal" || status === "inaccurate";

@@ -3,6 +3,7 @@
 import { broadcast, combine } from "./algebra.js";
 import { mapParts, timesIdentity } from "./linear/affine.js";
 import type { Term } from "./linear/terms.js";
+import type { Lookup } from "./linear/values.js";
 import type { Field, Node, Shape } from "./node.js";
 import {
   describe,
@@ -21,11 +22,16 @@ type Relation = "equal" | "entrywise" | "semidefinite" | "definite";
 
 export const RELATION: unique symbol = Symbol("relation");
 export const DIFFERENCE: unique symbol = Symbol("difference");
+export const CHECK: unique symbol = Symbol("check");
+
+/** Why values that satisfy a constraint to the tolerance do not mean what it stands for, if they do not. */
+export type Check = (lookup: Lookup, tolerance: number) => string | undefined;
 
 /** The smaller side minus the larger, and its relation to zero. */
 export class Comparison {
   readonly [RELATION]: Relation;
   readonly [DIFFERENCE]: Node;
+  [CHECK]?: Check;
 
   constructor(relation: Relation, node: Node) {
     this[RELATION] = relation;

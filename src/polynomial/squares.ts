@@ -4,7 +4,7 @@ import { refuseUnknownFields, toArray, toFields } from "../input/fields.js";
 import type { Expression } from "../model/expression.js";
 import { moved, Terms } from "../model/linear/terms.js";
 import { fail, NODE } from "../model/node.js";
-import type { Constraint } from "../model/relation.js";
+import { CHECK, type Check, type Constraint } from "../model/relation.js";
 import type { Solution } from "../model/solution.js";
 import { symmetric } from "../model/variables.js";
 import { basisWithin, newtonBasis, SignSymmetry } from "./basis.js";
@@ -22,6 +22,7 @@ import {
   requireDegree,
   supportWithin,
 } from "./polynomial.js";
+import { negativePoint } from "./refutation.js";
 
 export interface SumOfSquaresOptions {
   /** Polynomials g that make the set g ≥ 0. */
@@ -161,11 +162,22 @@ function attainsBound({ polynomial, on, zero }: Statement, point: number[], solu
   );
 }
 
+function checkOf({ polynomial, on, zero }: Statement): Check {
+  const claim = { p: polynomial[MONOMIALS], on: on.map((g) => g[MONOMIALS]), zero: zero.map((h) => h[MONOMIALS]) };
+  return (lookup, tolerance) => {
+    const point = negativePoint(claim, lookup, tolerance);
+    if (!point) return undefined;
+    const place = Array.from(point, (coordinate) => Number(coordinate.toPrecision(4))).join(", ");
+    return `a polynomial agrees with a sum of squares to the tolerance, but at (${place}) it is negative or lost in rounding. Shift and scale the indeterminates so that such points are near [−1, 1].`;
+  };
+}
+
 /** `call` is the path of an error of size. */
 export function sumOfSquares(call: string, polynomial: Polynomial, options: SumOfSquaresOptions): SumOfSquares {
   const statement = readStatement(polynomial, options);
   const { blocks, multipliers, difference } = certificateOf(call, statement);
   const matching = vanishing(difference);
+  matching[CHECK] = checkOf(statement);
   const moments = (solution: Solution<unknown>): { powers: number[]; value: number }[] => {
     const values = solution.multiplier(matching);
     return difference.map(({ powers }, k) => ({ powers: [...powers], value: values[k] }));

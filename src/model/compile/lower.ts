@@ -11,7 +11,7 @@ import type { Term } from "../linear/terms.js";
 import { ATOMS, contentsOf, merge, moved, SUMS } from "../linear/terms.js";
 import type { Entries } from "../linear/values.js";
 import { isSum, scaleEntries } from "../linear/values.js";
-import { type Comparison, DIFFERENCE, RELATION } from "../relation.js";
+import { CHECK, type Comparison, DIFFERENCE, RELATION } from "../relation.js";
 import { withCheapSquares } from "./objective.js";
 import type { Program, Reader } from "./program.js";
 import { addBlock, newProgram } from "./program.js";
@@ -31,7 +31,8 @@ class Lowering {
   /** How many entries of each atom's arguments its direct bounds have copied. */
   readonly #copied = new Map<Atom, number>();
 
-  constraint({ [RELATION]: relation, [DIFFERENCE]: { affine } }: Comparison): Reader {
+  constraint({ [RELATION]: relation, [DIFFERENCE]: { affine }, [CHECK]: check }: Comparison): Reader {
+    if (check) this.program.checks.push(check);
     if (relation === "entrywise" && dependsOn(affine, ATOMS)) this.program.composite.push(affine);
     const direct = relation === "definite" ? undefined : this.#boundDirectly(affine);
     if (direct) return direct;

@@ -12,6 +12,7 @@ import type { Term, Variable } from "../linear/terms.js";
 import { merge, moved, ONE } from "../linear/terms.js";
 import type { Entries, Point } from "../linear/values.js";
 import { newEntries } from "../linear/values.js";
+import type { Check } from "../relation.js";
 
 /** Σ terms = 0 or ≤ 0. */
 export interface Row {
@@ -72,6 +73,7 @@ export interface Program {
   readonly blocks: Block[];
   /** The expressions with atoms that must be ≤ 0 entry by entry, as the model states them. */
   readonly composite: Affine[];
+  readonly checks: Check[];
   /** The values that parameters have been given, and zeros for the variables that those may have cancelled. */
   readonly given: Point;
 }
@@ -102,7 +104,17 @@ export interface Compiled {
 }
 
 export function newProgram(): Program {
-  return { objective: [], squares: [], spectral: [], rows: [], cones: [], blocks: [], composite: [], given: new Map() };
+  return {
+    objective: [],
+    squares: [],
+    spectral: [],
+    rows: [],
+    cones: [],
+    blocks: [],
+    composite: [],
+    checks: [],
+    given: new Map(),
+  };
 }
 
 export function withoutObjective(program: Program): Program {
@@ -165,6 +177,7 @@ export function mapProgram(
   });
   return {
     composite: program.composite,
+    checks: program.checks,
     given: program.given,
     objective: ofList(program.objective),
     squares: program.squares.map(({ terms, partner, weight }) => ({
