@@ -6,6 +6,7 @@ import { diagonalOfMatrix } from "../../form/factor.js";
 import { type Form, type Solution, withoutMultipliers } from "../../form/form.js";
 import { adjointLines } from "../../form/lines.js";
 import { concatenated } from "../../vectors.js";
+import { isIllConditioned } from "../../verdict/certificate/conditioning.js";
 import { isSound, REACH } from "../../verdict/certificate/evidence.js";
 import { FARKAS, scaleMultipliers } from "../../verdict/certificate/farkas.js";
 import { POLISHED, polish } from "../../verdict/certificate/polish.js";
@@ -125,6 +126,7 @@ function* roundedProof(
     return Math.min(backwardError, residual / traceOf(own.blocks)) <= POLISHED * condition && REACH * residual <= value;
   };
   if (![multipliers, balanced].some(isAtRounding)) return undefined;
+  if (!polished && isIllConditioned(margins, FARKAS.supportOf(margins, balanced), POLISHED)) return undefined;
   const own = prepared.restore(balanced);
   const affine = { ...form, maps: [] };
   const stated = withoutTau(affine, own);

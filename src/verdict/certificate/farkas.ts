@@ -12,6 +12,7 @@ import type { ConeElement } from "../../wasm/elements.js";
 import { DenseFactor } from "../../wasm/factor.js";
 import { denseOf } from "../../wasm/factored.js";
 import { Workspace } from "../../wasm/workspace.js";
+import type { Support } from "./conditioning.js";
 import { type Evidence, NO_EVIDENCE, relativeViolation } from "./evidence.js";
 import type { CertificateKind } from "./polish.js";
 
@@ -187,4 +188,9 @@ function improve(form: Form, guess: Solution): Solution | undefined {
   });
 }
 
-export const FARKAS: CertificateKind<Solution> = { weigh, clean, improve };
+function supportOf(form: Form, { equalities, inequalities, nonSymmetric, secondOrder, blocks }: Solution): Support {
+  const rows = [equalities, inequalities, nonSymmetric, secondOrder];
+  return { rows, blocks: form.blocks.filter((_, b) => largest(diagonalOfMatrix(blocks[b])) > 0) };
+}
+
+export const FARKAS: CertificateKind<Solution> = { weigh, supportOf, clean, improve };

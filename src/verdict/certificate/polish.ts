@@ -2,6 +2,7 @@
 
 import type { Form } from "../../form/form.js";
 import { Stall } from "../../stall.js";
+import { isIllConditioned, type Support } from "./conditioning.js";
 import { type Evidence, isConvincing, isPromising } from "./evidence.js";
 
 /** What is this small beside the largest part is taken for zero. No one threshold suits every guess, so each is tried. */
@@ -16,6 +17,7 @@ export const POLISHED = 1e-14;
 
 export interface CertificateKind<T> {
   weigh(form: Form, guess: T): Evidence;
+  supportOf(form: Form, certificate: T): Support;
   /** Makes exactly zero what is below the threshold. */
   clean(form: Form, guess: T, threshold: number): T;
   /** A Gauss-Newton step on the conditions. Undefined where none can be taken. */
@@ -50,7 +52,10 @@ export function* polish<T>(kind: CertificateKind<T>, form: Form, guess: T): Gene
     return undefined;
   for (const threshold of THRESHOLDS) {
     const found = yield* polishAt(kind, form, guess, threshold);
-    if (found) return found;
+    if (!found) continue;
+    return isIllConditioned(form, kind.supportOf(form, found), kind.weigh(form, found).backwardError)
+      ? undefined
+      : found;
   }
   return undefined;
 }

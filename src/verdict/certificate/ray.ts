@@ -1,6 +1,6 @@
 // Rays: directions that are feasible for a recession form, whose constraints have no constants, and that lower its cost.
 import { diagonalOfMatrix } from "../../form/factor.js";
-import type { AffineBlock, AffineRows, Form } from "../../form/form.js";
+import { type AffineBlock, type AffineRows, type Form, rowsOf } from "../../form/form.js";
 import { rootsOf } from "../../form/lines.js";
 import { shareOutside } from "../../form/non-symmetric.js";
 import { asMatrix } from "../../form/second-order.js";
@@ -8,11 +8,14 @@ import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle } from "../../oracle/oracle.js";
 import { addTo, dot, largest, scaled, sum } from "../../vectors.js";
 import { Workspace } from "../../wasm/workspace.js";
+import type { Support } from "./conditioning.js";
 import { type Evidence, relativeViolation } from "./evidence.js";
 import type { CertificateKind } from "./polish.js";
 
 /** Keeps the step short along directions that no active constraint sees, and is far below the curvature of the rest. */
 const DAMPING = 1e-13;
+/** An inequality with more slack than this share of its terms holds whatever the rounding. */
+const TIGHT = 1e-9;
 
 /** Called for each condition with its violation, as a share of its terms, and the size of those. */
 type Note = (share: number, terms: number) => void;
@@ -130,4 +133,12 @@ function improve(form: Form, ray: Float64Array, threshold: number): Float64Array
   });
 }
 
-export const RAY: CertificateKind<Float64Array> = { weigh, clean, improve };
+function supportOf(form: Form, ray: Float64Array): Support {
+  const rows = rowsOf(form).map((own) => {
+    const { slack, terms } = slacksOf(own, ray);
+    return own === form.inequalities ? terms.map((size, i) => +(slack[i] < TIGHT * size)) : terms;
+  });
+  return { rows, blocks: form.blocks, variables: ray };
+}
+
+export const RAY: CertificateKind<Float64Array> = { weigh, supportOf, clean, improve };
