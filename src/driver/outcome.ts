@@ -1,10 +1,13 @@
 // How a solve has ended, and the words for it.
 
+import type { Solution } from "../form/form.js";
 import type { Options } from "../input/options.js";
 import type { Checkpoint, Result, Status } from "../input/result.js";
 import type { Standardized } from "../input/standardize.js";
 import { namedMethod } from "../methods/choice.js";
 import { describeStage, LABELS, type MethodEnding, type StageName } from "../methods/method.js";
+import { concatenated } from "../vectors.js";
+import { noteOnNoise, sizesOf } from "../verdict/certificate/noise.js";
 import { CHANCE_OF_ERROR } from "../verdict/factored/lanczos.js";
 import { proveFormFeasible } from "../verdict/proof.js";
 import type { Answer } from "./answer.js";
@@ -94,10 +97,13 @@ function doubt({ answer: { primal, dual }, clues: { optimumOnFace } }: Outcome &
   return `only ${large}, and the problem shows no interior on that side. It may be infeasible, unbounded, or have another optimum. Try bounds on x.`;
 }
 
-function contradiction({ crossedRow }: Standardized): string {
+function contradiction({ form, crossedRow, pathOf }: Standardized, { equalities, inequalities }: Solution): string {
   const row = crossedRow();
   if (row !== undefined) return `the lower bound of ${row} is above its upper bound.`;
-  return "the certificate combines the constraints into a contradiction. Relax one whose multiplier in it is not zero.";
+  const noise = noteOnNoise(concatenated(sizesOf(form)), concatenated([equalities, inequalities]), (i) =>
+    i < equalities.length ? pathOf("equalities", i) : pathOf("inequalities", i - equalities.length),
+  );
+  return `the certificate combines the constraints into a contradiction.${noise || " Relax one whose multiplier in it is not zero."}`;
 }
 
 function obstacle({ answer, hasInterior }: Outcome & { kind: "not-strict" }, { form, pathOf }: Standardized): string {
@@ -128,7 +134,7 @@ function accountOf(outcome: Outcome, options: Options, standard: Standardized): 
     }
     case "proved":
       return outcome.proof.kind === "infeasible"
-        ? `Infeasible, as found after running ${method}: ${contradiction(standard)}`
+        ? `Infeasible, as found after running ${method}: ${contradiction(standard, outcome.proof.solution)}`
         : `Unbounded, as found after running ${method}: from the feasible x, the objective improves without bound along the certificate's ray. Bound the variables that the ray moves.`;
     case "doubtful":
       return `Not solved: after ${method} ${error}, but ${doubt(outcome)}`;

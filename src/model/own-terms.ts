@@ -2,6 +2,8 @@
 
 import { DEFAULT_TOLERANCE } from "../driver/session.js";
 import type { ExplicitObjective } from "../input/types.js";
+import { tabulate } from "../vectors.js";
+import { noteOnNoise } from "../verdict/certificate/noise.js";
 import { withAtomValues } from "./atoms/atom.js";
 import type { Program } from "./compile/program.js";
 import { holdsUnshifted } from "./compile/sides.js";
@@ -87,8 +89,24 @@ export function asStalled(answer: Answer, reason: string): Answer {
   return { ...answer, ...verdict, result: { ...answer.result, ...verdict } };
 }
 
+/** The dual has no row to name, so this points to one by its multiplier. */
+function noiseIn({ rows, cones, blocks }: Program, { multipliers }: Answer): string {
+  const lists = [
+    ...rows.map(({ terms }) => terms),
+    ...cones.flatMap(({ entries }) => entries),
+    ...blocks.map(({ matrix }) => (matrix.anchor ? [matrix.anchor] : matrix.re.all())),
+  ];
+  const sizes = Float64Array.from(lists, (list: readonly { weight: number }[]) =>
+    list.reduce((most, { weight }) => Math.max(most, Math.abs(weight)), 0),
+  );
+  const nameOf = (row: number): string => `the row with the multiplier ${multipliers.row(row).toExponential(1)}`;
+  return noteOnNoise(sizes, tabulate(rows.length, multipliers.row), nameOf);
+}
+
 /** The answer, as "stalled" where it solves the compiled problem and not the model. */
 export function inOwnTerms(program: Program, answer: Answer, tolerance: number = DEFAULT_TOLERANCE): Answer {
+  if (answer.status === "infeasible" && answer.side.isDualized)
+    return { ...answer, message: answer.message + noiseIn(program, answer) };
   const loss = isSolved(answer) && lossOf(program, answer, Math.max(tolerance, answer.result.errors.worst));
   return loss ? asStalled(answer, loss) : answer;
 }
