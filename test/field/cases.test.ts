@@ -1,5 +1,5 @@
 // Programs and files as users write them, run on the built package. Each says at its top what is right, and a program
-// asserts it. Those in answers/ must be solved; those in statuses/ may be undecided, but get no false status; those in
+// asserts it. Those in answers/ must be solved; those in statuses/ invite a false status; those in
 // limits/ meet a limit of memory, of iterations or of a file format.
 import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
@@ -21,7 +21,7 @@ async function solveFile(name: string, signal: AbortSignal) {
 describe.each(["answers", "statuses", "limits"])("a program in %s", (folder) => {
   const programs = readdirSync(at(`cases/${folder}`)).filter((name) => name.endsWith(".mjs"));
 
-  it.for(programs)("passes its assertions: %s", async (name, { signal }) => {
+  it.for(programs)("passes its assertions: %s", { timeout: 600_000 }, async (name, { signal }) => {
     expect(await node([at(`cases/${folder}/${name}`)], signal)).toEqual({ stdout: "", stderr: "" });
   });
 });

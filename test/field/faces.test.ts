@@ -176,5 +176,5 @@ it("finds a Gibbs state with a tiny eigenvalue, in any basis", () =>
 it.each([1, 2, 7])("takes no logarithm of a determinant that is zero for every x, on a line of slope %d", (slope) => {
   const w = vector(3);
   const information = sum(range(3).map((k) => w.at(k).times(build(2, 2, (i, j) => (k + 1) ** 2 * slope ** (i + j)))));
-  expect(maximize(logDet(information), [w.ge(0), w.sum().eq(1)]).solve().status).toBe("stalled");
+  expect(maximize(logDet(information), [w.ge(0), w.sum().eq(1)]).solve().status).toBe("infeasible");
 });

@@ -7,7 +7,7 @@ import { fixture } from "./support.js";
 
 /** SEMIDEF_MUTATIONS=100000 makes the long run. */
 const COUNT = Number(process.env.SEMIDEF_MUTATIONS ?? 3000);
-const TIME_LIMIT = 0.02;
+const ITERATIONS = 10;
 const NUMBERS = "0 1 2 3 -1 -2 7 40 0.5 1e-8 1e8 1e-160 1e160 1e308 -1e308 5e-324 1e999 65536 4294967296".split(" ");
 const MARKS = [...'{}(),;*"#=+-.eD\n\r\t \0\xff', "\xef\xbb\xbf", "NaN", "*INTEGER\n"];
 
@@ -46,7 +46,7 @@ it(`gives a result or a SemidefError for ${COUNT} mutated files`, { timeout: 120
     let text = [seeds[seed % seeds.length], dense, wide][random.integer(0, 2)];
     for (let left = random.integer(1, 3); left > 0; left--) text = mutate(text, random);
     try {
-      solve(parseSdpa(Buffer.from(text, "latin1")), { timeLimit: TIME_LIMIT });
+      solve(parseSdpa(Buffer.from(text, "latin1")), { iterationLimit: ITERATIONS });
       outcomes.solved++;
     } catch (error) {
       if (error instanceof SemidefError) outcomes.refused++;

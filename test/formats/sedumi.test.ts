@@ -170,7 +170,7 @@ it(`gives a result or a SemidefError for ${COUNT} mutated files`, { timeout: 120
       else bytes[at] = [0, 0x7f, 0xff, bytes[at] + 1, random.integer(0, 255)][Math.min(kind, 5) - 1];
     }
     try {
-      parseSedumi(bytes).model.solve({ timeLimit: 0.02 });
+      parseSedumi(bytes).model.solve({ iterationLimit: 10 });
       outcomes.solved++;
     } catch (error) {
       if (error instanceof SemidefError) outcomes.refused++;

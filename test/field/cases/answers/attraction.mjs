@@ -1,7 +1,7 @@
 // The largest disc inside U < 1, the region of attraction of dx/dt = (U - 1) grad U, by sums of squares.
 // Expected: U is largest on the second axis, so the squared radius is 1 / c. A multiplier of degree 8 may leave it undecided.
 import { constant, maximize, scalar } from "semidef/model";
-import { assertOptimum, assertOptimumOrUndecided, TIME_LIMIT } from "../support/checks.mjs";
+import { assertOptimum, assertReached } from "../support/checks.mjs";
 import { monomials, product, sumOfSquares } from "../support/polynomials.mjs";
 
 const a = 10;
@@ -38,4 +38,4 @@ function model(degree) {
 }
 
 assertOptimum(model(6).solve(), expected, 1e-4);
-assertOptimumOrUndecided(model(8).solve({ timeLimit: TIME_LIMIT }), expected, 1e-4);
+assertReached(model(8).solve(), expected, 1e-4);

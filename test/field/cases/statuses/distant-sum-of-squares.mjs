@@ -1,8 +1,8 @@
 // (x − 1e8 + 1)² + (x − 1e8 − 1)² is at least 2. Expanded, its terms cancel to the last digit.
 import { minimize, scalar, stack, sumSquares } from "semidef/model";
-import { assertOptimumOrUndecided } from "../support/checks.mjs";
+import { assertOptimum } from "../support/checks.mjs";
 
 const x = scalar();
 const cost = sumSquares(stack([x.minus(1e8 - 1), x.minus(1e8 + 1)]));
 
-assertOptimumOrUndecided(minimize(cost).solve(), 2);
+assertOptimum(minimize(cost).solve(), 2);

@@ -1,7 +1,7 @@
 // A moment relaxation of min x subject to x >= 0 and x^2 >= a^2.
 // Expected: 0 at every order: the moments have an interior, and in the dual the leading terms force the multiplier of x^2 - a^2 to vanish.
 import { block, minimize, vector } from "semidef/model";
-import { assertOptimumOrUndecided, TIME_LIMIT } from "../support/checks.mjs";
+import { assertNear, assertStatus } from "../support/checks.mjs";
 import { build } from "../support/matrices.mjs";
 
 const order = 6;
@@ -16,4 +16,7 @@ const model = minimize(y.at(1), [
   hankel(order, (k) => y.at(k + 2).minus(y.at(k).times(a * a))),
 ]);
 
-assertOptimumOrUndecided(model.solve({ timeLimit: TIME_LIMIT }), expected);
+// The method ends at 1 with small errors, and facial reduction refutes that.
+const solution = model.solve();
+assertStatus(solution, "stalled");
+assertNear(Number(/after facial reduction the optimum is (\S+)\. /.exec(solution.message)?.[1]), expected, 1e-5);

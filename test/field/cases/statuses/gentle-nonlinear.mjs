@@ -2,7 +2,7 @@
 // Only the unit of x is large.
 import { solve } from "semidef";
 import { logDet, maximize, scalar } from "semidef/model";
-import { assertOptimumOrUndecided } from "../support/checks.mjs";
+import { assertOptimum } from "../support/checks.mjs";
 
 const x = scalar();
 const rate = maximize(logDet(x.times(1e-9).plus(1)), [x.ge(0), x.le(1e10)]).solve();
@@ -12,5 +12,5 @@ const bowl = solve({
   constraints: [],
 });
 
-assertOptimumOrUndecided(rate, Math.log(11));
-assertOptimumOrUndecided(bowl, 0);
+assertOptimum(rate, Math.log(11));
+assertOptimum(bowl, 0);

@@ -57,4 +57,4 @@ const ray = solve({
   ],
 });
 
-for (const outcome of [rows, loose, ray]) assertStatus(outcome, "infeasible", "stalled");
+for (const outcome of [rows, loose, ray]) assertStatus(outcome, "infeasible");

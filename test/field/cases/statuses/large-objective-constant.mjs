@@ -1,7 +1,7 @@
 // x + y subject to xy ≥ 1 is least at (1, 1). A constant in the objective cannot move the minimiser, so it should
 // not loosen the stopping rule.
 import { block, minimize, scalar } from "semidef/model";
-import { assertNear, assertStatus, isUndecided } from "../support/checks.mjs";
+import { assertNear, assertStatus } from "../support/checks.mjs";
 
 const x = scalar();
 const y = scalar();
@@ -12,7 +12,6 @@ for (const constant of [0, 1e8, 1e10]) {
       [1, y],
     ]).succeq(0),
   ]).solve();
-  if (isUndecided(solution)) continue;
   assertStatus(solution, "optimal");
   assertNear(solution.value(x), 1, 1e-3);
 }

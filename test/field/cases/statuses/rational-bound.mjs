@@ -1,7 +1,7 @@
 // The least z on the surface z q(x, y) = p(x, y), by sums of squares with a free multiplier.
 // Expected: p - q is a sum of squares that vanishes at 0, so the value is 1.
 import { constant, maximize, scalar } from "semidef/model";
-import { assertOptimumOrUndecided, TIME_LIMIT } from "../support/checks.mjs";
+import { assertReached } from "../support/checks.mjs";
 import { monomials, product, sumOfSquares } from "../support/polynomials.mjs";
 
 const p = [
@@ -31,4 +31,4 @@ const parts = [
 ];
 const model = maximize(bound, sumOfSquares(parts, monomials(3, degree / 2)));
 
-assertOptimumOrUndecided(model.solve({ timeLimit: TIME_LIMIT }), expected);
+assertReached(model.solve(), expected, 1e-4);

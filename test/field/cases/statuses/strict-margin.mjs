@@ -11,4 +11,4 @@ const margin = 1e-8;
 const P = symmetric(A.length);
 const model = minimize(0, [P.succeq(margin), P.trace().eq(1), P.times(A).plus(P.times(A).T).preceq(-margin)]);
 
-assertStatus(model.solve(), "infeasible", "stalled");
+assertStatus(model.solve(), "infeasible");

@@ -31,4 +31,4 @@ const result = solve({
   ],
 });
 
-assertStatus(result, "unbounded", "stalled");
+assertStatus(result, "unbounded");

@@ -14,11 +14,8 @@ export function assertOptimum(solution, optimum, tolerance = 1e-5) {
   assertNear(solution.objective, optimum, tolerance * (Math.abs(optimum) || 1));
 }
 
-export const isUndecided = ({ status }) => ["stalled", "inaccurate", "time-limit"].includes(status);
-
-export function assertOptimumOrUndecided(solution, optimum, tolerance) {
-  if (!isUndecided(solution)) assertOptimum(solution, optimum, tolerance);
+/** The optimum is reached, though no status vouches for it yet. */
+export function assertReached(solution, optimum, tolerance) {
+  assertStatus(solution, "optimal", "inaccurate", "stalled");
+  assertNear(solution.objective, optimum, tolerance * Math.abs(optimum));
 }
-
-/** Seconds. It only bounds the cost of a solve that may end undecided, so a slow machine fails no check. */
-export const TIME_LIMIT = 20;
