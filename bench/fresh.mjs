@@ -93,6 +93,27 @@ const TASKS = {
     return peakMebibytes() - before;
   },
 
+  shapes: async () => Object.keys((await import("./shapes.mjs")).SHAPES),
+
+  /** Builds and solves a model of that shape, after a small one that warms the compiler. */
+  async shape(name, size) {
+    const { SHAPES } = await import("./shapes.mjs");
+    SHAPES[name](500).model.solve();
+    const [before, start] = [peakMebibytes(), performance.now()];
+    const { model, optimum } = SHAPES[name](Number(size));
+    let [last, gap] = [performance.now(), 0];
+    const look = () => {
+      gap = Math.max(gap, performance.now() - last);
+      last = performance.now();
+      return false;
+    };
+    const { status, objective } = model.solve({ signal: Object.defineProperty({}, "aborted", { get: look }) });
+    look();
+    if (status !== "optimal" || !(Math.abs(objective - optimum) <= 1e-5 * (1 + Math.abs(optimum))))
+      throw new Error(`${name}: ${status} at ${objective}, where the optimum is ${optimum}`);
+    return { seconds: (last - start) / 1000, mebibytes: peakMebibytes() - before, gap: gap / 1000 };
+  },
+
   async read(path, format) {
     const { parseCbf, parseSdpa } = await import("semidef/formats");
     const before = peakMebibytes();

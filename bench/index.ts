@@ -5,6 +5,7 @@ import { parseArgs } from "node:util";
 import { benchCold } from "./cold.js";
 import { benchConic } from "./conic.js";
 import { benchDense } from "./dense.js";
+import { benchGrowth } from "./growth.js";
 import { benchKernels } from "./kernels.js";
 import { benchLatency } from "./latency.js";
 import { benchLowRank } from "./low-rank.js";
@@ -34,6 +35,7 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   memory: benchMemory,
   scaling: benchScaling,
   model: benchModel,
+  growth: benchGrowth,
   dense: benchDense,
   parameters: benchParameters,
   nonlinear: benchNonlinear,
