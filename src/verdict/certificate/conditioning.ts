@@ -17,6 +17,8 @@ import { Workspace } from "../../wasm/workspace.js";
 const MARGIN = 100;
 /** Below this it counts as zero, as between rows that are dependent but for rounding. */
 const ZERO = 1e-11;
+/** A slack or a multiplier below this share counts as zero in a `Support`: the backward error could explain it. */
+export const NEGLIGIBLE = 1e-9;
 
 /** The part of the data that a certificate rests on. */
 export interface Support {

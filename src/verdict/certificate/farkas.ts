@@ -12,7 +12,7 @@ import type { ConeElement } from "../../wasm/elements.js";
 import { DenseFactor } from "../../wasm/factor.js";
 import { denseOf } from "../../wasm/factored.js";
 import { Workspace } from "../../wasm/workspace.js";
-import type { Support } from "./conditioning.js";
+import { NEGLIGIBLE, type Support } from "./conditioning.js";
 import { type Evidence, NO_EVIDENCE, relativeViolation } from "./evidence.js";
 import type { CertificateKind } from "./polish.js";
 
@@ -188,8 +188,9 @@ function improve(form: Form, guess: Solution): Solution | undefined {
   });
 }
 
+/** The largest multiplier is 1. */
 function supportOf(form: Form, { equalities, inequalities, nonSymmetric, secondOrder, blocks }: Solution): Support {
-  const rows = [equalities, inequalities, nonSymmetric, secondOrder];
+  const rows = [equalities, inequalities.map((own) => +(own > NEGLIGIBLE)), nonSymmetric, secondOrder];
   return { rows, blocks: form.blocks.filter((_, b) => largest(diagonalOfMatrix(blocks[b])) > 0) };
 }
 

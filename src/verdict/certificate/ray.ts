@@ -8,14 +8,12 @@ import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle } from "../../oracle/oracle.js";
 import { addTo, dot, largest, scaled, sum } from "../../vectors.js";
 import { Workspace } from "../../wasm/workspace.js";
-import type { Support } from "./conditioning.js";
+import { NEGLIGIBLE, type Support } from "./conditioning.js";
 import { type Evidence, relativeViolation } from "./evidence.js";
 import type { CertificateKind } from "./polish.js";
 
 /** Keeps the step short along directions that no active constraint sees, and is far below the curvature of the rest. */
 const DAMPING = 1e-13;
-/** An inequality with more slack than this share of its terms holds whatever the rounding. */
-const TIGHT = 1e-9;
 
 /** Called for each condition with its violation, as a share of its terms, and the size of those. */
 type Note = (share: number, terms: number) => void;
@@ -136,7 +134,7 @@ function improve(form: Form, ray: Float64Array, threshold: number): Float64Array
 function supportOf(form: Form, ray: Float64Array): Support {
   const rows = rowsOf(form).map((own) => {
     const { slack, terms } = slacksOf(own, ray);
-    return own === form.inequalities ? terms.map((size, i) => +(slack[i] < TIGHT * size)) : terms;
+    return own === form.inequalities ? terms.map((size, i) => +(slack[i] < NEGLIGIBLE * size)) : terms;
   });
   return { rows, blocks: form.blocks, variables: ray };
 }
