@@ -1,15 +1,16 @@
 // The domains of terms. A plain problem states them closed, or not at all, while log x and 1/x need x > 0.
 
+import { diagonalOfMatrix } from "../form/factor.js";
 import type { Errors } from "../input/result.js";
 import { largest } from "../vectors.js";
-import { withAtomValues } from "./atoms/atom.js";
+import { isAtom, withAtomValues } from "./atoms/atom.js";
 import { scalarOf } from "./compile/cones.js";
-import type { Block, Program, SpectralPart } from "./compile/program.js";
+import type { Block, Cone, Program, SpectralPart } from "./compile/program.js";
 import type { Side } from "./compile/sides.js";
 import type { Affine } from "./linear/affine.js";
-import { scale } from "./linear/affine.js";
+import { scale, termsWith } from "./linear/affine.js";
 import { eigenvaluesOf } from "./linear/numeric.js";
-import { ONE, type Term } from "./linear/terms.js";
+import { ATOMS, constantTerm, ONE, type Term, unknownOf } from "./linear/terms.js";
 import type { Point } from "./linear/values.js";
 import { evaluateAffine, lookupIn, termValue } from "./linear/values.js";
 
@@ -32,7 +33,31 @@ export function withDomains(program: Program): Program {
   return { ...program, blocks: program.blocks.concat(blocksOf(open, true), blocksOf(closed, false)) };
 }
 
-/** The least eigenvalue of any argument that must be positive, over 1 + the size of that argument. */
+/**
+ * Where a term's variable t stands in no other constraint, its cone says only u > 0, as t ≤ log u does, and `stated` has a
+ * block for that. The cone is thin where u is tiny, so |t| ≤ 1 takes its place.
+ */
+export function withoutIdleCones(stated: Program): Program {
+  const { rows, cones, blocks } = stated;
+  const matrices = blocks.flatMap(({ matrix, curve }) =>
+    [matrix, curve?.argument ?? [], curve?.reference ?? []].flat(),
+  );
+  const lists = [rows.map(({ terms }) => terms), cones.flatMap(({ entries }) => entries)].flat();
+  const uses = new Map<number, number>();
+  for (const list of lists.concat(matrices.flatMap((matrix) => termsWith(matrix, ATOMS))))
+    for (const term of list) {
+      if (isAtom(term.variable)) uses.set(unknownOf(term), (uses.get(unknownOf(term)) ?? 0) + 1);
+      else if (term.variable.contents & ATOMS) return stated;
+    }
+  const isFree = (terms: readonly Term[]): boolean => terms.some((term) => uses.get(unknownOf(term)) === 1);
+  const detached = (cone: Cone): Cone => {
+    const free = cone.positive === undefined ? undefined : cone.entries.find(isFree);
+    return free ? { kind: "second-order", entries: [[constantTerm(0, 1)], free, []] } : cone;
+  };
+  return { ...stated, cones: cones.map(detached) };
+}
+
+/** A lower bound on the least eigenvalue of any argument that must be positive, over 1 + the size of that argument. */
 export function domainMargin(program: Program, point: Point): number {
   const lookup = withAtomValues(lookupIn(new Map([...program.given, ...point])));
   const ofScalar = (terms: readonly Term[]): number => {
@@ -43,8 +68,16 @@ export function domainMargin(program: Program, point: Point): number {
   };
   const ofMatrix = (matrix: Affine): number => {
     if (matrix.rows === 1) return ofScalar(matrix.re.all());
-    const values = eigenvaluesOf(evaluateAffine(matrix, lookup));
-    return values[0] / (1 + largest(values));
+    // λ_min(M) ≥ λ_min(D⁻¹MD⁻¹) × min D², for D² = diag M. That keeps the sign where M is graded.
+    const values = evaluateAffine(matrix, lookup);
+    const diagonal = diagonalOfMatrix(values.re);
+    const least = diagonal.reduce((a, b) => Math.min(a, b));
+    const roots = diagonal.map(Math.sqrt);
+    const balance = (entry: number, at: number): number =>
+      entry / roots[at % roots.length] / roots[Math.floor(at / roots.length)];
+    const share =
+      least > 0 ? eigenvaluesOf({ ...values, re: values.re.map(balance), im: values.im.map(balance) })[0] : 1;
+    return (share * least) / (1 + largest(diagonal));
   };
   const margins = [...positiveScalars(program).map(ofScalar), ...definiteMatrices(program).map(ofMatrix)];
   return margins.reduce((least, margin) => Math.min(least, margin), Infinity);

@@ -13,7 +13,7 @@ import { factorOf } from "../wasm/factored.js";
 import type { Program } from "./compile/program.js";
 import { asksForPoint, withoutObjective } from "./compile/program.js";
 import { compileSide, isFarCostlier, otherSide, type Side } from "./compile/sides.js";
-import { domainMargin, explicableMargin, withDomains } from "./domains.js";
+import { domainMargin, explicableMargin, withDomains, withoutIdleCones } from "./domains.js";
 import type { Point } from "./linear/values.js";
 import { asStalled, inOwnTerms, isSolved } from "./own-terms.js";
 import { type Answer, answerOf, type Translation, translateProgress } from "./solution.js";
@@ -125,7 +125,7 @@ class Solves {
       return answer;
     const stated = withDomains(program);
     if (stated === program) return answer;
-    const found = yield* this.strictPoint(stated, answer.point);
+    const found = yield* this.strictPoint(withoutIdleCones(stated), answer.point);
     if (found.status === "infeasible") return { ...asOfSide(found, side), message: OUTSIDE_DOMAINS };
     if (found.status !== "optimal") return isSolved(answer) ? asStalled(answer, DOMAINS_UNDECIDED) : answer;
     if (margin > 0) return answer;

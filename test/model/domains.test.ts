@@ -1,5 +1,6 @@
 import { solve } from "semidef";
 import {
+  constant,
   inverse,
   log,
   logDet,
@@ -14,6 +15,7 @@ import {
   vector,
 } from "semidef/model";
 import { describe, expect, it } from "vitest";
+import { range } from "../support/matrices.js";
 import { expectNear, solved } from "./support.js";
 
 const [x, y, X] = [scalar(), scalar(), symmetric(2)];
@@ -71,4 +73,28 @@ it("does not read a point outside a domain as a solution", () => {
   const model = minimize(x, [log(x).ge(-30)]);
   const result = solve(model.problem);
   expect(model.read({ ...result, status: "optimal", x: result.x.map(() => 0) }).status).toBe("stalled");
+});
+
+it.each([0.03, 0.001])("takes a graded matrix for definite: a design on [0, %d]", (length) => {
+  const designOn = (end) => {
+    const weights = vector(21);
+    const moments = range(21).map((i) => {
+      const powers = range(6).map((k) => ((end * i) / 20) ** k);
+      return constant(powers.map((a) => powers.map((b) => a * b))).times(weights.at(i));
+    });
+    return maximize(logDet(moments.reduce((a, b) => a.plus(b))), [weights.ge(0), weights.sum().eq(1)]);
+  };
+  expectNear(solved(designOn(length)).objective, solved(designOn(1)).objective + 30 * Math.log(length), 1e-4);
+});
+
+it("finds room in the domains where all arguments are tiny", () => {
+  const channels = 100;
+  const filling = (unit) => {
+    const powers = vector(channels);
+    const noise = range(channels).map((k) => unit * (0.1 + k / channels));
+    return maximize(log(powers.plus(noise)).sum(), [powers.ge(0), powers.sum().eq(unit)]);
+  };
+  const { status, objective } = filling(1e-7).solve();
+  expect(["optimal", "inaccurate"]).toContain(status);
+  expectNear(objective, solved(filling(1)).objective + channels * Math.log(1e-7), 1e-3);
 });
