@@ -79,6 +79,13 @@ describe.each([false, true])("a Lyapunov inequality (discrete: %s)", (isDiscrete
   });
 });
 
+it("is infeasible for an unstable plant whose Lyapunov operator is nearly singular", () => {
+  for (const seed of seeds(4, 100)) {
+    const { constraints } = lyapunov(plant(seed, [0.3, 1e-7 - 0.3, -1, -1.5, -2], 0.5), false);
+    expect(minimize(0, constraints).solve().status, `seed ${seed}`).toBe("infeasible");
+  }
+});
+
 it("is infeasible on the edge, where the closed inequalities hold, with the multipliers as the proof", () => {
   const a = [
     [0, 1],

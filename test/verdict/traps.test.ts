@@ -229,3 +229,20 @@ describe("a multiplier whose entries differ by many orders of magnitude", () => 
     expect(["optimal", "infeasible", "unbounded"]).not.toContain(result.status);
   });
 });
+
+it.each([
+  ["a cubic in the year", (i: number) => range(4).map((k) => (1995 + i) ** k)],
+  ["a line in Unix seconds", (i: number) => [1, 1.7e9 + i]],
+  ["Hilbert's matrix", (i: number) => range(8).map((j) => 1 / (i + j + 1))],
+])("confirms a certificate on nearly dependent rows exactly: %s", (_, rowAt) => {
+  const [rows, random] = [range(30).map(rowAt), seeded(1)];
+  const targets = rows.map(() => random.normal());
+  const band = { kind: "linear", rows, lower: targets.map((y) => y - 0.1), upper: targets.map((y) => y + 0.1) };
+  const problem = minimise(
+    rows[0].map(() => 0),
+    band,
+  );
+  const result = solve(problem);
+  expect(result.status).toBe("infeasible");
+  expectCertified(problem, result);
+});

@@ -24,22 +24,25 @@ export const NEGLIGIBLE = 1e-9;
 export interface Support {
   /** For each of `rowsOf(form)`, a number for each row, which is zero where that takes no part. */
   rows: Float64Array[];
-  blocks: AffineBlock[];
+  /** In groups, whose entries are judged together. */
+  blocks: AffineBlock[][];
   /** The same for the variables. Absent for all. */
   variables?: Float64Array;
 }
 
-/** A row for each position of the block that holds a variable. */
-function entryRows({ size, variables, start, row, column, value }: AffineBlock): AffineRows {
-  const owners = new Int32Array(value.length);
-  for (const [i, j] of variables.entries()) owners.fill(j, start[i], start[i + 1]);
-  const order = countingOrder(row, size, countingOrder(column, size)).filter((k) => k >= start[0]);
+/** A row for each position of the blocks that holds a variable. */
+function entryRows(blocks: AffineBlock[]): AffineRows {
   const list = new RowList();
-  order.forEach((k, place) => {
-    const next = order[place + 1];
-    list.term(owners[k], value[k]);
-    if (row[next] !== row[k] || column[next] !== column[k]) list.end(0);
-  });
+  for (const { size, variables, start, row, column, value } of blocks) {
+    const owners = new Int32Array(value.length);
+    for (const [i, j] of variables.entries()) owners.fill(j, start[i], start[i + 1]);
+    const order = countingOrder(row, size, countingOrder(column, size)).filter((k) => k >= start[0]);
+    order.forEach((k, place) => {
+      const next = order[place + 1];
+      list.term(owners[k], value[k]);
+      if (row[next] !== row[k] || column[next] !== column[k]) list.end(0);
+    });
+  }
   return list.finish();
 }
 
@@ -86,7 +89,7 @@ function hasSmallSingularValue(form: Form, damping: number): boolean {
   });
 }
 
-/** Whether the rows, or the entries of any block, are so nearly dependent that they could fake a certificate of `form`. */
+/** Whether the rows, or the entries of a group of blocks, are so nearly dependent that they could fake a certificate of `form`. */
 export function isIllConditioned(form: Form, support: Support, backwardError: number): boolean {
   const list = new RowList();
   for (const [set, rows] of rowsOf(form).entries())
@@ -100,7 +103,8 @@ export function isIllConditioned(form: Form, support: Support, backwardError: nu
   const rows = list.finish();
   // The entries of a matrix variable are slacks, which make any rows independent.
   const others = support.variables?.slice() ?? new Float64Array(form.variables).fill(1);
-  for (const { variables } of support.blocks) for (const j of variables) others[j] = 0;
-  if (hasSmall(rows) || (support.blocks.length > 0 && hasSmall(rows, others))) return true;
-  return support.blocks.some((block) => hasSmall(entryRows(block)));
+  const blocks = support.blocks.flat();
+  for (const { variables } of blocks) for (const j of variables) others[j] = 0;
+  if (hasSmall(rows) || (blocks.length > 0 && hasSmall(rows, others))) return true;
+  return support.blocks.some((group) => hasSmall(entryRows(group)));
 }

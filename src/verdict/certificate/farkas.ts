@@ -12,6 +12,7 @@ import type { ConeElement } from "../../wasm/elements.js";
 import { DenseFactor } from "../../wasm/factor.js";
 import { denseOf } from "../../wasm/factored.js";
 import { Workspace } from "../../wasm/workspace.js";
+import { isNearExactCertificate as isNearExact } from "../strict/exposure.js";
 import { NEGLIGIBLE, type Support } from "./conditioning.js";
 import { type Evidence, NO_EVIDENCE, relativeViolation } from "./evidence.js";
 import type { CertificateKind } from "./polish.js";
@@ -191,7 +192,7 @@ function improve(form: Form, guess: Solution): Solution | undefined {
 /** The largest multiplier is 1. */
 function supportOf(form: Form, { equalities, inequalities, nonSymmetric, secondOrder, blocks }: Solution): Support {
   const rows = [equalities, inequalities.map((own) => +(own > NEGLIGIBLE)), nonSymmetric, secondOrder];
-  return { rows, blocks: form.blocks.filter((_, b) => largest(diagonalOfMatrix(blocks[b])) > 0) };
+  return { rows, blocks: [form.blocks.filter((_, b) => largest(diagonalOfMatrix(blocks[b])) > 0)] };
 }
 
-export const FARKAS: CertificateKind<Solution> = { weigh, supportOf, clean, improve };
+export const FARKAS: CertificateKind<Solution> = { weigh, supportOf, isNearExact, clean, improve };

@@ -18,6 +18,8 @@ export const POLISHED = 1e-14;
 export interface CertificateKind<T> {
   weigh(form: Form, guess: T): Evidence;
   supportOf(form: Form, certificate: T): Support;
+  /** Decides in exact arithmetic, where the support is ill-conditioned. */
+  isNearExact?(form: Form, certificate: T, value: number): boolean;
   /** Makes exactly zero what is below the threshold. */
   clean(form: Form, guess: T, threshold: number): T;
   /** A Gauss-Newton step on the conditions. Undefined where none can be taken. */
@@ -53,9 +55,9 @@ export function* polish<T>(kind: CertificateKind<T>, form: Form, guess: T): Gene
   for (const threshold of THRESHOLDS) {
     const found = yield* polishAt(kind, form, guess, threshold);
     if (!found) continue;
-    return isIllConditioned(form, kind.supportOf(form, found), kind.weigh(form, found).backwardError)
-      ? undefined
-      : found;
+    const { value, backwardError } = kind.weigh(form, found);
+    const isDoubtful = isIllConditioned(form, kind.supportOf(form, found), backwardError);
+    return !isDoubtful || kind.isNearExact?.(form, found, value) ? found : undefined;
   }
   return undefined;
 }

@@ -136,7 +136,8 @@ function supportOf(form: Form, ray: Float64Array): Support {
     const { slack, terms } = slacksOf(own, ray);
     return own === form.inequalities ? terms.map((size, i) => +(slack[i] < NEGLIGIBLE * size)) : terms;
   });
-  return { rows, blocks: form.blocks, variables: ray };
+  // A block that the ray is inside of would hide a dependence in another.
+  return { rows, blocks: form.blocks.map((block) => [block]), variables: ray };
 }
 
 export const RAY: CertificateKind<Float64Array> = { weigh, supportOf, clean, improve };

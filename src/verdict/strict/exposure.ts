@@ -4,13 +4,16 @@ import { diagonalOfMatrix } from "../../form/factor.js";
 import { type Form, type Solution, withoutMultipliers } from "../../form/form.js";
 import { tailFactors } from "../../form/second-order.js";
 import { isClearlyDefinite } from "../../transforms/presolve/faces/null-vectors.js";
-import { largest, product } from "../../vectors.js";
-import { type Combination, EQUALITIES, type ExactCone, INEQUALITIES } from "./combination.js";
+import { concatenated, largest, product } from "../../vectors.js";
+import { type Combination, EQUALITIES, ExactCone, INEQUALITIES } from "./combination.js";
 import { type Equation, solveNear } from "./elimination.js";
-import type { Face, Piece } from "./face.js";
+import { type Face, faceOf, type Piece } from "./face.js";
+import { homogenized } from "./homogeneous.js";
 
 /** The exact multiplier keeps at least this share of the computed one's diagonal, which is far above its rounding. */
 const KEPT = 1e-9;
+/** The error in a polished multiplier. */
+const ROUNDING = 1e-12;
 
 function isDefinite({ guess, matrixOf }: Piece, multiples: Float64Array): boolean {
   const matrix = matrixOf(multiples).slice();
@@ -52,4 +55,12 @@ export function expose(cone: ExactCone, { pieces, equalities }: Face): Solution 
   });
   const solution = toSolution(cone.form, generators, multiples);
   return holds && solution.inequalities[0] >= 0 && largest(multiples) < Infinity ? solution : "refuted";
+}
+
+/** Whether an exact Farkas certificate of the equilibrated `form` lies near `solution`, whose combination has that `value`. */
+export function isNearExactCertificate(form: Form, solution: Solution, value: number): boolean {
+  const cone = form.maps.length === 0 ? ExactCone.of(homogenized(form)) : undefined;
+  const own = { ...solution, inequalities: concatenated([Float64Array.of(value), solution.inequalities]) };
+  const face = cone && faceOf(cone.form, { own, balanced: own }, { cut: ROUNDING, accuracy: ROUNDING });
+  return face?.pieces.some(isOfTau) === true && typeof expose(cone as ExactCone, face) === "object";
 }
