@@ -86,11 +86,16 @@ function bisected(p: Univariate, from: number, to: number): number {
   return low;
 }
 
+/** Fujiwara's bound on the roots, which by Gauss and Lucas holds for the derivatives as well. */
+export function rootBound(p: Univariate): number {
+  const degree = p.length - 1;
+  return 1 + 2 * Math.max(0, ...p.slice(0, -1).map((own, k) => Math.abs(own / p[degree]) ** (1 / (degree - k))));
+}
+
 /** Where p, or any derivative of it, changes sign. Each is monotone between the roots of the next (Rolle). */
 export function rootsOfDerivatives(p: Univariate): number[] {
   const degree = p.length - 1;
-  // Fujiwara's bound on the roots, which by Gauss and Lucas holds for the derivatives as well.
-  const reach = 1 + 2 * Math.max(...p.slice(0, -1).map((own, k) => Math.abs(own / p[degree]) ** (1 / (degree - k))));
+  const reach = rootBound(p);
   const derivatives = [p];
   for (let k = 1; k < degree; k++) derivatives.push(derivativeOf(derivatives[k - 1]));
   let roots: number[] = [];

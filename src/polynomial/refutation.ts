@@ -2,13 +2,13 @@
 // from the origin can pass for a sum of squares. This looks for such a point, by Newton's method with a global search
 // of each line.
 
-import { UNKNOWNS } from "../model/linear/terms.js";
+import { type Term, UNKNOWNS } from "../model/linear/terms.js";
 import { type Lookup, termValue } from "../model/linear/values.js";
 import { normalNumbers } from "../random.js";
-import { norm, scaled, sum, tabulate } from "../vectors.js";
+import { largest, norm, scaled, sum, tabulate } from "../vectors.js";
 import type { Monomial } from "./coefficients.js";
-import { degreeOf, monomialAt } from "./monomials.js";
-import { alongLine, type Numeric, newtonDirection, rootsOfDerivatives, valueAt } from "./numeric.js";
+import { degreeOf } from "./monomials.js";
+import { alongLine, type Numeric, newtonDirection, rootBound, rootsOfDerivatives, valueAt } from "./numeric.js";
 
 /** A value counts as negative below this many tolerances: a bound is less accurate than the coefficients. */
 const TOLERANCES = 1e3;
@@ -16,6 +16,8 @@ const MOST_LINES = 100;
 /** A descent ends after this many lines in a row that lower the value by less than this share. All but the first are random. */
 const PATIENCE = 5;
 const PROGRESS = 1e-3;
+/** A zero at the origin holds a descent, so others start this far from it. */
+const STARTS = [4, 16, 64, 256, 1024];
 /** Far from the origin it starts again this often, from 1 to 16 units away. */
 const HOPS = 30;
 
@@ -26,10 +28,10 @@ export interface Claim {
   readonly zero: readonly (readonly Monomial[])[];
 }
 
-function numeric(monomials: readonly Monomial[], lookup: Lookup): Numeric {
+function numeric(monomials: readonly Monomial[], lookup: Lookup, takes = (_: Term): boolean => true): Numeric {
   return monomials.map(({ powers, coefficient }) => {
     let [value, magnitude] = [0, 0];
-    for (const term of coefficient.all()) {
+    for (const term of coefficient.all().filter(takes)) {
       const addend = termValue(term, lookup);
       value += addend;
       magnitude += Math.abs(addend) * (term.condition ?? 1);
@@ -38,16 +40,41 @@ function numeric(monomials: readonly Monomial[], lookup: Lookup): Numeric {
   });
 }
 
-/** Σ |weight| × (1 + |unknown|) × monomial, over the terms with unknowns: the solver answers only for errors beside that. */
-function unknownPart(monomials: readonly Monomial[], lookup: Lookup): (x: Float64Array) => number {
-  const parts = monomials.flatMap(({ powers, coefficient }) => {
-    const terms = coefficient.all().filter(({ variable }) => variable.contents & UNKNOWNS);
-    const size = terms.reduce((total, term) => total + Math.abs(term.weight) + Math.abs(termValue(term, lookup)), 0);
-    return size > 0 ? [{ powers, size }] : [];
-  });
+const isUnknown = ({ variable }: Term): boolean => (variable.contents & UNKNOWNS) !== 0;
+
+/** Σ |weight| × (1 + |unknown|): the solver answers for the error in a coefficient only beside that. */
+function unknownSize({ coefficient }: Monomial, lookup: Lookup): number {
+  const terms = coefficient.all().filter(isUnknown);
+  return terms.reduce((total, term) => total + Math.abs(term.weight) + Math.abs(termValue(term, lookup)), 0);
+}
+
+/** For each degree, the largest of those sizes. */
+function byDegree(monomials: readonly Monomial[], sizeOf: (monomial: Monomial, k: number) => number): number[] {
+  const sizes: number[] = [];
+  for (const [k, monomial] of monomials.entries()) {
+    const [degree, size] = [degreeOf(monomial.powers), sizeOf(monomial, k)];
+    if (size > 0) sizes[degree] = Math.max(sizes[degree] ?? 0, size);
+  }
+  return Array.from(sizes, (size) => size ?? 0);
+}
+
+/** A bound on the roots, by the coefficients that stand out from the solver's errors. */
+function radiusOf(monomials: readonly Monomial[], lookup: Lookup, error: number): number {
+  const values = numeric(monomials, lookup).map(({ value }) => Math.abs(value));
+  return rootBound(byDegree(monomials, (own, k) => (values[k] > error * unknownSize(own, lookup) ? values[k] : 0)));
+}
+
+/**
+ * The size at x of the terms with unknowns: their sum a unit away, and their highest coefficient. A shift changes neither.
+ * Beyond `radius` that coefficient counts with its degree, since it is seldom exactly zero where it must vanish.
+ */
+function unknownPart(monomials: readonly Monomial[], lookup: Lookup, radius: number): (x: Float64Array) => number {
+  const sizes = byDegree(monomials, (own) => unknownSize(own, lookup));
+  const part = numeric(monomials, lookup, isUnknown).filter(({ magnitude }) => magnitude > 0);
+  const step = tabulate(monomials[0].powers.length, (k) => Math.cos(k));
   return (x) => {
-    const reach = x.map((coordinate) => Math.max(1, Math.abs(coordinate)));
-    return parts.reduce((total, { powers, size }) => total + size * monomialAt(powers, reach), 0);
+    const around = [1, -1].map((sign) => Math.abs(valueAt(part, sum(x, sign, step)).value));
+    return Math.max(...around) + (sizes.at(-1) ?? 0) * Math.max(1, largest(x) - radius) ** (sizes.length - 1);
   };
 }
 
@@ -80,7 +107,11 @@ export function negativePoint(claim: Claim, lookup: Lookup, tolerance: number): 
   if (!count) return undefined;
   const p = numeric(claim.p, lookup);
   const [on, zero] = [claim.on, claim.zero].map((list) => list.map((own) => numeric(own, lookup)));
-  const [leading, unknownAt] = [leadingSize(claim.p, p), unknownPart(claim.p, lookup)];
+  const radii = [claim.p, ...claim.on, ...claim.zero].map((own) => radiusOf(own, lookup, TOLERANCES * tolerance));
+  const [leading, unknownAt] = [
+    leadingSize(claim.p, p),
+    unknownPart(claim.p, lookup, largest(Float64Array.from(radii))),
+  ];
   const trialAt = (x: Float64Array): Trial => {
     const excess = (own: Numeric, measure: (value: number) => number): number => {
       const { value, rounding } = valueAt(own, x);
@@ -113,9 +144,16 @@ export function negativePoint(claim: Claim, lookup: Lookup, tolerance: number): 
     }
     return best;
   };
-  let best = descend(new Float64Array(count));
+  const origin = new Float64Array(count);
+  let best = descend(origin);
+  const goesOn = (): boolean => count > 1 && !isNegative(best);
+  // A valley of zeros is lost in rounding far enough out, so from these starts only a lower value counts.
+  for (let k = 0; k < STARTS.length && goesOn(); k++) {
+    const other = descend(sum(origin, STARTS[k], tabulate(count, random)));
+    if (isBetter(other, best)) best = other;
+  }
   // Where the terms are large beside the allowance, other local minima are tried (basin hopping).
-  for (let hop = 0; hop < HOPS && count > 1 && best.isRemote && !isNegative(best); hop++) {
+  for (let hop = 0; hop < HOPS && best.isRemote && goesOn(); hop++) {
     const other = descend(sum(best.x, 2 ** (hop % 5), tabulate(count, random)));
     if (isBetter(other, best) || isNegative(other)) best = other;
   }

@@ -1,5 +1,5 @@
 import { maximize, minimize, parameter, scalar } from "semidef/model";
-import { indeterminates, isSumOfSquares } from "semidef/polynomial";
+import { freePolynomial, indeterminates, isSumOfSquares } from "semidef/polynomial";
 import { expect, it } from "vitest";
 import { range } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
@@ -44,6 +44,32 @@ it("gives no lower bound above the least value", () => {
     return status === "optimal" && objective > 1e-2;
   });
   expect(tooHigh).toEqual([]);
+});
+
+it("is not held by a zero at the origin", () => {
+  const [x, y] = indeterminates(2);
+  for (const seed of seeds(10, 150)) {
+    const random = seeded(seed);
+    const [a, b] = [x, y].map((own) => own.minus(random.integer(-100, 100)).power(4));
+    const dip = x.power(2).plus(y.power(2)).times(a.plus(b).minus(0.1));
+    const valley = x.minus(y.times(random.integer(2, 60))).power(6);
+    for (const p of [dip, valley.minus(y.power(6))]) expect(["stalled", "infeasible"]).toContain(statusOf(p));
+  }
+  expect(statusOf(x.minus(y.times(0.3)).power(10))).toBe("optimal");
+});
+
+it.each([2, 4, 6])("finds a Lyapunov function of degree %d just for a stable equilibrium, wherever it is", (degree) => {
+  const [x] = indeterminates(1);
+  const statusFor = (place, slope) => {
+    const [u, V] = [x.minus(place), freePolynomial([x], degree)];
+    const fall = V.derivative(x).times(u.power(3).minus(u.times(slope)));
+    const proofs = [V, fall].map((p) => isSumOfSquares(p.minus(u.power(2).times(0.1))).constraints);
+    return minimize(0, [V.at([place]).eq(0), proofs]).solve().status;
+  };
+  for (const place of [0, 10, 15, 20, 50, 100]) {
+    expect(statusFor(place, -1), `at ${place}`).toBe("optimal");
+    expect(["stalled", "infeasible"], `at ${place}`).toContain(statusFor(place, 1));
+  }
 });
 
 it("names the point, also through a parameter", () => {
