@@ -2,7 +2,8 @@
 // from the origin can pass for a sum of squares. This looks for such a point, by Newton's method with a global search
 // of each line.
 
-import { type Term, UNKNOWNS } from "../model/linear/terms.js";
+import { split } from "../model/linear/parameters.js";
+import { type Term, UNKNOWNS, unknownOf } from "../model/linear/terms.js";
 import { type Lookup, termValue } from "../model/linear/values.js";
 import { normalNumbers } from "../random.js";
 import { largest, norm, scaled, sum, tabulate } from "../vectors.js";
@@ -12,6 +13,8 @@ import { alongLine, type Numeric, newtonDirection, rootBound, rootsOfDerivatives
 
 /** A value counts as negative below this many tolerances: a bound is less accurate than the coefficients. */
 const TOLERANCES = 1e3;
+/** A polynomial has no size at its own zero, so it is measured this far away. A whole unit hides narrow dips at degree 10. */
+const NEARBY = 0.25;
 const MOST_LINES = 100;
 /** A descent ends after this many lines in a row that lower the value by less than this share. All but the first are random. */
 const PATIENCE = 5;
@@ -42,39 +45,38 @@ function numeric(monomials: readonly Monomial[], lookup: Lookup, takes = (_: Ter
 
 const isUnknown = ({ variable }: Term): boolean => (variable.contents & UNKNOWNS) !== 0;
 
-/** Σ |weight| × (1 + |unknown|): the solver answers for the error in a coefficient only beside that. */
-function unknownSize({ coefficient }: Monomial, lookup: Lookup): number {
-  const terms = coefficient.all().filter(isUnknown);
-  return terms.reduce((total, term) => total + Math.abs(term.weight) + Math.abs(termValue(term, lookup)), 0);
-}
-
-/** For each degree, the largest of those sizes. */
-function byDegree(monomials: readonly Monomial[], sizeOf: (monomial: Monomial, k: number) => number): number[] {
-  const sizes: number[] = [];
-  for (const [k, monomial] of monomials.entries()) {
-    const [degree, size] = [degreeOf(monomial.powers), sizeOf(monomial, k)];
-    if (size > 0) sizes[degree] = Math.max(sizes[degree] ?? 0, size);
-  }
-  return Array.from(sizes, (size) => size ?? 0);
-}
-
-/** A bound on the roots, by the coefficients that stand out from the solver's errors. */
-function radiusOf(monomials: readonly Monomial[], lookup: Lookup, error: number): number {
-  const values = numeric(monomials, lookup).map(({ value }) => Math.abs(value));
-  return rootBound(byDegree(monomials, (own, k) => (values[k] > error * unknownSize(own, lookup) ? values[k] : 0)));
+/** A bound on the roots of the part that holds no unknown, and of the part that each unknown multiplies. */
+function radiusOf(monomials: readonly Monomial[], lookup: Lookup): number {
+  const parts = new Map<number, number[]>();
+  for (const { powers, coefficient } of monomials)
+    for (const term of coefficient.all()) {
+      const key = isUnknown(term) ? unknownOf(split(term)[1]) : -1;
+      const [sizes, degree, size] = [parts.get(key) ?? [], degreeOf(powers), Math.abs(termValue(term, lookup))];
+      if (size > 0) sizes[degree] = Math.max(sizes[degree] ?? 0, size);
+      parts.set(key, sizes);
+    }
+  const bounds = Float64Array.from(parts.values(), (sizes) => rootBound(Array.from(sizes, (size) => size ?? 0)));
+  return largest(bounds);
 }
 
 /**
- * The size at x of the terms with unknowns: their sum a unit away, and their highest coefficient. A shift changes neither.
- * Beyond `radius` that coefficient counts with its degree, since it is seldom exactly zero where it must vanish.
+ * The size at x of the terms with unknowns: their sum nearby, and Σ |weight| × (1 + |unknown|) in their highest
+ * coefficient. A shift changes neither. Beyond `radius` the latter grows with its degree, since it is seldom exactly zero
+ * where it must vanish.
  */
 function unknownPart(monomials: readonly Monomial[], lookup: Lookup, radius: number): (x: Float64Array) => number {
-  const sizes = byDegree(monomials, (own) => unknownSize(own, lookup));
+  let [degree, highest] = [0, 0];
+  for (const { powers, coefficient } of monomials) {
+    const terms = coefficient.all().filter(isUnknown);
+    const size = terms.reduce((total, term) => total + Math.abs(term.weight) + Math.abs(termValue(term, lookup)), 0);
+    if (size > 0 && degreeOf(powers) > degree) [degree, highest] = [degreeOf(powers), 0];
+    if (degreeOf(powers) === degree) highest = Math.max(highest, size);
+  }
   const part = numeric(monomials, lookup, isUnknown).filter(({ magnitude }) => magnitude > 0);
-  const step = tabulate(monomials[0].powers.length, (k) => Math.cos(k));
+  const step = tabulate(monomials[0].powers.length, (k) => NEARBY * Math.cos(k));
   return (x) => {
     const around = [1, -1].map((sign) => Math.abs(valueAt(part, sum(x, sign, step)).value));
-    return Math.max(...around) + (sizes.at(-1) ?? 0) * Math.max(1, largest(x) - radius) ** (sizes.length - 1);
+    return Math.max(...around) + highest * Math.max(1, largest(x) - radius) ** degree;
   };
 }
 
@@ -107,11 +109,8 @@ export function negativePoint(claim: Claim, lookup: Lookup, tolerance: number): 
   if (!count) return undefined;
   const p = numeric(claim.p, lookup);
   const [on, zero] = [claim.on, claim.zero].map((list) => list.map((own) => numeric(own, lookup)));
-  const radii = [claim.p, ...claim.on, ...claim.zero].map((own) => radiusOf(own, lookup, TOLERANCES * tolerance));
-  const [leading, unknownAt] = [
-    leadingSize(claim.p, p),
-    unknownPart(claim.p, lookup, largest(Float64Array.from(radii))),
-  ];
+  const radius = largest(Float64Array.from([claim.p, ...claim.on, ...claim.zero], (own) => radiusOf(own, lookup)));
+  const [leading, unknownAt] = [leadingSize(claim.p, p), unknownPart(claim.p, lookup, radius)];
   const trialAt = (x: Float64Array): Trial => {
     const excess = (own: Numeric, measure: (value: number) => number): number => {
       const { value, rounding } = valueAt(own, x);
