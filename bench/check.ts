@@ -73,7 +73,7 @@ export function checkResult(instance: Instance, problem: Problem, result: Result
 }
 
 export interface OurOutcome extends Outcome {
-  result: Pick<Result, "status" | "method" | "theta" | "message" | "newtonSteps">;
+  result: Pick<Result, "status" | "method" | "theta" | "runs" | "newtonSteps">;
 }
 
 /** Times reading plus solving in this process, and checks the answer. */
@@ -84,9 +84,9 @@ export function runOurs(instance: Instance, settings: Settings, options: Options
       return { problem, result: solve(problem, { ...options, timeLimit: settings.timeLimit }) };
     }),
   );
-  const { status, method, theta, message, newtonSteps } = value.result;
+  const { status, method, theta, runs, newtonSteps } = value.result;
   const verdict = checkResult(instance, value.problem, value.result, settings);
-  return { seconds, ...verdict, result: { status, method, theta, message, newtonSteps } };
+  return { seconds, ...verdict, result: { status, method, theta, runs, newtonSteps } };
 }
 
 /** Seconds for a table, marked where the problem was not solved. */

@@ -32,3 +32,9 @@ export function membersOf({ folder, set, only }: Settings): Member[] {
 export function contentOf({ path }: Member): Uint8Array {
   return path.endsWith(".gz") ? gunzipSync(readFileSync(path)) : readFileSync(path);
 }
+
+/** The relative difference up to which an optimum is the known one. */
+export const AGREEING = 1e-5;
+
+export const agrees = ({ objective: known }: Member, found: number): boolean =>
+  known === null || Math.abs(found - known) <= AGREEING * Math.max(1, Math.abs(known));

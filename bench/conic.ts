@@ -2,17 +2,11 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { parseCbf } from "semidef/formats";
-import { contentOf, type Member, membersOf } from "./collection.js";
+import { AGREEING, agrees, contentOf, type Member, membersOf } from "./collection.js";
 import { nativeEnvironment } from "./native.js";
 import type { Settings } from "./settings.js";
 import { printTable } from "./table.js";
 import { bestOf, timed } from "./timing.js";
-
-/** The relative difference up to which an optimum is the known one. */
-const AGREEING = 1e-5;
-
-const agrees = ({ objective: known }: Member, found: number): boolean =>
-  known === null || Math.abs(found - known) <= AGREEING * Math.max(1, Math.abs(known));
 
 /** Undefined where ECOS is missing, or lacks one of the file's cones. */
 function runEcos(member: Member, { peers }: Settings): { seconds: number; objective: number } | undefined {

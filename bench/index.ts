@@ -15,6 +15,7 @@ import { benchModel } from "./model.js";
 import { benchNonlinear } from "./nonlinear.js";
 import { benchParameters } from "./parameters.js";
 import { benchReading } from "./reading.js";
+import { benchRuns } from "./runs.js";
 import { benchScaling } from "./scaling.js";
 import type { Settings } from "./settings.js";
 import { benchSizes } from "./sizes.js";
@@ -28,6 +29,7 @@ const SUITES: Record<string, (settings: Settings) => unknown> = {
   solves: benchSolves,
   cold: benchCold,
   conic: benchConic,
+  runs: benchRuns,
   stages: benchStages,
   variants: benchVariants,
   latency: benchLatency,
@@ -55,12 +57,12 @@ const USAGE = `Usage: npm run bench -- [SUITE...] [options]
 Suites (default: ${QUICK.join(" and ")}): all, ${Object.keys(SUITES).join(", ")}
 
   --folder DIR    SDPA or CBF files to solve (default: generated problems)
-  --set NAME      a set of DIR's index.json (default: core); conic, stages and threads take several, with commas
+  --set NAME      a set of DIR's index.json (default: core); conic, runs, stages and threads take several, with commas
   --only REGEX    only the problems, or the parts of low-rank, whose names match
   --graphs DIR    Gset graphs, for low-rank
-  --baseline DIR  a built copy of an earlier release, for low-rank to compare with
+  --baseline DIR  a built copy of an earlier release, for low-rank and runs to compare with
   --method M      the method for the threads suite (default: auto)
-  --no-peers      do not run CSDP, SDPA, DSDP, ECOS and CVXOPT
+  --no-peers      do not run CSDP, SDPA, DSDP, ECOS, Clarabel and CVXOPT
   --browser       add a column for Chromium to the solves suite
   --profile FILE  write the performance profile of the solves suite as SVG
   --time-limit S  seconds for one run of any solver (default 1800)`;

@@ -3,8 +3,8 @@ import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Problem } from "semidef";
 import { finish } from "../src/driver/finish.js";
-import { labelOf } from "../src/driver/outcome.js";
 import { run } from "../src/driver/run.js";
+import { stageOf } from "../src/driver/trace.js";
 import type { Result, ResultMatrix } from "../src/input/result.js";
 import { chooseStages } from "../src/methods/choice.js";
 import {
@@ -170,7 +170,7 @@ function benchHandOver(): void {
     return [
       name,
       auto.status,
-      labelOf(auto),
+      stageOf(auto),
       auto.seconds,
       without.status,
       without.seconds,

@@ -1,7 +1,7 @@
 // Whole solves beside the native solvers.
 
 import { writeFileSync } from "node:fs";
-import { labelOf } from "../src/driver/outcome.js";
+import { stageOf } from "../src/driver/trace.js";
 import { runInBrowser } from "./browser.js";
 import { CHECK_POLICY, type OurOutcome, type Outcome, runOurs, showTime } from "./check.js";
 import { type Instance, instancesOf } from "./instances.js";
@@ -52,7 +52,7 @@ function printProblems(rows: Row[], others: Solver[]): void {
       instance.name,
       ours.result.status,
       ours.error.toExponential(1),
-      labelOf(ours.result),
+      stageOf(ours.result),
       ours.result.newtonSteps,
       Math.round(mebibytes),
       ...[ours, ...others].map(showTime),

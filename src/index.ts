@@ -1,6 +1,6 @@
 export { SemidefError } from "./error.js";
 export type { Method, Options, Schedule, Theta, ThetaName } from "./input/options.js";
-export type { Certificate, Errors, Iterate, Multiplier, Progress, Result, Status } from "./input/result.js";
+export type { Certificate, Errors, Iterate, Multiplier, Progress, Result, Run, Status } from "./input/result.js";
 export type {
   AffineMatrix,
   Constraint,

@@ -1,4 +1,4 @@
-import { labelOf } from "../driver/outcome.js";
+import { stageOf } from "../driver/trace.js";
 import type { Progress, Result, ResultMatrix, Status } from "../input/result.js";
 
 const exponential = (value: number, digits: number): string => value.toExponential(digits);
@@ -34,7 +34,7 @@ export function summary(result: Result<ResultMatrix>): string {
     ["status", result.status],
     // Beside a certificate, the figures of the last point mean nothing.
     ...(result.status === "infeasible" || result.status === "unbounded" ? [] : figures),
-    ["method", labelOf(result)],
+    ["method", stageOf(result)],
     ["iterations", `${result.iterations} (${result.newtonSteps} Newton steps)`],
     ["threads", String(result.threads ?? 1)],
     ["seconds", result.seconds.toFixed(3)],

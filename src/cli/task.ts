@@ -1,6 +1,6 @@
 // What both commands do: read, solve and write.
 import "../threads/index.js";
-import { labelOf } from "../driver/outcome.js";
+import { stageOf } from "../driver/trace.js";
 import type { Options } from "../input/options.js";
 import type { Result, ResultMatrix } from "../input/result.js";
 import { asFailureOfStart, EXIT_OF_STATUS } from "./failure.js";
@@ -29,7 +29,7 @@ export interface Performed extends Ending {
 
 function featuresOf(result: Result<ResultMatrix>, { format }: Job): string[] {
   return result.status === "optimal"
-    ? [format, labelOf(result), (result.threads ?? 1) > 1 ? "threads" : "one thread"]
+    ? [format, stageOf(result), (result.threads ?? 1) > 1 ? "threads" : "one thread"]
     : [];
 }
 

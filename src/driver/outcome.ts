@@ -2,10 +2,10 @@
 
 import type { Solution } from "../form/form.js";
 import type { Options } from "../input/options.js";
-import type { Checkpoint, Result, Status } from "../input/result.js";
+import type { Checkpoint, Status } from "../input/result.js";
 import type { Standardized } from "../input/standardize.js";
 import { namedMethod } from "../methods/choice.js";
-import { describeStage, LABELS, type MethodEnding, type StageName } from "../methods/method.js";
+import { describeStage, type MethodEnding, type StageName } from "../methods/method.js";
 import { concatenated } from "../vectors.js";
 import { noteOnNoise, sizesOf } from "../verdict/certificate/noise.js";
 import { CHANCE_OF_ERROR } from "../verdict/factored/lanczos.js";
@@ -159,12 +159,4 @@ export function messageOf(outcome: Outcome, options: Options, standard: Standard
   const account = accountOf(outcome, options, standard);
   if (!outcome.answer.isProbable) return account;
   return `${account} The slack was too costly to factor, and was tested by Lanczos's method, which misses a negative eigenvalue with a chance below ${CHANCE_OF_ERROR}.`;
-}
-
-/**
- * For a table. A result names its stage only in the message, since `method` and θ are those of the method that it
- * follows.
- */
-export function labelOf({ method, theta, message }: Pick<Result, "method" | "theta" | "message">): string {
-  return Object.values(LABELS).find((label) => message.includes(label)) ?? `${method} (${theta})`;
 }

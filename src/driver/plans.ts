@@ -9,12 +9,12 @@ import { newtonCost } from "../newton/choice.js";
 import type { Faces } from "../transforms/presolve/index.js";
 import type { Precedent } from "./precedent.js";
 import { prepareAfter } from "./precedent.js";
-import { areAlike, type Prepared, prepare, type Recipe } from "./prepared.js";
+import { areAlike, type Named, type Prepared, prepare, type Recipe } from "./prepared.js";
 
 export interface Plan {
   /** Its place in the order. */
   index: number;
-  prepared: Prepared;
+  prepared: Named;
   stages: Stage[];
   /** Whether a later solve can make the same plan again. */
   isRepeatable: boolean;
@@ -62,6 +62,16 @@ function outlinesOf(options: Options, samples: Float64Array[]): PlanOutline[] {
     { recipe: { faces: "first", scaling: { samples, headroom: HEADROOM } }, stages: "main" },
     { recipe: "point", stages: "main" },
   ];
+}
+
+function nameOf(recipe: Recipe | "point"): string {
+  if (recipe === "point") return "best point";
+  const { faces, scaling } = recipe;
+  if (!scaling) return faces ? "unscaled" : "as given";
+  if (scaling.isFitted) return "fitted";
+  if (scaling.headroom) return "headroom";
+  if (scaling.heedsDemands === false) return "no demands";
+  return faces === "all" ? "faces" : "equilibrated";
 }
 
 function select(all: Stage[], which: PlanOutline["stages"]): Stage[] {
@@ -112,6 +122,7 @@ export class Planner {
     const isRepeat = precedent && recipe.scaling && isExplicit(form);
     this.first ??= yield* this.withStages(
       yield* isRepeat ? prepareAfter(precedent, form, recipe) : prepare(form, recipe),
+      recipe,
     );
     return this.first;
   }
@@ -119,16 +130,21 @@ export class Planner {
   private *another(recipe: Recipe | "point", last?: Solution): Generator<void, Staged | undefined> {
     if (recipe === "point" ? !last : recipe.scaling?.headroom && !isExplicit(this.form)) return undefined;
     const prepared = yield* prepare(this.form, recipe === "point" ? { faces: "first", around: last } : recipe);
-    return this.tried.some((earlier) => areAlike(earlier, prepared)) ? undefined : yield* this.withStages(prepared);
+    return this.tried.some((earlier) => areAlike(earlier, prepared))
+      ? undefined
+      : yield* this.withStages(prepared, recipe);
   }
 
-  private *withStages(prepared: Prepared): Generator<void, Staged> {
+  private *withStages(prepared: Prepared, recipe: Recipe | "point"): Generator<void, Staged> {
     const isWarm = this.isWarm && this.tried.length === 0;
     this.tried.push(prepared);
     yield;
     // The ordering is cached, so the choice of stages does not pay for it in the same slice of work.
     newtonCost(prepared.form);
     yield;
-    return { prepared, stages: this.choose(prepared.form, this.options, isWarm) };
+    return {
+      prepared: { ...prepared, name: nameOf(recipe) },
+      stages: this.choose(prepared.form, this.options, isWarm),
+    };
   }
 }

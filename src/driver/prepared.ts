@@ -26,6 +26,9 @@ export interface Prepared extends Required<Reduction> {
   estimate(residuals: Residuals): Estimate;
 }
 
+/** With its name for the trace. */
+export type Named = Prepared & { name: string };
+
 /** One way to prepare a form. */
 export interface Recipe {
   /** Which faces presolve reduces. Absent for no presolve at all. */

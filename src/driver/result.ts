@@ -10,6 +10,7 @@ import type { Team } from "../wasm/team.js";
 import type { Proof } from "./certificates/index.js";
 import { messageOf, type Outcome, statusOf } from "./outcome.js";
 import type { Session } from "./session.js";
+import { runsOf } from "./trace.js";
 
 /** Throws where a multiplier is too large to be returned in full. */
 export function requireDenseResult({ form, pathOf }: Standardized): void {
@@ -48,6 +49,7 @@ export function toResult(
     theta: stage.theta,
     iterations: session.iterations,
     newtonSteps: session.newtonSteps,
+    runs: runsOf(session.trace, stage, session.interruption()),
     seconds: session.seconds,
   };
   if (outcome.checkpoint) return { ...result, checkpoint: outcome.checkpoint };

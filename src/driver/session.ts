@@ -1,6 +1,7 @@
 import type { Options } from "../input/options.js";
 import type { Status } from "../input/result.js";
 import { ROUGHLY_SOLVED } from "../methods/method.js";
+import type { Entry } from "./trace.js";
 
 export const DEFAULT_TOLERANCE = 1e-7;
 /** For each run of a method: several times what any needs on a problem that it can solve. */
@@ -34,6 +35,7 @@ export class Session {
   constructor(
     readonly options: Options,
     private readonly started: number,
+    readonly trace: Entry[] = [],
   ) {
     this.tolerance = options.tolerance ?? DEFAULT_TOLERANCE;
   }
@@ -56,9 +58,9 @@ export class Session {
     return this.interruption() ?? (this.iterations >= iterationLimit ? "iteration-limit" : undefined);
   }
 
-  /** For a solve whose iterations are not part of the path. It has the same clock and signal, and its own counts. */
+  /** For a solve whose iterations are not part of the path. It has the same clock, signal and trace, and its own counts. */
   aside(tolerance: number): Session {
-    return new Session({ ...this.options, tolerance, iterationLimit: undefined }, this.started);
+    return new Session({ ...this.options, tolerance, iterationLimit: undefined }, this.started, this.trace);
   }
 
   /** Runs work that takes no Newton steps, with a look at the limits at each pause. Undefined where one ends it first. */

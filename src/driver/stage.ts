@@ -10,9 +10,10 @@ import { Workspace } from "../wasm/workspace.js";
 import { type Answer, doubts, isWithin, meritOf } from "./answer.js";
 import { Incumbents } from "./incumbents.js";
 import { Patience } from "./patience.js";
-import type { Estimate, Prepared } from "./prepared.js";
+import type { Estimate, Named, Prepared } from "./prepared.js";
 import type { Limit, Session } from "./session.js";
 import type { Termination } from "./termination.js";
+import type { Entry } from "./trace.js";
 
 /** Where the verdict asks for more than the errors show, the method aims at a share of them: at least this. */
 export const FURTHER = 1e-3;
@@ -94,7 +95,7 @@ function advance(
 }
 
 export function* runStage(
-  prepared: Prepared,
+  prepared: Named,
   stage: Stage,
   start: Start,
   termination: Termination,
@@ -103,25 +104,28 @@ export function* runStage(
   const { tolerance } = session;
   requireMemory(stage.bytes);
   session.earlierIterations = session.iterations;
+  const entry: Entry = { stage, preparation: prepared.name, steps: 0, seconds: 0 };
+  const began = session.seconds;
+  session.trace.push(entry);
   const workspace = Workspace.acquire(() => stage.flops ?? primalDualFlops(prepared.form));
   let aim = tolerance;
   const method = stage.run(settingOf(prepared, stage, start, { workspace, tolerance, aim: () => aim }));
   const incumbents = new Incumbents(prepared, stage, termination, session);
   let patience = new Patience(start.resumed);
-  let steps = 0;
   let last: Candidate | undefined;
   let ending: StageResult["ending"] | undefined;
   while (!ending) {
     const { done, value: event } = advance(method, workspace, session);
+    entry.seconds = session.seconds - began;
     if (done) ending = event;
     else if (event === "pause") {
       yield "step";
       ending = session.interruption();
     } else if (event === "step") {
       session.newtonSteps++;
-      steps++;
+      entry.steps++;
       yield event;
-      ending = session.limit() ?? (steps >= stage.stepLimit ? "no-progress" : undefined);
+      ending = session.limit() ?? (entry.steps >= stage.stepLimit ? "no-progress" : undefined);
     } else {
       const estimate = prepared.estimate(event.residuals);
       const merit = meritOf(estimate.errors.worst, estimate.scaled.worst);
@@ -145,6 +149,8 @@ export function* runStage(
   const best = incumbents.best(isCutShort);
   workspace.release();
   if (best && isWithin(best, tolerance)) ending = "optimal";
+  entry.ending = ending;
+  entry.seconds = session.seconds - began;
   return {
     best,
     last: ending === "optimal" && best ? best.solution.x : prepared.restoreX(last?.x ?? start.x),

@@ -69,7 +69,7 @@ function* nearerInside(
   const [stage] = chooseStages(prepared.form, { method: "primal-dual" });
   const rough =
     stage.bytes <= MEMORY_LIMIT
-      ? yield* runAside(prepared, stage, start, termination, session, ROUGHLY_SOLVED)
+      ? yield* runAside({ ...prepared, name: "strict margin" }, stage, start, termination, session, ROUGHLY_SOLVED)
       : undefined;
   return rough && holds(rough.solution.x) ? rough.solution.x : undefined;
 }
@@ -85,7 +85,14 @@ export function* makeStrict(outcome: Outcome, context: Context, asked?: Strictne
   if (inside && strict && outcome.kind === "optimal" && !isWithin(strict, session.tolerance)) {
     const start = { x: new Float64Array(prepared.form.variables) };
     // A more accurate solve leaves the rest of the tolerance for the move.
-    const best = yield* runAside(prepared, stage, start, termination, session, FURTHER * session.tolerance);
+    const best = yield* runAside(
+      { ...prepared, name: "strict margin" },
+      stage,
+      start,
+      termination,
+      session,
+      FURTHER * session.tolerance,
+    );
     const nearer = (yield* nearerInside(start, holds, context)) ?? inside;
     strict = better(strict, best && blend(best, nearer, holds, context));
   }

@@ -100,6 +100,28 @@ export interface Checkpoint {
   shift: number;
 }
 
+/** One run of a method within a solve. Later releases may have other stages and preparations. */
+export interface Run {
+  /** Such as "primal-dual (log)", "barrier (inverse)", "dual scaling", "matrix-free" or "low-rank". */
+  stage: string;
+  /** What it ran on: the problem in some units, such as "equilibrated", or an auxiliary one, such as "least violation". */
+  preparation: string;
+  steps: number;
+  seconds: number;
+  /** "enough" where an auxiliary problem has shown what was asked before its optimum. */
+  ending:
+    | "optimal"
+    | "enough"
+    | "no-progress"
+    | "diverged"
+    | "no-interior"
+    | "iteration-limit"
+    | "time-limit"
+    | "aborted";
+  /** Whether the result comes from this run. */
+  isAnswer: boolean;
+}
+
 /** `M` is `FactoredMatrix` where the options ask for that. */
 export interface Result<M = DenseMatrix> {
   status: Status;
@@ -125,6 +147,8 @@ export interface Result<M = DenseMatrix> {
   iterations: number;
   /** Steps of the inner minimiser, first phase and auxiliary problems included. */
   newtonSteps: number;
+  /** Each run of a method, in order. Every solve gives it; it is optional for results that are built by hand. */
+  runs?: Run[];
   /** How many threads were at work. Present where threads are turned on, or were asked for. */
   threads?: number;
   seconds: number;

@@ -60,8 +60,11 @@ function paperStage(form: Form, method: PaperMethod, options: Options, stepLimit
   const { minimizer = "newton" } = options;
   const bytes =
     minimizer === "lbfgs" || minimizer === "gradient" ? workingBytes(form, CONE_MATRICES) : directBytes(form);
-  const description = options.shift ? { description: `the shifted ${method} method with θ = ${penalty.name}` } : {};
-  const stage = { method, theta: penalty.name, ...description, stepLimit, bytes, run };
+  const shifted = options.shift && {
+    label: `shifted ${method} (${penalty.name})`,
+    description: `the shifted ${method} method with θ = ${penalty.name}`,
+  };
+  const stage = { method, theta: penalty.name, ...shifted, stepLimit, bytes, run };
   return minimizer === "newton-cg" ? iteratively(form, stage) : stage;
 }
 
@@ -79,6 +82,7 @@ function rescueStages(form: Form): Stage[] {
   const inverse = rescue("barrier", "inverse", WORTH_RESCUE, true);
   const careful: Stage = {
     ...primalDualStage(form),
+    label: "careful primal-dual (log)",
     description: "a careful run of the primal-dual method",
     rescues: { above: 1, resumes: false },
     run: (setting) => primalDual(setting, { isCareful: true }),

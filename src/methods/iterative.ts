@@ -6,7 +6,7 @@ import { MEMORY_LIMIT } from "../memory.js";
 import type { NewtonCost } from "../newton/choice.js";
 import { newtonCost, roughCost, sparsePartCost } from "../newton/choice.js";
 import { productFlops, workingBytes } from "./cost.js";
-import { describeStage, type Stage } from "./method.js";
+import { describeStage, labelOf, type Stage } from "./method.js";
 
 /** A step takes about this many products where the terms are well-conditioned. */
 const PRODUCTS_PER_STEP = 100;
@@ -44,6 +44,7 @@ export function iteratively(form: Form, stage: Stage): Stage {
   return {
     ...stage,
     isIterative: true,
+    label: `${labelOf(stage)}, on conjugate gradients`,
     description: `${describeStage(stage)}, on conjugate gradients`,
     bytes: stage.bytes - newtonCost(form).bytes + workingBytes(form, EXTRA_MATRICES) + sparsePartCost(form).bytes,
     run: (setting) => stage.run({ ...setting, mostProducts: products }),

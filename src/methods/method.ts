@@ -76,7 +76,8 @@ export interface Setting {
 export interface Stage {
   method: Result["method"];
   theta: string;
-  /** For messages, where the method and θ do not say it all. */
+  /** For the trace and for messages, where the method and θ do not say it all. */
+  label?: string;
   description?: string;
   /** Runs only while the best error is `above` that many tolerances; one that `resumes` starts from a near answer. */
   rescues?: { above: number; resumes: boolean };
@@ -93,10 +94,9 @@ export interface Stage {
   run(setting: Setting): Steps<MethodEnding>;
 }
 
-export type StageName = Pick<Stage, "method" | "theta" | "description">;
+export type StageName = Pick<Stage, "method" | "theta" | "label" | "description">;
 
-/** The stages whose `method` and θ are those of one of the paper's methods. The description of each has its label. */
-export const LABELS = { dualScaling: "dual scaling", matrixFree: "matrix-free", lowRank: "low-rank" } as const;
+export const labelOf = ({ method, theta, label }: StageName): string => label ?? `${method} (${theta})`;
 
 export function describeStage({ method, theta, description }: StageName): string {
   return (

@@ -7,7 +7,7 @@ import { findStrictPoint } from "../driver/strict-point.js";
 import { SemidefError } from "../error.js";
 import type { MatrixFormat } from "../input/multipliers.js";
 import type { Options } from "../input/options.js";
-import type { Multiplier, Result, ResultMatrix } from "../input/result.js";
+import type { Multiplier, Result, ResultMatrix, Run } from "../input/result.js";
 import { chooseStagesAfterUpdate } from "../methods/choice.js";
 import { factorOf } from "../wasm/factored.js";
 import type { Program } from "./compile/program.js";
@@ -43,6 +43,7 @@ const isInconclusive = ({ status }: Answer): boolean =>
 /** The solves of one model, which share its limits. */
 class Solves {
   readonly spent = { iterations: 0, newtonSteps: 0 };
+  private readonly runs: { run: Run; isOtherSide: boolean }[] = [];
   /** A point that satisfies the strict inequalities, once one is known. */
   private inside: Point | undefined;
 
@@ -58,6 +59,21 @@ class Solves {
 
   get seconds(): number {
     return (performance.now() - this.started) / 1000;
+  }
+
+  /** The runs of all the solves, of which only one of `final` is the answer. */
+  runsWith(final: Result<ResultMatrix>): Run[] {
+    return this.runs.map(({ run, isOtherSide }) => ({
+      ...run,
+      preparation: isOtherSide ? `other side, ${run.preparation}` : run.preparation,
+      isAnswer: run.isAnswer && final.runs?.includes(run) === true,
+    }));
+  }
+
+  private count({ iterations, newtonSteps, runs = [] }: Result<ResultMatrix>, isOtherSide: boolean): void {
+    this.spent.iterations += iterations;
+    this.spent.newtonSteps += newtonSteps;
+    for (const run of runs) this.runs.push({ run, isOtherSide });
   }
 
   /** One brief solve from the last optimum of the family. Undefined where the model is better solved afresh. */
@@ -112,7 +128,7 @@ class Solves {
       format: this.format,
       started: this.started,
     });
-    this.spent.newtonSteps += result.newtonSteps;
+    this.count(result, false);
     const answer = inOwnTerms(constraints, answerOf(side, result), this.options.tolerance);
     return answer.status === "infeasible" ? { ...answer, message: noStrictPoint(steps) } : answer;
   }
@@ -170,8 +186,7 @@ class Solves {
       started: this.started,
       ...hints,
     });
-    this.spent.iterations += result.iterations;
-    this.spent.newtonSteps += result.newtonSteps;
+    this.count(result, side.isDualized !== this.translation.side.isDualized);
     const answer = answerOf(side, result, side.isDualized ? ray : undefined);
     if (answer.status === "infeasible-or-unbounded") return yield* this.decide(program, answer);
     return inOwnTerms(program, answer, this.options.tolerance);
@@ -267,5 +282,5 @@ export function* solveModel(
     : solves.closed(program, side, warm);
   const answer = yield* solves.withinDomains(program, side, found);
   const result = options.factored ? withFactors(answer.result) : answer.result;
-  return { ...answer, result: { ...result, ...solves.spent, seconds: solves.seconds } };
+  return { ...answer, result: { ...result, ...solves.spent, runs: solves.runsWith(result), seconds: solves.seconds } };
 }

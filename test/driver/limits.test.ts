@@ -171,7 +171,8 @@ describe("a problem that is too large", () => {
 
 describe("a failure in the middle of a solve", () => {
   const expected = solve(problem);
-  const expectUnharmed = () => expect({ ...solve(problem), seconds: 0 }).toEqual({ ...expected, seconds: 0 });
+  const untimed = ({ runs, ...rest }) => ({ ...rest, seconds: 0, runs: runs.map((run) => ({ ...run, seconds: 0 })) });
+  const expectUnharmed = () => expect(untimed(solve(problem))).toEqual(untimed(expected));
 
   it.each([new Error("mine"), new SemidefError("mine", { code: "too-large" }), "text"])("passes on %s", (thrown) => {
     const caught = (work: () => unknown) => {

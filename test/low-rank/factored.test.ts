@@ -9,6 +9,7 @@ import { inFolder } from "../cli/folder.js";
 import { optimalityError } from "../sparse/problems.js";
 import { add, distance, multiply, range, toRows, transpose } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
+import { solvedBy } from "../support/runs.js";
 import { expectCertified } from "../verdict/checks.js";
 import {
   FAMILIES,
@@ -43,9 +44,9 @@ describe("a plain problem", () => {
 
   it("has zeros between the pieces of a block, in full", () => {
     const edges = [...randomEdges(seeded(0), 500, 6), [500, 501, 1]];
-    const { message, multipliers } = solve(ofMultiplier(503, edges, unitDiagonal(503)));
-    const rows = toRows(multipliers[0]);
-    expect(message).toMatch(/low-rank/);
+    const result = solve(ofMultiplier(503, edges, unitDiagonal(503)));
+    const rows = toRows(result.multipliers[0]);
+    expect(solvedBy(result)).toBe("low-rank");
     expect([rows[500][3], rows[502][500]]).toEqual([0, 0]);
     expect(rows[501][500]).toBeCloseTo(-1, 6);
   });
@@ -130,7 +131,7 @@ describe("a model", () => {
     const solution = maximize(sum(terms), [gram.succeq(0), gram.diag().eq(1)]).solve({ factored });
     const { re, im } = solution.factor(gram.times(4));
     const value = solution.value(gram.times(4));
-    expect(solution.message).toMatch(size > 100 ? /Solved by the low-rank/ : /Solved/);
+    expect(solvedBy(solution.result)).toMatch(size > 100 ? /low-rank/ : /./);
     expect(distance(add(multiply(re, transpose(re)), multiply(im, transpose(im))), value.re)).toBeLessThan(1e-9);
     expect(distance(add(multiply(im, transpose(re)), multiply(re, transpose(im)), -1), value.im)).toBeLessThan(1e-9);
     expect("factor" in solution.result.multipliers[0]).toBe(factored);
@@ -145,7 +146,7 @@ describe("a model", () => {
     ]);
     const solution = model.solve({ factored: true });
     const full = model.solve();
-    expect(solution.message).toMatch(/low-rank/);
+    expect(solvedBy(solution.result)).toBe("low-rank");
     expect(solution.value(gram.at(5, 5))).toBeCloseTo(0, 9);
     expect(solution.value(gram.at(edges[0][0], edges[0][1]))).toBeCloseTo(
       full.value(gram)[edges[0][0]][edges[0][1]],
@@ -172,7 +173,7 @@ describe("a model", () => {
       norm(z, "nuclear"),
       seen.map(([i, j]) => z.at(i, j).eq(whole[i][j])),
     ).solve({ factored });
-    expect(solution.message).toMatch(/Solved by the low-rank/);
+    expect(solvedBy(solution.result)).toBe("low-rank");
     expect(distance(solution.value(z), whole)).toBeLessThan(1e-4);
     expect(solution.value(norm(z, "nuclear")) / solution.objective).toBeCloseTo(1, 6);
   });

@@ -10,7 +10,7 @@ import { lowRankStage } from "../../src/methods/low-rank/stage.js";
 import { optimalityError } from "../sparse/problems.js";
 import { range } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
-import { seeds } from "../support/runs.js";
+import { seeds, solvedBy } from "../support/runs.js";
 import { expectCertified } from "../verdict/checks.js";
 import {
   FAMILIES,
@@ -51,7 +51,7 @@ describe.each(Object.entries(FAMILIES))("%s", (_, make) => {
   it("is solved by the low-rank method alone", () => {
     const problem = make(seeded(0), 80);
     const result = solveLowRankAlone(problem);
-    expect(result.message).toMatch(/^Solved by the low-rank method/);
+    expect(solvedBy(result)).toBe("low-rank");
     expect(optimalityError(problem, withFullMultipliers(result))).toBeLessThan(2e-6);
     expect(result.multipliers[0].rank).toBeLessThan(32);
   });
@@ -115,8 +115,8 @@ it.each([1e-3, 1e-10])("meets the tolerance %d", (tolerance) => {
 
 describe("auto", () => {
   it("takes it for a large cut, and not for a small one", () => {
-    expect(solve(cut(600)).message).toMatch(/low-rank/);
-    expect(solve(cut(60)).message).not.toMatch(/low-rank/);
+    expect(solvedBy(solve(cut(600)))).toBe("low-rank");
+    expect(solve(cut(60)).runs.map(({ stage }) => stage)).not.toContain("low-rank");
   });
 
   it("solves a problem whose multiplier has full rank", () => {

@@ -3,6 +3,7 @@ import { type ConvexFunction, type Problem, solve } from "semidef";
 import { describe, expect, it } from "vitest";
 import { entropyPair, graphicalLasso, logDetPair } from "../model/large.js";
 import * as m from "../support/matrices.js";
+import { solvedBy } from "../support/runs.js";
 import { matrixFunction } from "../support/spectra.js";
 import { exponential, gibbsState, optimalDesign, squareRoot, symmetricVariable } from "./closed-forms.js";
 import { plantedNonlinear } from "./planted.js";
@@ -54,12 +55,12 @@ describe("conjugate gradients", () => {
 });
 
 describe("auto on thousands of variables", () => {
-  const expectIterative = (message: string) => expect(message).toMatch(/^Solved.*conjugate gradients/);
+  const expectIterative = (result) => expect(solvedBy(result)).toMatch(/conjugate gradients/);
 
   it("meets the optimality conditions of a graphical lasso", () => {
     const { covariance, weight, precision, model } = graphicalLasso(60);
     const solution = model().solve();
-    expectIterative(solution.result.message);
+    expectIterative(solution.result);
     const k = solution.value(precision);
     const slope = m
       .add(
@@ -80,7 +81,7 @@ describe("auto on thousands of variables", () => {
   ])("finds the closed form of %s in the objective and in a constraint", (_, make) => {
     const { inObjective, inConstraint, level, optimum } = make();
     const solutions = [inObjective().solve(), inConstraint().solve()];
-    for (const { result } of solutions) expectIterative(result.message);
+    for (const { result } of solutions) expectIterative(result);
     expect(solutions[0].objective).toBeCloseTo(level, 4);
     expect(solutions[1].objective).toBeCloseTo(optimum, 4);
   });
@@ -88,7 +89,7 @@ describe("auto on thousands of variables", () => {
   it("finds a matrix exponential from a bound on its logarithm", () => {
     const { problem, optimum } = exponential(0, 40);
     const result = solve(problem);
-    expectIterative(result.message);
+    expectIterative(result);
     expect(result.objective).toBeCloseTo(optimum, 4);
   });
 
@@ -126,7 +127,7 @@ describe("auto on thousands of variables", () => {
       objective: { ...chain, ...second },
       constraints: [{ kind: "linear", rows, lower: all.map(() => -2) }],
     });
-    expectIterative(result.message);
+    expectIterative(result);
     expect(result.x.reduce((most, v, j) => Math.max(most, Math.abs(v - answer[j])), 0)).toBeLessThan(1e-3);
   });
 });

@@ -1,5 +1,6 @@
 import { type Options, solve } from "semidef";
 import { describe, expect, it } from "vitest";
+import { solvedBy } from "../support/runs.js";
 import { exponential, gibbsState, optimalDesign, squareRoot } from "./closed-forms.js";
 import { plantedAffine, plantedNonlinear } from "./planted.js";
 import { expectOptimal, follow } from "./support.js";
@@ -27,7 +28,7 @@ describe.each(SHIFTED)("the shift with %j", (options) => {
     it.each(PROBLEMS)("reaches 1e-6 on a problem with %s", (_, problem) => {
       const result = solve(problem, { ...options, shift: true, minimizer, tolerance: 1e-6 });
       expectOptimal(problem, result, 5e-6);
-      expect(result.message).toContain("shifted");
+      expect(solvedBy(result)).toContain("shifted");
     });
   });
 

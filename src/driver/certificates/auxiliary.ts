@@ -7,7 +7,7 @@ import { chooseStages } from "../../methods/choice.js";
 import type { Stage } from "../../methods/method.js";
 import type { Policy } from "../../transforms/scaling/equilibrate.js";
 import { ALLOWANCE, type Answer, better, isWithin } from "../answer.js";
-import { type Prepared, withoutScaling } from "../prepared.js";
+import { type Named, withoutScaling } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
 import { type Events, type Report, runStage, type StageResult, type Start } from "../stage.js";
 import type { Termination } from "../termination.js";
@@ -41,7 +41,7 @@ function* stepsOf(events: Events<StageResult>, isEnough: (report: Report) => boo
 
 /** Runs a stage to another tolerance. Undefined where `isEnough` or a limit ends it early. */
 export function* runAside(
-  prepared: Prepared,
+  prepared: Named,
   stage: Stage,
   start: Start,
   termination: Termination,
@@ -55,13 +55,14 @@ export function* runAside(
 
 /** Solves a form as it stands, which should be well scaled. */
 export function* solveAuxiliary(
+  name: string,
   form: Form,
   x: Float64Array,
   session: Session,
   isEnough?: (report: Report) => boolean,
   tolerance = TOLERANCE,
 ): Stepping<Answer | undefined> {
-  const prepared = withoutScaling(form);
+  const prepared = { ...withoutScaling(form), name };
   const termination = lenientTermination(form);
   let best: Answer | undefined;
   for (const stage of auxiliaryStages(form)) {

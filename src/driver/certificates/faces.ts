@@ -38,7 +38,9 @@ export class FaceCheck {
   private *solve(reduced: Form): Stepping<number> {
     const { session } = this;
     const prepared = yield* session.pace(prepare(reduced, { faces: "none", scaling: {} }));
-    const best = prepared && (yield* solveAuxiliary(prepared.form, new Float64Array(prepared.form.variables), session));
+    const best =
+      prepared &&
+      (yield* solveAuxiliary("optimum on a face", prepared.form, new Float64Array(prepared.form.variables), session));
     if (!prepared || !best) return Number.NaN;
     const verdict = new Verifier(reduced).judge(prepared.restore(best.solution));
     this.gap = Math.abs(verdict.objective - verdict.dualObjective);

@@ -79,7 +79,7 @@ export class FeasibilitySearch {
         : new Float64Array(prepared.form.variables);
     const relaxation = relax(prepared.form, centre);
     let deepest: { depth: number; x?: Float64Array } = { depth: 0 };
-    const best = yield* solveAuxiliary(relaxation.form, relaxation.start, this.session, (report) => {
+    const best = yield* solveAuxiliary("least violation", relaxation.form, relaxation.start, this.session, (report) => {
       const depth = depthOf(report);
       if (depth > 2 * deepest.depth) deepest = { depth, x: report.candidate.x };
       return depth >= DEEP;

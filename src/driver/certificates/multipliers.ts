@@ -19,9 +19,15 @@ export function* hasInteriorMultipliers(form: Form, session: Session): Stepping<
   const prepared = recession && (yield* session.pace(prepare(recession, { faces: "none", scaling: {} })));
   if (!prepared) return false;
   let isFound = false;
-  yield* solveAuxiliary(normalized(prepared.form), new Float64Array(prepared.form.variables), session, (report) => {
-    isFound = isInside(report);
-    return isFound;
-  });
+  yield* solveAuxiliary(
+    "interior multipliers",
+    normalized(prepared.form),
+    new Float64Array(prepared.form.variables),
+    session,
+    (report) => {
+      isFound = isInside(report);
+      return isFound;
+    },
+  );
   return isFound;
 }

@@ -28,7 +28,7 @@ function* findIn(
   };
   const followed = yield* certify(prepared.reduce(withoutMultipliers(recession, last)).x);
   if (followed) return followed;
-  const best = yield* solveAuxiliary(boxed(prepared.form), new Float64Array(prepared.form.variables), session);
+  const best = yield* solveAuxiliary("ray", boxed(prepared.form), new Float64Array(prepared.form.variables), session);
   return best && (yield* certify(best.solution.x));
 }
 

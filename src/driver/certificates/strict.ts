@@ -76,6 +76,7 @@ function* deepestPoint(
   const start = reduced.reduce(withoutMultipliers(relaxation.form, relaxation.start)).x;
   let inside: Float64Array | undefined;
   const best = yield* solveAuxiliary(
+    "strict point",
     reduced.form,
     start,
     session,

@@ -6,7 +6,7 @@ import { factorFlops, newtonCost, PER_DENSE_ENTRY } from "../../newton/choice.js
 import { largest } from "../../vectors.js";
 import type { SparseBlock } from "../../wasm/sparse-slack.js";
 import { assemblyFlops, sizePowers } from "../cost.js";
-import { LABELS, type Stage } from "../method.js";
+import type { Stage } from "../method.js";
 import { MOST_CORRECTORS } from "./corrector.js";
 import { dualScaling } from "./path.js";
 import { sparseBlock } from "./sparsity.js";
@@ -61,7 +61,8 @@ export function dualScalingStage(form: Form): (Stage & { flops: number }) | unde
   return {
     method: "barrier",
     theta: "log",
-    description: LABELS.dualScaling,
+    label: "dual scaling",
+    description: "dual scaling",
     isTentative: true,
     stepLimit: Infinity,
     bytes,

@@ -2,7 +2,7 @@
 
 import type { Form } from "../../form/form.js";
 import { isLinearSdp } from "../../form/form.js";
-import { LABELS, type Stage } from "../method.js";
+import type { Stage } from "../method.js";
 import { Budget, FEWEST_FLOPS, lowRankBytes, usualFlops } from "./budget.js";
 import { lowRankMethod } from "./path.js";
 import { lowRankProblem } from "./problem.js";
@@ -21,7 +21,8 @@ export function lowRankStage(form: Form, flops: number): Stage | undefined {
   return {
     method: "penalty",
     theta: "quadratic",
-    description: `the ${LABELS.lowRank} method`,
+    label: "low-rank",
+    description: "the low-rank method",
     isTentative: true,
     stepLimit: Infinity,
     bytes: lowRankBytes(problem, rank),

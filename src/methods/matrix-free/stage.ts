@@ -6,7 +6,6 @@ import { newtonCost } from "../../newton/choice.js";
 import type { Stall } from "../../stall.js";
 import { allowance, overlap, productFlops, workingBytes } from "../cost.js";
 import type { MethodEnding, Setting, Stage, Steps } from "../method.js";
-import { LABELS } from "../method.js";
 import { shiftedMethod } from "../shifted.js";
 import { truncatedNewton } from "./minimizer.js";
 
@@ -38,7 +37,8 @@ export function matrixFreeStage(form: Form, budget: number): Stage | undefined {
   return {
     method: "penalty",
     theta: "quadratic",
-    description: `the ${LABELS.matrixFree} penalty method with a multiplier shift`,
+    label: "matrix-free",
+    description: "the matrix-free penalty method with a multiplier shift",
     isTentative: true,
     stepLimit: Infinity,
     bytes:
