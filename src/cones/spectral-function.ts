@@ -1,6 +1,5 @@
 // Ψθ of (2.11) with its first two derivatives, from the eigenvalues, for any θ and any cone.
 
-import type { Theta } from "../input/options.js";
 import { addTo } from "../vectors.js";
 import type { BlockDiagonal } from "../wasm/block-diagonal.js";
 import type { ConeElement, Spectrum } from "../wasm/elements.js";
@@ -14,7 +13,7 @@ import {
 } from "../wasm/spectral.js";
 import type { SpectralFunction } from "./cone.js";
 import type { Eigenbasis } from "./symmetric.js";
-import type { Penalty } from "./theta.js";
+import type { Penalty, Theta } from "./theta.js";
 import { SQUAREPLUS } from "./theta.js";
 
 /** The step of a central difference for θ″. Near ∛ε, which balances its truncation against its rounding. */

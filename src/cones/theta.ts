@@ -1,4 +1,17 @@
-import type { Theta, ThetaName } from "../input/options.js";
+/** The paper's θ1 to θ7, in that order. */
+export type ThetaName =
+  "exponential" | "modified-log" | "modified-hyperbolic" | "log" | "inverse" | "softplus" | "squareplus";
+
+/** A user's own θ: convex, non-decreasing and smooth, in one of the classes of the paper's section 2.1. */
+export interface Theta {
+  class: "F1" | "F2";
+  /** η, where the domain is (−∞, η). Finite makes θ a barrier. Default: Infinity. */
+  domainEnd?: number;
+  value(u: number): number;
+  derivative(u: number): number;
+  /** Taken by differences where absent. */
+  secondDerivative?(u: number): number;
+}
 
 /** A θ as the methods use it. */
 export interface Penalty {

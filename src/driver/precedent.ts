@@ -24,15 +24,14 @@ function areEqual(a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean
 }
 
 function patternOf(form: Form): (ArrayLike<number> | undefined)[] {
-  const { variables, objective, secondOrder, nonSymmetric, blocks } = form;
+  const { variables, objective, cones, blocks } = form;
   return [
     [variables, ...blocks.map(({ size }) => size)],
     ...rowsOf(form).flatMap(({ start, column }) => [start, column]),
     ...blocks.flatMap((block) => [block.variables, block.start, block.row, block.column]),
     objective.quadratic?.row,
     objective.quadratic?.column,
-    secondOrder.first,
-    nonSymmetric.exponents,
+    ...cones.flatMap(({ first, parameters }) => [first, parameters]),
   ];
 }
 

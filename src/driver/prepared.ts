@@ -47,7 +47,7 @@ function unscaler(scaling: Scaling): (residuals: Residuals) => Residuals {
     least = Math.min(least, factor);
     most = Math.max(most, factor);
   };
-  for (const factors of [scaling.equalities, scaling.inequalities, scaling.nonSymmetric, scaling.secondOrder])
+  for (const factors of [scaling.equalities, scaling.inequalities, ...scaling.cones.map((own) => own.factors)])
     factors.forEach(include);
   for (const factor of scaling.maps) include(factor * size);
   for (const diagonal of scaling.blocks) for (const entry of diagonal) include(entry * entry);

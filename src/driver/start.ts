@@ -2,9 +2,7 @@
 
 import { SemidefError } from "../error.js";
 import { callbacksOf, domainBlocks, type Form } from "../form/form.js";
-import { NO_TRIPLES } from "../form/non-symmetric.js";
 import { NO_ROWS } from "../form/patterns.js";
-import { NO_CONES } from "../form/second-order.js";
 import { interiorPointNear } from "../methods/paper/first-phase.js";
 import type { Session, Stepping } from "./session.js";
 
@@ -12,14 +10,7 @@ import type { Session, Stepping } from "./session.js";
 export function* enterDomain(form: Form, x: Float64Array, session: Session): Stepping<Float64Array | undefined> {
   const blocks = domainBlocks([...form.objective.terms, ...form.maps]);
   if (blocks.length === 0) return x;
-  const domain: Form = {
-    ...form,
-    inequalities: NO_ROWS,
-    nonSymmetric: NO_TRIPLES,
-    secondOrder: NO_CONES,
-    blocks,
-    maps: [],
-  };
+  const domain: Form = { ...form, inequalities: NO_ROWS, cones: [], blocks, maps: [] };
   return yield* session.follow(interiorPointNear(domain, x, session.tolerance));
 }
 

@@ -1,23 +1,18 @@
 // The affine constraints of a form and their adjoint in plain loops, for work that is done once.
 
 import { product } from "../vectors.js";
+import { productWeights } from "./cones.js";
 import { entriesOf } from "./factor.js";
-import type { AffineBlock, AffineRows, Form, FormMultipliers } from "./form.js";
-import { tailFactors } from "./second-order.js";
+import { type AffineBlock, type AffineRows, type Form, type FormMultipliers, rowsOf } from "./form.js";
 
 /** The slopes in x of the multipliers times the affine constraints. */
 export function adjointOf(form: Form, multipliers: FormMultipliers): Float64Array {
   const slopes = new Float64Array(form.variables);
-  const ofCones = product(multipliers.secondOrder, tailFactors(form.secondOrder, 2));
-  const parts: [AffineRows, Float64Array][] = [
-    [form.equalities, multipliers.equalities],
-    [form.inequalities, multipliers.inequalities],
-    [form.nonSymmetric.rows, multipliers.nonSymmetric],
-    [form.secondOrder.rows, ofCones],
-  ];
-  for (const [{ count, start, column, value }, own] of parts)
+  const ofCones = form.cones.map((batch, k) => product(multipliers.cones[k], productWeights(batch)));
+  const all = [multipliers.equalities, multipliers.inequalities, ...ofCones];
+  for (const [set, { count, start, column, value }] of rowsOf(form).entries())
     for (let i = 0; i < count; i++)
-      for (let k = start[i]; k < start[i + 1]; k++) slopes[column[k]] += value[k] * own[i];
+      for (let k = start[i]; k < start[i + 1]; k++) slopes[column[k]] += value[k] * all[set][i];
   for (const [b, { variables, start, row, column, value }] of form.blocks.entries()) {
     const entry = entriesOf(multipliers.blocks[b]);
     for (let i = 0; i < variables.length; i++)

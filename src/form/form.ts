@@ -1,5 +1,6 @@
 // The standard form: a validated problem in flat arrays, which presolve, the methods and the verdict share.
 // A form is never changed once made, so forms may share arrays.
+import { batchesByRows, type ConeBatch, hasCones } from "./cones.js";
 import { type BlockMultiplier, zeroFactor } from "./factor.js";
 
 /** The affine functions row·x + offset, in compressed rows with ascending columns and no zeros. */
@@ -9,27 +10,6 @@ export interface AffineRows {
   column: Int32Array;
   value: Float64Array;
   offset: Float64Array;
-}
-
-/**
- * Each cone has at least three rows, which are −a, −b and −z with a, b ≥ 0 and ab ≥ ‖z‖². That is [a, zᵀ; z, b] ⪰ 0 for a
- * 2 × 2 block whose entry off the diagonal is a vector, and the cone's multiplier is such a block too.
- */
-export interface SecondOrderCones {
-  count: number;
-  /** For each cone, and once more at the end, its first row. */
-  first: Int32Array;
-  rows: AffineRows;
-}
-
-/**
- * Each cone has three rows, which are −a, −b and −z with a, b ≥ 0. With the exponent α = 0 it is the exponential cone
- * z ≤ b log(a/b), and otherwise the power cone |z| ≤ a^α b^(1−α).
- */
-export interface NonSymmetricCones {
-  count: number;
-  exponents: Float64Array;
-  rows: AffineRows;
 }
 
 /** The nonzeros of a lower triangle (row ≥ column), each position once, sorted by row and then by column. */
@@ -138,8 +118,8 @@ export interface Form {
   objective: FormObjective;
   equalities: AffineRows;
   inequalities: AffineRows;
-  nonSymmetric: NonSymmetricCones;
-  secondOrder: SecondOrderCones;
+  /** Those of kinds with an outline come last. Transforms keep each batch in its place, even where they empty it. */
+  cones: ConeBatch[];
   blocks: AffineBlock[];
   maps: ConvexMap[];
 }
@@ -148,10 +128,8 @@ export interface Form {
 export interface FormMultipliers {
   equalities: Float64Array;
   inequalities: Float64Array;
-  /** One for each row, in the dual cones. */
-  nonSymmetric: Float64Array;
-  /** One for each row. As in a block, a z counts twice in a product. */
-  secondOrder: Float64Array;
+  /** For each batch. */
+  cones: Float64Array[];
   blocks: BlockMultiplier[];
   /** Full and row-major. */
   maps: Float64Array[];
@@ -168,16 +146,16 @@ export function isExplicit(form: Form): boolean {
 
 /** True where the objective is linear, and the constraints are rows and affine blocks. */
 export function isLinearSdp(form: Form): boolean {
-  return isExplicit(form) && !form.objective.quadratic && form.nonSymmetric.count + form.secondOrder.count === 0;
+  return isExplicit(form) && !form.objective.quadratic && !hasCones(form);
 }
 
-/** The rows that are each a line of their own, in the order of the lines: all but those of the second-order cones. */
-export function linesOf({ equalities, inequalities, nonSymmetric }: Form): AffineRows[] {
-  return [equalities, inequalities, nonSymmetric.rows];
+/** The rows that are each a line of their own, in the order of the lines. */
+export function linesOf(form: Form): AffineRows[] {
+  return [form.equalities, form.inequalities, ...batchesByRows(form).map(({ rows }) => rows)];
 }
 
-export function rowsOf(form: Form): AffineRows[] {
-  return [...linesOf(form), form.secondOrder.rows];
+export function rowsOf({ equalities, inequalities, cones }: Form): AffineRows[] {
+  return [equalities, inequalities, ...cones.map(({ rows }) => rows)];
 }
 
 export function callbacksOf({ objective, maps }: Form): CallbackMap[] {
@@ -226,12 +204,10 @@ export function withoutConstant(form: Form): Form {
 
 export function withoutMultipliers(form: Form, x: Float64Array): Solution {
   const zeros = ({ size }: { size: number }): Float64Array => new Float64Array(size * size);
-  const [equalities, inequalities, nonSymmetric, secondOrder] = rowsOf(form).map(
-    ({ count }) => new Float64Array(count),
-  );
+  const [equalities, inequalities, ...cones] = rowsOf(form).map(({ count }) => new Float64Array(count));
   const blocks = form.blocks.map(({ size }) => zeroFactor(size));
   const maps = form.maps.map(zeros);
-  return { x, equalities, inequalities, nonSymmetric, secondOrder, blocks, maps };
+  return { x, equalities, inequalities, cones, blocks, maps };
 }
 
 /** The squared Frobenius norm of each coefficient, the constant's first. */

@@ -1,9 +1,8 @@
 // The magnitudes of the terms that the constraints, and the conditions of stationarity, are sums of.
 
+import { batchesByRows, blocksAndCones, multiplierDiagonals } from "./cones.js";
 import type { AffineBlock, AffineRows, Form, FormMultipliers } from "./form.js";
 import { linesOf } from "./form.js";
-import { multiplierSizes } from "./non-symmetric.js";
-import { blocksAndCones, multiplierDiagonals } from "./second-order.js";
 import { unitShares } from "./slacks.js";
 
 /** Magnitudes, one for each line. */
@@ -61,7 +60,7 @@ function couplingOf({ start, row, column, value }: AffineBlock, weights: Float64
   return Math.sqrt(most);
 }
 
-/** The rows of `linesOf`, and then the diagonals of the second-order cones and blocks, of an affine form. */
+/** The rows of `linesOf`, and then the diagonals of `blocksAndCones`, of an affine form. */
 export function constraintLines(form: Form, x: Float64Array): Lines {
   const rows = linesOf(form);
   const blocks = blocksAndCones(form);
@@ -119,7 +118,8 @@ export function adjointLines(form: Form, multipliers: FormMultipliers): Lines {
   const lines = newLines(form.variables + 1);
   addRowTerms(lines, form.equalities, multipliers.equalities);
   addRowTerms(lines, form.inequalities, multipliers.inequalities);
-  addRowTerms(lines, form.nonSymmetric.rows, multiplierSizes(form.nonSymmetric, multipliers.nonSymmetric));
+  for (const [k, batch] of batchesByRows(form).entries())
+    addRowTerms(lines, batch.rows, batch.kind.multiplierSizes?.(batch, multipliers.cones[k]) ?? multipliers.cones[k]);
   const roots = multiplierDiagonals(form, multipliers).map(rootsOf);
   for (const [b, block] of blocksAndCones(form).entries()) addBlockTerms(lines, block, roots[b]);
   return lines;

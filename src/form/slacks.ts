@@ -1,9 +1,9 @@
 // A slack variable has the unit of the rows that define it. In s = 1e-11·(y − 3), s ≥ 0, an s of −1e-11 is no small error.
 
 import { tabulate } from "../vectors.js";
+import { blocksAndCones } from "./cones.js";
 import type { Form } from "./form.js";
 import { linesOf } from "./form.js";
-import { blocksAndCones } from "./second-order.js";
 
 /**
  * For each variable, the share of the common unit that is its own: 1, or less where its coefficient dwarfs the rest of

@@ -4,31 +4,36 @@ import { componentsOf, membersOf } from "../form/components.js";
 import type { BlockMultiplier } from "../form/factor.js";
 import { gatherMatrix, isFactor, orderOf } from "../form/factor.js";
 import type { AffineBlock, Form, FormMultipliers } from "../form/form.js";
-import { tabulate } from "../vectors.js";
 import { denseOf, factorOf, writeProduct } from "../wasm/factored.js";
 import { toArray, toFinite } from "./fields.js";
 import type { RowPlaces } from "./linear.js";
 import { toBlockMultiplier, toList, toVector } from "./matrices.js";
-import type { TriplePlaces } from "./non-symmetric.js";
-import { partnerOf } from "./non-symmetric.js";
 import type { Multiplier, ResultMatrix } from "./result.js";
-import type { ConePlaces } from "./second-order.js";
-import { fromUserCones, toUserCones } from "./second-order.js";
+
+/** Where a constraint's cones stand in their batch, whose multipliers are y. */
+export interface ConePlaces {
+  firstCone: number;
+  cones: number;
+  /** The number of the user's rows. */
+  count: number;
+  toUser(y: Float64Array): Float64Array;
+  fromUser(own: Float64Array, y: Float64Array): void;
+}
 
 /** Where one of the user's constraints stands in the form. */
 export type Place =
   | { part: "blocks" | "maps" | "scalar"; index: number }
   | { part: "rows"; rows: RowPlaces }
-  | { part: "nonSymmetric"; cones: TriplePlaces }
-  | { part: "secondOrder"; cones: ConePlaces };
+  | { part: "cones"; batch: number; cones: ConePlaces };
 
-export type AffinePart = "equalities" | "inequalities" | "nonSymmetric" | "secondOrder" | "blocks";
+/** A number is that of a batch of cones. */
+export type AffinePart = "equalities" | "inequalities" | "blocks" | number;
 
 /** The user's name for a row, cone or block of the form. */
 export function pathOf(places: Place[], part: AffinePart, index: number): string {
   for (const [c, place] of places.entries()) {
     if (place.part === "blocks" && part === "blocks" && place.index === index) return `constraints[${c}]`;
-    if ("cones" in place && place.part === part && index < place.cones.firstCone + place.cones.cones)
+    if (place.part === "cones" && place.batch === part && index < place.cones.firstCone + place.cones.cones)
       return `${place.cones.cones > 1 ? `cone ${index - place.cones.firstCone} of ` : ""}constraints[${c}]`;
     if (place.part !== "rows" || (part !== "equalities" && part !== "inequalities")) continue;
     const { equality, lower, upper } = place.rows;
@@ -65,11 +70,7 @@ export function toUserMultipliers(
   const { equalities, inequalities } = multipliers;
   return places.map((place) => {
     if (place.part === "scalar") return multipliers.maps[place.index][0];
-    if (place.part === "secondOrder") return toUserCones(form.secondOrder, place.cones, multipliers.secondOrder);
-    if (place.part === "nonSymmetric") {
-      const { firstCone, cones } = place.cones;
-      return tabulate(3 * cones, (i) => multipliers.nonSymmetric[3 * firstCone + partnerOf(place.cones, i)]);
-    }
+    if (place.part === "cones") return place.cones.toUser(multipliers.cones[place.batch]);
     if (place.part !== "rows") {
       const block = place.part === "blocks" ? form.blocks[place.index] : undefined;
       return toUserMatrix(multipliers[place.part][place.index], format, block);
@@ -122,9 +123,8 @@ export function toFormMultipliers(form: Form, places: Place[], given: Multiplier
   const list = toList(toArray(given, "options.start.multipliers"), "options.start.multipliers", places.length);
   const equalities = new Float64Array(form.equalities.count);
   const inequalities = new Float64Array(form.inequalities.count);
-  const secondOrder = new Float64Array(form.secondOrder.rows.count);
-  const nonSymmetric = new Float64Array(form.nonSymmetric.rows.count);
-  const multipliers: FormMultipliers = { equalities, inequalities, nonSymmetric, secondOrder, blocks: [], maps: [] };
+  const cones = form.cones.map(({ rows }) => new Float64Array(rows.count));
+  const multipliers: FormMultipliers = { equalities, inequalities, cones, blocks: [], maps: [] };
   places.forEach((place, c) => {
     const path = `options.start.multipliers[${c}]`;
     if (place.part === "rows") {
@@ -134,11 +134,8 @@ export function toFormMultipliers(form: Form, places: Place[], given: Multiplier
         if (upper[i] >= 0) inequalities[upper[i]] = Math.max(signed, 0);
         if (lower[i] >= 0) inequalities[lower[i]] = Math.max(-signed, 0);
       });
-    } else if (place.part === "secondOrder") {
-      fromUserCones(form.secondOrder, place.cones, toVector(list[c], path, place.cones.count), secondOrder);
-    } else if (place.part === "nonSymmetric") {
-      for (const [i, value] of toVector(list[c], path, 3 * place.cones.cones).entries())
-        nonSymmetric[3 * place.cones.firstCone + partnerOf(place.cones, i)] = value;
+    } else if (place.part === "cones") {
+      place.cones.fromUser(toVector(list[c], path, place.cones.count), cones[place.batch]);
     } else if (place.part === "scalar") multipliers.maps.push(Float64Array.of(toFinite(list[c], path)));
     else {
       const matrix = toBlockMultiplier(list[c], path, form[place.part][place.index].size);

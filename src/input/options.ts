@@ -1,22 +1,10 @@
+import type { Theta, ThetaName } from "../cones/theta.js";
 import type { Progress, Result, ResultMatrix } from "./result.js";
 import type { Vector } from "./types.js";
 
+export type { Theta, ThetaName };
+
 export type Method = "auto" | "penalty" | "barrier" | "two-parameter" | "primal-dual";
-
-/** The paper's θ1 to θ7, in that order. */
-export type ThetaName =
-  "exponential" | "modified-log" | "modified-hyperbolic" | "log" | "inverse" | "softplus" | "squareplus";
-
-/** A user's own θ: convex, non-decreasing and smooth, in one of the classes of the paper's section 2.1. */
-export interface Theta {
-  class: "F1" | "F2";
-  /** η, where the domain is (−∞, η). Finite makes θ a barrier. Default: Infinity. */
-  domainEnd?: number;
-  value(u: number): number;
-  derivative(u: number): number;
-  /** Taken by differences where absent. */
-  secondDerivative?(u: number): number;
-}
 
 /** The sequences of (3.1), (3.5) and (5.1). Each one that is absent is chosen by the method. */
 export interface Schedule {

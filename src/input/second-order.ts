@@ -1,33 +1,33 @@
 // Reads a `second-order` constraint into the form's cones. (t, v) becomes (t, t, v), and a rotated (a, b, v) becomes
 // (2a, b, v), which are both exact.
 
+import { SECOND_ORDER } from "../cones/second-order/index.js";
+import type { ConeBatch } from "../form/cones.js";
 import { RowList } from "../form/entries.js";
-import type { SecondOrderCones } from "../form/form.js";
-import { NO_CONES } from "../form/second-order.js";
 import type { Reader } from "./affine.js";
 import type { Fields } from "./fields.js";
 import { expected, invalid, isList, refuseUnknownFields } from "./fields.js";
 import { readOffsetRows } from "./linear.js";
+import type { ConePlaces } from "./multipliers.js";
 
-/** Where a constraint's cones went: each row of the form, from `firstRow` on, is −factor times one of the user's. */
-export interface ConePlaces {
-  firstCone: number;
-  cones: number;
+/** Each row of the form, from `firstRow` on, is a negative multiple of one of the user's. */
+interface Sources {
   firstRow: number;
   /** The number of the user's rows. */
   count: number;
   /** −1 for a row of zeros, which stands for an empty v. */
   sources: number[];
-  factors: number[];
+  /** What each of the form's multipliers counts for in the user's: its row's factor, and twice that for a z. */
+  weights: number[];
 }
 
 export class ConeList {
   readonly rows = new RowList();
   readonly first: number[] = [0];
 
-  finish(): SecondOrderCones {
-    const count = this.first.length - 1;
-    return count === 0 ? NO_CONES : { count, first: Int32Array.from(this.first), rows: this.rows.finish() };
+  finish(): ConeBatch {
+    const [first, parameters] = [Int32Array.from(this.first), new Float64Array(0)];
+    return { kind: SECOND_ORDER, count: first.length - 1, first, parameters, rows: this.rows.finish() };
   }
 }
 
@@ -59,49 +59,43 @@ export function appendSecondOrder(reader: Reader, fields: Fields, path: string, 
   const firstCone = list.first.length - 1;
   const firstRow = list.first[firstCone];
   const sources: number[] = [];
-  const factors: number[] = [];
+  const weights: number[] = [];
   let room = start[count];
   if (!rotated)
     for (let c = 0, first = 0; c < sizes.length; first += sizes[c++]) room += start[first + 1] - start[first];
   list.rows.reserve(room);
-  const write = (source: number, factor: number): void => {
+  const write = (source: number, factor: number, isTail: boolean): void => {
     if (source >= 0) list.rows.terms(column, value, start[source], start[source + 1], -factor);
     list.rows.end(source >= 0 ? 0 - factor * offset[source] : 0);
     sources.push(source);
-    factors.push(factor);
+    weights.push(isTail ? 2 * factor : factor);
   };
   for (let c = 0, first = 0; c < sizes.length; first += sizes[c++]) {
-    write(first, heads);
-    for (let i = first + heads - 1; i < first + sizes[c]; i++) write(i, 1);
-    if (sizes[c] === heads) write(-1, 1);
+    write(first, heads, false);
+    for (let i = first + heads - 1; i < first + sizes[c]; i++) write(i, 1, i >= first + heads);
+    if (sizes[c] === heads) write(-1, 1, true);
     list.first.push(firstRow + sources.length);
   }
-  return { firstCone, cones: sizes.length, firstRow, count, sources, factors };
+  const origin = { firstRow, count, sources, weights };
+  return {
+    firstCone,
+    cones: sizes.length,
+    count,
+    toUser: (y) => toUser(origin, y),
+    fromUser: (own, y) => fromUser(origin, own, y),
+  };
 }
 
-/** What each of the form's multipliers counts for in the user's: its row's factor, and twice that for a z. */
-function weightsOf({ first }: SecondOrderCones, { firstCone, cones, firstRow, factors }: ConePlaces): number[] {
-  const weights = factors.map((factor) => 2 * factor);
-  for (let c = firstCone; c < firstCone + cones; c++) {
-    weights[first[c] - firstRow] /= 2;
-    weights[first[c] - firstRow + 1] /= 2;
-  }
-  return weights;
-}
-
-export function toUserCones(cones: SecondOrderCones, places: ConePlaces, multipliers: Float64Array): Float64Array {
-  const { count, sources, firstRow } = places;
+function toUser({ count, sources, firstRow, weights }: Sources, multipliers: Float64Array): Float64Array {
   const own = new Float64Array(count);
-  const weights = weightsOf(cones, places);
   for (let i = 0; i < sources.length; i++)
     if (sources[i] >= 0) own[sources[i]] += weights[i] * multipliers[firstRow + i];
   return own;
 }
 
 /** The two copies of a t share its multiplier. */
-export function fromUserCones(cones: SecondOrderCones, places: ConePlaces, own: Float64Array, out: Float64Array): void {
-  const { sources, firstRow } = places;
-  for (const [i, weight] of weightsOf(cones, places).entries()) {
+function fromUser({ sources, firstRow, weights }: Sources, own: Float64Array, out: Float64Array): void {
+  for (const [i, weight] of weights.entries()) {
     const copies = sources[i] === sources[i + 1] || sources[i] === sources[i - 1] ? 2 : 1;
     if (sources[i] >= 0) out[firstRow + i] = own[sources[i]] / (copies * weight);
   }

@@ -34,8 +34,7 @@ export interface Standardized {
 interface Parts {
   equalities: RowList;
   inequalities: RowList;
-  nonSymmetric: TripleList;
-  secondOrder: ConeList;
+  cones: [TripleList, ConeList];
   blocks: AffineBlock[];
   maps: ConvexMap[];
 }
@@ -66,10 +65,10 @@ function appendConstraint(reader: Reader, constraint: unknown, path: string, par
     case "linear":
       return { part: "rows", rows: appendLinear(reader, fields, path, parts) };
     case "second-order":
-      return { part: "secondOrder", cones: appendSecondOrder(reader, fields, path, parts.secondOrder) };
+      return { part: "cones", batch: 1, cones: appendSecondOrder(reader, fields, path, parts.cones[1]) };
     case "exponential":
     case "power":
-      return { part: "nonSymmetric", cones: appendTriples(reader, fields, path, parts.nonSymmetric) };
+      return { part: "cones", batch: 0, cones: appendTriples(reader, fields, path, parts.cones[0]) };
     case "convex":
       return { part: "scalar", index: parts.maps.push(scalarMap(fields, path, reader.variables)) - 1 };
     case "convex-matrix":
@@ -93,8 +92,7 @@ export function standardize(problem: Problem): Standardized {
   const parts: Parts = {
     equalities: new RowList(),
     inequalities: new RowList(),
-    nonSymmetric: new TripleList(),
-    secondOrder: new ConeList(),
+    cones: [new TripleList(), new ConeList()],
     blocks: [],
     maps: [],
   };
@@ -106,8 +104,7 @@ export function standardize(problem: Problem): Standardized {
     objective,
     equalities: parts.equalities.finish(),
     inequalities: parts.inequalities.finish(),
-    nonSymmetric: parts.nonSymmetric.finish(),
-    secondOrder: parts.secondOrder.finish(),
+    cones: parts.cones.map((list) => list.finish()),
     blocks: parts.blocks,
     maps: parts.maps,
   };

@@ -34,16 +34,13 @@ export function sizePowers({ blocks, maps }: Form, power: number): number {
 }
 
 /** The nonzeros of the coefficients of the constraints' derivative. */
-function derivativeNonzeros({ blocks, maps, inequalities, nonSymmetric, secondOrder, variables }: Form): number {
+function derivativeNonzeros({ blocks, maps, inequalities, cones, variables }: Form): number {
   const ofMaps = total(maps, (map) => {
     const full = (variables * map.size * (map.size + 1)) / 2;
     return map.kind === "square" ? Math.min(full, 2 * map.size * entriesOf(map.argument) + entriesOf(map.rest)) : full;
   });
   return (
-    inequalities.value.length +
-    2 * (nonSymmetric.rows.value.length + secondOrder.rows.value.length) +
-    total(blocks, entriesOf) +
-    ofMaps
+    inequalities.value.length + 2 * total(cones, ({ rows }) => rows.value.length) + total(blocks, entriesOf) + ofMaps
   );
 }
 
@@ -56,8 +53,7 @@ export function overlap(form: Form): number {
 
 /** For a method that keeps that many matrices of the cone, without its Newton matrix. An entry takes three doubles. */
 export function workingBytes(form: Form, matrices: number): number {
-  const { inequalities, nonSymmetric, secondOrder } = form;
-  const coneLength = inequalities.count + nonSymmetric.rows.count + secondOrder.rows.count + sizePowers(form, 2);
+  const coneLength = form.inequalities.count + total(form.cones, ({ rows }) => rows.count) + sizePowers(form, 2);
   return 8 * (matrices * coneLength + 3 * derivativeNonzeros(form));
 }
 

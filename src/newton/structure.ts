@@ -2,9 +2,7 @@
 
 import type { AffineRows, Form, Triangle } from "../form/form.js";
 import { matricesOf } from "../form/form.js";
-import { triangleRows } from "../form/non-symmetric.js";
 import { NO_ROWS, variablesOfAll } from "../form/patterns.js";
-import { combinationsOf } from "../form/second-order.js";
 
 /** Rows a_i that come with a weight each. */
 export interface WeightedRows {
@@ -40,17 +38,8 @@ export function cliquesOf({ objective, blocks, maps }: Form): Int32Array[] | und
 }
 
 export function structureOf(form: Form, cliques: Int32Array[] | undefined = cliquesOf(form)): Structure {
-  const { variables, objective, equalities, inequalities, nonSymmetric, secondOrder } = form;
-  const { count, first, rows } = secondOrder;
-  const supports = new Int32Array(4 * count);
-  // A cone has two combinations, and each is supported by all of its rows.
-  for (let k = 0; k < supports.length; k++) supports[k] = first[(k >> 2) + (k & 1)];
-  const weighted = [
-    { rows: inequalities },
-    { rows: triangleRows(nonSymmetric) },
-    { rows },
-    { rows: combinationsOf(secondOrder), supports },
-  ];
+  const { variables, objective, equalities, inequalities, cones } = form;
+  const weighted = [{ rows: inequalities }, ...cones.flatMap((batch) => batch.kind.weightedRows(batch))];
   return { variables, cliques, entries: objective.quadratic, weighted, equalities };
 }
 

@@ -1,7 +1,5 @@
 import { NonNegativeCone } from "../cones/non-negative.js";
-import { NonSymmetricCone } from "../cones/non-symmetric/cone.js";
 import { ProductCone } from "../cones/product.js";
-import { SecondOrderCone } from "../cones/second-order.js";
 import { SemidefiniteCone } from "../cones/semidefinite.js";
 import { type AffineBlock, type Form, isExplicit, type Solution } from "../form/form.js";
 import { symmetricRows } from "../form/patterns.js";
@@ -22,7 +20,7 @@ export interface Point {
 
 /**
  * A form as the methods see it: minimise f(x) subject to G(x) ⪯ 0 and equalities. G holds the inequalities
- * first, then the exponential and power cones, the second-order cones, the affine blocks, and the nonlinear ones.
+ * first, then the batches of cones, the affine blocks, and the nonlinear ones.
  */
 export class Oracle {
   readonly variables: number;
@@ -56,8 +54,7 @@ export class Oracle {
     this.matrices = new SemidefiniteCone(workspace, form, this.maps);
     const cones = [
       new NonNegativeCone(workspace, form),
-      ...(form.nonSymmetric.count > 0 ? [new NonSymmetricCone(workspace, form)] : []),
-      new SecondOrderCone(workspace, form),
+      ...form.cones.flatMap(({ kind, count }, index) => (count > 0 ? [kind.load(workspace, form, index)] : [])),
       this.matrices,
     ];
     this.cone = new ProductCone(
@@ -153,7 +150,14 @@ export class Oracle {
 
   readSolution({ x, equalities, multiplier }: Point): Solution {
     const none = new Float64Array(0);
-    const solution = { x, equalities, inequalities: none, nonSymmetric: none, secondOrder: none, blocks: [], maps: [] };
+    const solution = {
+      x,
+      equalities,
+      inequalities: none,
+      cones: this.form.cones.map(() => none),
+      blocks: [],
+      maps: [],
+    };
     this.cone.read(multiplier, solution);
     return solution;
   }

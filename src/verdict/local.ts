@@ -72,10 +72,8 @@ function worstComplementarity({ tangent, products }: Evaluation, lagrangianTerms
   };
   const { count, start, column } = tangent.inequalities;
   for (let i = 0; i < count; i++) note(column, start[i], start[i + 1]);
-  const triples = tangent.nonSymmetric.rows;
-  for (let i = 0; i < triples.count; i += 3) note(triples.column, triples.start[i], triples.start[i + 3]);
-  const { count: cones, first, rows } = tangent.secondOrder;
-  for (let c = 0; c < cones; c++) note(rows.column, rows.start[first[c]], rows.start[first[c + 1]]);
+  for (const { count: cones, first, rows } of tangent.cones)
+    for (let c = 0; c < cones; c++) note(rows.column, rows.start[first[c]], rows.start[first[c + 1]]);
   for (const { variables } of tangent.blocks) note(variables, 0, variables.length);
   return worst;
 }

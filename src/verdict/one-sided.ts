@@ -1,9 +1,9 @@
 // A multiplier at zero can rise but not fall. So its coefficient, however large, excuses no part of a stationarity
 // residual that only a fall would cure: x ≥ 0 must not hide a slope of 1e-11 that holds until x is 1e11.
 
+import { batchesByRows, blocksAndCones, multiplierDiagonals } from "../form/cones.js";
 import type { Form, FormMultipliers } from "../form/form.js";
 import type { Lines } from "../form/lines.js";
-import { blocksAndCones, multiplierDiagonals } from "../form/second-order.js";
 import { ROUNDING, unitOf } from "./side.js";
 
 /** A multiplier below this share of its unit counts as one at zero. */
@@ -15,7 +15,7 @@ type Visit = (variable: number, coefficient: number, multiplier?: number) => voi
 function forEachTerm(form: Form, multipliers: FormMultipliers, visit: Visit): void {
   const { equalities, inequalities } = form;
   const diagonals = multiplierDiagonals(form, multipliers);
-  for (const { column, value } of [equalities, form.nonSymmetric.rows])
+  for (const { column, value } of [equalities, ...batchesByRows(form).map(({ rows }) => rows)])
     for (let k = 0; k < column.length; k++) visit(column[k], value[k]);
   for (let i = 0; i < inequalities.count; i++)
     for (let k = inequalities.start[i]; k < inequalities.start[i + 1]; k++)

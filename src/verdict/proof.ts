@@ -1,10 +1,10 @@
-import type { Form, FormObjective } from "../form/form.js";
+import { rowsOfCone } from "../form/cones.js";
+import type { AffineRows, Form, FormObjective } from "../form/form.js";
 import { invalid } from "../input/fields.js";
 import { toVector } from "../input/matrices.js";
 import { type Standardized, standardize } from "../input/standardize.js";
 import type { Problem, Vector } from "../input/types.js";
 import { isProvedNegativeDefinite } from "./proof/blocks.js";
-import { isProvedInsideCone, isProvedInsideTriple } from "./proof/cones.js";
 import { BoundedSum } from "./proof/rounding.js";
 import { signOfRow } from "./proof/rows.js";
 
@@ -28,18 +28,24 @@ function boundObjective({ linear, constant, quadratic }: FormObjective, x: Float
   return sum.upper > -Infinity ? sum.upper : Infinity;
 }
 
+/** Bounds on −(row·x + offset). */
+function intervalOf({ start, column, value, offset }: AffineRows, row: number, x: Float64Array): BoundedSum {
+  const sum = new BoundedSum(-offset[row]);
+  for (let k = start[row]; k < start[row + 1]; k++) sum.add(-value[k], x[column[k]]);
+  return sum;
+}
+
 function findObstacle(form: Form, x: Float64Array, pathOf: Standardized["pathOf"]): string | undefined {
   if (!x.every(Number.isFinite)) return "x is not finite";
   for (let i = 0; i < form.inequalities.count; i++) {
     if (signOfRow(form.inequalities, i, x) > 0) return `${pathOf("inequalities", i)} is violated`;
   }
-  for (let c = 0; c < form.secondOrder.count; c++) {
-    if (!isProvedInsideCone(form.secondOrder, c, x))
-      return `${pathOf("secondOrder", c)} does not hold by more than the rounding errors`;
-  }
-  for (let c = 0; c < form.nonSymmetric.count; c++) {
-    if (!isProvedInsideTriple(form.nonSymmetric, c, x))
-      return `${pathOf("nonSymmetric", c)} does not hold by more than the rounding errors`;
+  for (const [k, batch] of form.cones.entries()) {
+    for (let c = 0; c < batch.count; c++) {
+      const entries = rowsOfCone(batch, c).map((row) => intervalOf(batch.rows, row, x));
+      if (!batch.kind.isProvedInside(batch, c, entries))
+        return `${pathOf(k, c)} does not hold by more than the rounding errors`;
+    }
   }
   const block = form.blocks.findIndex((block) => !isProvedNegativeDefinite(block, x));
   if (block >= 0) return `${pathOf("blocks", block)} is not negative definite by more than the rounding errors`;

@@ -79,8 +79,7 @@ it("keeps the congruence of a max-cut problem uniform, and its multiplier uncopi
     x: none,
     equalities: none,
     inequalities: none,
-    nonSymmetric: none,
-    secondOrder: none,
+    cones: [none, none],
     blocks: [new Float64Array(900)],
     maps: [],
   };

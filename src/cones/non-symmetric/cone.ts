@@ -1,8 +1,7 @@
-import type { Form, FormMultipliers, NonSymmetricCones } from "../../form/form.js";
-import { holdsWithin, shareOutside } from "../../form/non-symmetric.js";
+import type { ConeBatch } from "../../form/cones.js";
+import type { Form, FormMultipliers } from "../../form/form.js";
 import { dot, largest, scaled, tabulate } from "../../vectors.js";
 import type { ConeElement, Spectrum } from "../../wasm/elements.js";
-import { NonSymmetricBatch, type Triangles } from "../../wasm/non-symmetric.js";
 import type { Target } from "../../wasm/rows.js";
 import type { Pointer, Workspace } from "../../wasm/workspace.js";
 import type {
@@ -16,6 +15,8 @@ import type {
   Stretch,
 } from "../cone.js";
 import type { Penalty } from "../theta.js";
+import { holdsWithin, shareOutside } from "./geometry.js";
+import { NonSymmetricBatch, type Triangles } from "./kernels.js";
 import { activeProjection, stretchOf } from "./polishing.js";
 import { smoothedGauge } from "./spectral-function.js";
 
@@ -27,12 +28,16 @@ export class NonSymmetricCone implements Cone {
   readonly isSymmetric = false;
   readonly length: number;
   readonly order: number;
-  private readonly cones: NonSymmetricCones;
+  private readonly cones: ConeBatch;
   private readonly batch: NonSymmetricBatch;
 
-  constructor(workspace: Workspace, { variables, nonSymmetric }: Form) {
-    this.cones = nonSymmetric;
-    this.batch = new NonSymmetricBatch(workspace, variables, nonSymmetric);
+  constructor(
+    workspace: Workspace,
+    { variables, cones }: Form,
+    private readonly index: number,
+  ) {
+    this.cones = cones[index];
+    this.batch = new NonSymmetricBatch(workspace, variables, this.cones);
     this.length = this.batch.length;
     this.order = this.batch.length;
   }
@@ -54,11 +59,11 @@ export class NonSymmetricCone implements Cone {
   }
 
   read(y: ConeElement, multipliers: FormMultipliers): void {
-    multipliers.nonSymmetric = this.batch.entries(y).slice();
+    multipliers.cones[this.index] = this.batch.entries(y).slice();
   }
 
-  write({ nonSymmetric }: FormMultipliers, y: ConeElement): void {
-    this.batch.entries(y).set(nonSymmetric);
+  write({ cones }: FormMultipliers, y: ConeElement): void {
+    this.batch.entries(y).set(cones[this.index]);
   }
 
   addDiagonal(a: ConeElement, shift: number, weights?: Spectrum): void {
@@ -93,7 +98,7 @@ export class NonSymmetricCone implements Cone {
 
   holdsWithin(constraint: ConeElement, slacks: Float64Array): boolean {
     const points = scaled(-1, this.batch.entries(constraint));
-    return this.cones.exponents.every((exponent, c) =>
+    return this.cones.parameters.every((exponent, c) =>
       holdsWithin(exponent, points.subarray(3 * c), slacks.subarray(3 * c)),
     );
   }

@@ -1,8 +1,8 @@
 // The local geometry by which a ray and a Farkas certificate are polished. Operators are given as MᵀM, by a 3 × 3 matrix
 // M for each cone.
-import type { NonSymmetricCones } from "../../form/form.js";
-import { boundOf, holdsWithin } from "../../form/non-symmetric.js";
+import type { ConeBatch } from "../../form/cones.js";
 import { dot, norm, scaled } from "../../vectors.js";
+import { boundOf, holdsWithin } from "./geometry.js";
 
 const AXES = [Float64Array.of(1, 0, 0), Float64Array.of(0, 1, 0), Float64Array.of(0, 0, 1)];
 
@@ -24,7 +24,7 @@ function activeNormals(exponent: number, point: Float64Array, threshold: number)
 
 /** M with the active normals as its rows, and each point's projection on them. */
 export function activeProjection(
-  { count, exponents }: NonSymmetricCones,
+  { count, parameters: exponents }: ConeBatch,
   points: Float64Array,
   threshold: number,
 ): { matrices: Float64Array; active: Float64Array } {
@@ -83,7 +83,7 @@ function powerChart(exponent: number, [u, v, w]: Float64Array): Chart {
  * coordinate weighs in proportion to its size, as a small eigenvalue does.
  */
 export function stretchOf(
-  { exponents }: NonSymmetricCones,
+  { parameters: exponents }: ConeBatch,
   multipliers: Float64Array,
 ): { matrices: Float64Array; stretched(change: Float64Array): Float64Array } {
   const charts = Array.from(exponents, (exponent, c) => {

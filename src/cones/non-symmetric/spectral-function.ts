@@ -2,10 +2,10 @@
 // convex, its gradient is in the dual cone, and its recession function is that of θ at the largest eigenvalue.
 import { BlockDiagonal } from "../../wasm/block-diagonal.js";
 import type { ConeElement } from "../../wasm/elements.js";
-import { LevelSearch, type NonSymmetricBatch } from "../../wasm/non-symmetric.js";
 import type { SpectralFunction } from "../cone.js";
 import { scalarOf } from "../spectral-function.js";
 import type { Penalty } from "../theta.js";
+import { LevelSearch, type NonSymmetricBatch } from "./kernels.js";
 
 /** A safeguard: bisection alone needs fewer steps to find t to rounding. */
 const MOST_SWEEPS = 200;

@@ -2,6 +2,7 @@
 // after k steps of facial reduction, a violation of ε can explain a margin of ε^(2^−k) (Sturm). So this reduces faces until a
 // point is inside all that is left, or until multipliers expose a strict block.
 
+import type { Reading } from "../../cones/exact/piece.js";
 import { diagonalOfMatrix } from "../../form/factor.js";
 import { type Form, type Solution, withoutMultipliers } from "../../form/form.js";
 import { adjointLines } from "../../form/lines.js";
@@ -12,9 +13,9 @@ import { FARKAS, scaleMultipliers } from "../../verdict/certificate/farkas.js";
 import { POLISHED, polish } from "../../verdict/certificate/polish.js";
 import { withTraceBound } from "../../verdict/certificate/recession.js";
 import { relax } from "../../verdict/certificate/relaxation.js";
-import { BLOCKS, ExactCone } from "../../verdict/strict/combination.js";
+import { ExactCone, firstBlock } from "../../verdict/strict/combination.js";
 import { expose, isOfTau } from "../../verdict/strict/exposure.js";
-import { type Face, faceOf, type Multipliers, type Reading } from "../../verdict/strict/face.js";
+import { type Face, faceOf, type Multipliers } from "../../verdict/strict/face.js";
 import { atUnitScale, homogenized, sectionOf, withMargins, withoutTau } from "../../verdict/strict/homogeneous.js";
 import { insideNear } from "../../verdict/strict/inside.js";
 import { restrict } from "../../verdict/strict/restriction.js";
@@ -191,7 +192,7 @@ export function* decideStrict(form: Form, question: StrictQuestion, session: Ses
     if (!found) break;
     firstProof ??= found.proof;
     isExact &&= found.proof !== undefined;
-    if (found.face.pieces.some((piece) => isOfTau(piece) || strict[piece.part - BLOCKS])) {
+    if (found.face.pieces.some((piece) => isOfTau(piece) || strict[piece.part - firstBlock(cone)])) {
       if (isExact) return infeasible(firstProof as Solution, step);
       break;
     }

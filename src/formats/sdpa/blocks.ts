@@ -1,7 +1,9 @@
 // A problem's constraints as the blocks of an SDPA file, for writing the problem or its solution.
 
+import { SECOND_ORDER } from "../../cones/second-order/index.js";
+import type { ConeBatch } from "../../form/cones.js";
 import { EntryList, RowList } from "../../form/entries.js";
-import type { AffineBlock, AffineRows, FormObjective, SecondOrderCones } from "../../form/form.js";
+import type { AffineBlock, AffineRows, FormObjective } from "../../form/form.js";
 import { type Fields, invalid } from "../../input/fields.js";
 import { appendLinear } from "../../input/linear.js";
 import { standardize } from "../../input/standardize.js";
@@ -45,7 +47,7 @@ function toBounds(constraint: Fields, path: string, variables: number): Bound[] 
 }
 
 /** The cone as −[a, zᵀ; z, bI] ⪯ 0. */
-function toArrow({ first, rows }: SecondOrderCones, cone: number): AffineBlock {
+function toArrow({ first, rows }: ConeBatch, cone: number): AffineBlock {
   const size = first[cone + 1] - first[cone] - 1;
   // By variable, where −1 stands for the constant.
   const parts = new Map<number, number[][]>([[-1, []]]);
@@ -73,13 +75,14 @@ function toArrow({ first, rows }: SecondOrderCones, cone: number): AffineBlock {
 /** Validates the problem, and gives one block per constraint or cone. Throws where a constraint is not affine. */
 export function toSdpaBlocks(problem: Problem): SdpaForm {
   const { form } = standardize(problem);
+  const cones = form.cones.find(({ kind }) => kind === SECOND_ORDER) as ConeBatch;
   let nextBlock = 0;
   let nextCone = 0;
   const blocks = problem.constraints.flatMap((constraint, c): SdpaBlock[] => {
     const path = `constraints[${c}]`;
     if (constraint.kind === "lmi") return [form.blocks[nextBlock++]];
     if (constraint.kind === "second-order")
-      return Array.from({ length: constraint.sizes?.length ?? 1 }, () => toArrow(form.secondOrder, nextCone++));
+      return Array.from({ length: constraint.sizes?.length ?? 1 }, () => toArrow(cones, nextCone++));
     if (constraint.kind === "linear") return [toBounds({ ...constraint }, path, form.variables)];
     throw invalid(
       path,

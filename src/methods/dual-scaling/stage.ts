@@ -1,5 +1,6 @@
 // Whether dual scaling applies to a form, and what it would cost.
 
+import { hasCones } from "../../form/cones.js";
 import { type Form, isExplicit } from "../../form/form.js";
 import { MEMORY_LIMIT } from "../../memory.js";
 import { factorFlops, newtonCost, PER_DENSE_ENTRY } from "../../newton/choice.js";
@@ -45,13 +46,7 @@ function costOf(form: Form, sparse: (SparseBlock | undefined)[]): { step: number
 /** Undefined unless the objective is linear, G is an affine matrix, and some block has a sparse factor. */
 export function dualScalingStage(form: Form): (Stage & { flops: number }) | undefined {
   const { objective, blocks } = form;
-  if (
-    !isExplicit(form) ||
-    objective.quadratic ||
-    largest(objective.linear) === 0 ||
-    form.nonSymmetric.count + form.secondOrder.count > 0
-  )
-    return undefined;
+  if (!isExplicit(form) || objective.quadratic || largest(objective.linear) === 0 || hasCones(form)) return undefined;
   if (BYTES_PER_ENTRY * sizePowers(form, 2) > MEMORY_LIMIT) return undefined;
   const sparse = blocks.map(sparseBlock);
   if (!sparse.some(Boolean)) return undefined;

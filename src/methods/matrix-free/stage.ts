@@ -1,6 +1,7 @@
 // Whether the matrix-free method applies to a form, and whether it is worth a try.
 
 import { QUADRATIC } from "../../cones/theta.js";
+import { hasCones } from "../../form/cones.js";
 import type { Form } from "../../form/form.js";
 import { newtonCost } from "../../newton/choice.js";
 import type { Stall } from "../../stall.js";
@@ -31,9 +32,8 @@ function matrixFree(setting: Setting, budget: number): Steps<MethodEnding> {
 
 /** `budget` is the number of products that take as long as a direct method. Undefined where it does not apply. */
 export function matrixFreeStage(form: Form, budget: number): Stage | undefined {
-  const { objective, nonSymmetric, secondOrder, maps, equalities, variables } = form;
-  if (objective.terms.length + nonSymmetric.count + secondOrder.count > 0 || maps.some(({ kind }) => kind !== "square"))
-    return undefined;
+  const { objective, maps, equalities, variables } = form;
+  if (objective.terms.length > 0 || hasCones(form) || maps.some(({ kind }) => kind !== "square")) return undefined;
   return {
     method: "penalty",
     theta: "quadratic",

@@ -2,6 +2,7 @@
 // inequalities as equalities and forgets the rest, and then corrects that guess by the signs of the answer. From the optimum
 // of a nearby problem it needs a step or two, and from anywhere else it may cycle.
 
+import { hasCones } from "../../form/cones.js";
 import type { Form } from "../../form/form.js";
 import { isExplicit } from "../../form/form.js";
 import { newtonSystem } from "../../newton/choice.js";
@@ -16,7 +17,7 @@ import { candidates, emptyState } from "../method.js";
 const STIFFNESS = 1e9;
 
 export function hasOnlyRows(form: Form): boolean {
-  return isExplicit(form) && form.blocks.length + form.secondOrder.count + form.nonSymmetric.count === 0;
+  return isExplicit(form) && form.blocks.length === 0 && !hasCones(form);
 }
 
 /** Offers a candidate whenever a guess has confirmed itself, and ends once the guesses stop settling. */

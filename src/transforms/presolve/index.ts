@@ -4,13 +4,12 @@ import { MEMORY_LIMIT } from "../../memory.js";
 import { dropConstants } from "./constants.js";
 import { dropDependentVariables } from "./dependent.js";
 import { dropFlatCones } from "./faces/flat-cones.js";
-import { dropFlatTriples } from "./faces/flat-triples.js";
 import { dropForcedVariables } from "./faces/forcing.js";
 import { dropRelaxedParts, turnFreeDirections } from "./faces/relaxed.js";
 import { turnSingularBlocks } from "./faces/singular.js";
 import { dropZeroDiagonals } from "./faces/zero-diagonal.js";
 import { mergeParallelRows } from "./parallel.js";
-import type { Reduction } from "./reduction.js";
+import { chain, type Reduction } from "./reduction.js";
 import { splitBlocks } from "./split.js";
 import { dropUnusedVariables } from "./unused.js";
 
@@ -22,11 +21,11 @@ type Step = (form: Form) => Reduction | undefined;
  */
 export type Faces = "none" | "first" | "pattern" | "all";
 
-const PATTERN_STEPS = [dropZeroDiagonals, dropFlatCones, dropFlatTriples, dropForcedVariables, dropRelaxedParts];
+const PATTERN_STEPS = [dropZeroDiagonals, dropFlatCones, dropForcedVariables, dropRelaxedParts];
 /** Each may make work for all the others. */
 const FACE_STEPS: Record<Faces, Step[]> = {
   none: [],
-  first: [dropZeroDiagonals, dropFlatCones, dropFlatTriples],
+  first: [dropZeroDiagonals, dropFlatCones],
   pattern: PATTERN_STEPS,
   all: [turnSingularBlocks, ...PATTERN_STEPS, turnFreeDirections],
 };
@@ -42,15 +41,6 @@ function fitsInFull(block: AffineBlock): boolean {
   return (
     fits(block.size, 4) || (fits(block.size, 1) && componentsOf(block, block.size).sizes.every((size) => fits(size, 4)))
   );
-}
-
-function chain(original: Form, applied: Reduction[]): Required<Reduction> {
-  return {
-    form: applied.at(-1)?.form ?? original,
-    restore: (solution) => applied.reduceRight((current, step) => step.restore(current), solution),
-    restoreX: (x) => applied.reduceRight((current, step) => step.restoreX?.(current) ?? current, x),
-    reduce: (solution) => applied.reduce((current, step) => step.reduce(current), solution),
-  };
 }
 
 /** Facial reduction alone. Like `presolve`, it pauses after each step, and gives `original` itself where none applies. */

@@ -1,5 +1,6 @@
+import { type ConeBatch, rowsOfCone } from "../../form/cones.js";
 import { RowList } from "../../form/entries.js";
-import type { AffineRows, Form, SecondOrderCones, Solution } from "../../form/form.js";
+import type { AffineRows, Form, Solution } from "../../form/form.js";
 
 /** An equivalent, simpler form. Solutions that pass through may share arrays with their source. */
 export interface Reduction {
@@ -15,6 +16,15 @@ export interface Reduction {
 export function unchanged(form: Form): Required<Reduction> {
   const same = <T>(value: T): T => value;
   return { form, restore: same, restoreX: same, reduce: same };
+}
+
+export function chain(original: Form, applied: Reduction[]): Required<Reduction> {
+  return {
+    form: applied.at(-1)?.form ?? original,
+    restore: (solution) => applied.reduceRight((current, step) => step.restore(current), solution),
+    restoreX: (x) => applied.reduceRight((current, step) => step.restoreX?.(current) ?? current, x),
+    reduce: (solution) => applied.reduce((current, step) => step.reduce(current), solution),
+  };
 }
 
 export function gather(values: Float64Array, indices: number[]): Float64Array {
@@ -51,13 +61,14 @@ export function selectRows(rows: AffineRows, indices: number[]): AffineRows {
   return list.finish();
 }
 
-export const rowsOfCone = ({ first }: SecondOrderCones, cone: number): number[] =>
-  Array.from({ length: first[cone + 1] - first[cone] }, (_, k) => first[cone] + k);
-
 /** `kept` ascends. Also gives the rows that stay. */
-export function selectCones(cones: SecondOrderCones, kept: number[]): { cones: SecondOrderCones; rows: number[] } {
+export function selectCones(cones: ConeBatch, kept: number[]): { cones: ConeBatch; rows: number[] } {
   const rows = kept.flatMap((cone) => rowsOfCone(cones, cone));
   const first = new Int32Array(kept.length + 1);
   for (const [k, cone] of kept.entries()) first[k + 1] = first[k] + cones.first[cone + 1] - cones.first[cone];
-  return { cones: { count: kept.length, first, rows: selectRows(cones.rows, rows) }, rows };
+  const parameters = cones.parameters.length > 0 ? gather(cones.parameters, kept) : cones.parameters;
+  return {
+    cones: { kind: cones.kind, count: kept.length, first, parameters, rows: selectRows(cones.rows, rows) },
+    rows,
+  };
 }

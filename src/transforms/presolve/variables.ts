@@ -1,5 +1,6 @@
 // Fixes variables at zero and takes them out of a form.
 
+import { mapCones } from "../../form/cones.js";
 import { RowList } from "../../form/entries.js";
 import type { AffineBlock, AffineRows, Form } from "../../form/form.js";
 import { indices } from "../../vectors.js";
@@ -44,8 +45,7 @@ export function keepVariables(form: Form, kept: number[]): Required<Reduction> {
       },
       equalities: renumberRows(form.equalities, place),
       inequalities: renumberRows(form.inequalities, place),
-      nonSymmetric: { ...form.nonSymmetric, rows: renumberRows(form.nonSymmetric.rows, place) },
-      secondOrder: { ...form.secondOrder, rows: renumberRows(form.secondOrder.rows, place) },
+      cones: mapCones(form, (rows) => renumberRows(rows, place)),
       blocks: form.blocks.map((block) => renumberBlock(block, place)),
       maps: form.maps,
     },

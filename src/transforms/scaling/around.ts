@@ -1,13 +1,13 @@
 // A scaling from a point that a method has reached, which knows the sizes that the data do not show.
+import { blocksAndCones, lineMultipliers } from "../../form/cones.js";
 import { callbacksOf, type Form, hasCallbacks, isExplicit, linesOf, type Solution } from "../../form/form.js";
 import { constraintLines } from "../../form/lines.js";
-import { blocksAndCones, multiplierDiagonals } from "../../form/second-order.js";
 import { concatenated, largest, product } from "../../vectors.js";
 import { largestCoefficients, normalize } from "./balance.js";
 import { curvedObjectiveFactor, probe } from "./curved.js";
 import { toScaling } from "./equilibrate.js";
 import type { Scaling } from "./index.js";
-import { tieFactors } from "./non-symmetric.js";
+import { tieFactors } from "./ties.js";
 
 /** A method starts at about 1,000 units, and an x that nothing constrains stays there. So a unit is this share of a term. */
 const REACHED = 1e-4;
@@ -47,12 +47,7 @@ export function scalingAround(form: Form, point: Solution): Scaling {
   tieFactors(form, factors.lines);
   if (isExplicit(form))
     normalize(factors.columns, largestCoefficients({ rows: linesOf(form), blocks }, factors).columns, 1);
-  const multipliers = concatenated([
-    point.equalities,
-    point.inequalities,
-    point.nonSymmetric,
-    ...multiplierDiagonals(form, point),
-  ]);
+  const multipliers = concatenated([point.equalities, ...lineMultipliers(form, point)]);
   const worth = largest(product(multipliers, sizes));
   const size = isExplicit(form) ? REACHED : 1;
   const samples = [point.x];

@@ -1,12 +1,10 @@
 // Ruiz's equilibration in the maximum norm, which tiny entries cannot mislead.
+
 import type { AffineBlock, AffineRows } from "../../form/form.js";
+import { bounded } from "../../form/power-of-two.js";
 
 /** Each sweep halves the imbalance, so this many bring 2¹⁰⁰ within a factor of two. */
 const MOST_SWEEPS = 8;
-/** A product of four factors must stay finite. */
-const LARGEST_FACTOR = 2 ** 250;
-
-export const bounded = (factor: number): number => Math.max(1 / LARGEST_FACTOR, Math.min(LARGEST_FACTOR, factor));
 
 /** Affine data whose lines are numbered in turn: every row, and then every diagonal position of every block. */
 export interface Table {

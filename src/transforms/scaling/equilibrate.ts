@@ -1,16 +1,16 @@
 // Chooses a scaling: the coefficients are balanced, x and the objective get their sizes, and then a constant or a cost
 // that still stands out is made to scale its own line or variable.
 
+import { blocksAndCones, linesOfBatches } from "../../form/cones.js";
 import { type AffineBlock, type Form, hasCallbacks, isExplicit, linesOf } from "../../form/form.js";
-import { powerOfTwo } from "../../form/power-of-two.js";
-import { blocksAndCones, congruenceFactors } from "../../form/second-order.js";
+import { bounded, powerOfTwo } from "../../form/power-of-two.js";
 import { largest, product, scaled } from "../../vectors.js";
-import { balance, bounded, largestCoefficients, normalize, type Sides, type Table } from "./balance.js";
+import { balance, largestCoefficients, normalize, type Sides, type Table } from "./balance.js";
 import { argumentsOf, curvedObjectiveFactor, mapFactor } from "./curved.js";
 import { type Fit, fitLogarithms } from "./fit.js";
 import type { Scaling } from "./index.js";
-import { pinExponents, shearsOf, tieFactors, tieLargest } from "./non-symmetric.js";
 import { geometricMean, heldByBounds, largestConstants, Suggestions } from "./sizes.js";
+import { pinFactors, tieFactors, tieLargest } from "./ties.js";
 
 /** A congruence whose factors lie within this ratio of their mean gains too little to give up a block's symmetries for. */
 const UNIFORM = 4;
@@ -102,8 +102,8 @@ export function toScaling(
   factors: Sides,
   { size, weight, samples }: { size: number; weight: number; samples: Float64Array[] },
 ): Scaling {
-  const { equalities, inequalities, nonSymmetric, secondOrder, blocks, maps } = form;
-  const rowCount = equalities.count + inequalities.count + nonSymmetric.rows.count;
+  const { equalities, inequalities, cones, blocks, maps } = form;
+  const rowCount = linesOf(form).reduce((sum, { count }) => sum + count, 0);
   const lines = factors.lines.map((factor, i) => nearestPower(i < rowCount ? factor * factor : factor));
   tieFactors(form, lines);
   let line = 0;
@@ -112,17 +112,12 @@ export function toScaling(
     return lines.subarray(line - count, line);
   };
   const variables = factors.columns.map(nearestPower);
-  const rows = {
-    equalities: next(equalities.count),
-    inequalities: next(inequalities.count),
-    nonSymmetric: next(nonSymmetric.rows.count),
-  };
   return {
     variables,
     size: nearestPower(size),
-    ...rows,
-    shears: shearsOf(nonSymmetric, rows.nonSymmetric),
-    secondOrder: congruenceFactors(secondOrder, next(2 * secondOrder.count)),
+    equalities: next(equalities.count),
+    inequalities: next(inequalities.count),
+    cones: linesOfBatches(form, lines).map(({ length }, k) => cones[k].kind.units(cones[k], next(length))),
     blocks: blocks.map((block) => next(block.size)),
     maps: maps.map((map) => mapFactor(map, scaled(nearestPower(size), variables), samples)),
     objective: nearestPower(weight),
@@ -153,7 +148,7 @@ export function equilibrate(form: Form, policy: Policy = {}): Scaling {
   balance(factors, coefficients, 0.5);
 
   const size = chooseSize(form, table, factors, heedsDemands, fit);
-  pinExponents(form, factors, size);
+  pinFactors(form, factors, size);
   const units = factors.columns.map((factor) => factor * size);
   const weight = isExplicit(form)
     ? 1 / chooseCost(form, units, heedsDemands, fit)
@@ -172,7 +167,11 @@ export function equilibrate(form: Form, policy: Policy = {}): Scaling {
   balance(factors, withConstants, 1);
   normalize(factors.columns, withCosts(coefficients().columns), 1);
 
-  const shift = flatten(factors, rowCount + 2 * form.secondOrder.count, blocks);
+  const firstOfBlocks = linesOfBatches(form, factors.lines).reduce(
+    (sum, { length }) => sum + length,
+    form.equalities.count + form.inequalities.count,
+  );
+  const shift = flatten(factors, firstOfBlocks, blocks);
   const scaling = toScaling(form, factors, {
     size: (headroom * size) / shift,
     weight: weight / headroom ** 2,

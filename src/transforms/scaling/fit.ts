@@ -3,8 +3,9 @@
 // for decay: a companion matrix, the moments of a distant point. It also takes decay for units, so it never comes first.
 import { conjugateGradient, type ImplicitSystem } from "../../descent/conjugate-gradient.js";
 import type { Form } from "../../form/form.js";
+import { bounded } from "../../form/power-of-two.js";
 import { product, scaled } from "../../vectors.js";
-import { bounded, type Sides, type Table } from "./balance.js";
+import type { Sides, Table } from "./balance.js";
 import { heldByBounds } from "./sizes.js";
 
 /** In bits for each unknown. A grading is pinned by few entries, so it shows late in the iteration. */

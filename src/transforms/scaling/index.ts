@@ -1,10 +1,11 @@
 // A change of units by powers of two, so that scaling and unscaling are exact.
 
+import type { ConeUnits } from "../../cones/kind.js";
+import { mapCones } from "../../form/cones.js";
 import { congruence } from "../../form/factor.js";
 import type { AffineBlock, AffineRows, Form, FormObjective, Solution } from "../../form/form.js";
 import { scaled, tabulate } from "../../vectors.js";
 import { scaleMap, scaleTerm } from "./curved.js";
-import { shearMultipliers, shearRows } from "./non-symmetric.js";
 
 /**
  * x_j = size · variables[j] · x̂_j. The scaled form has the objective `objective` · f(x), the rows
@@ -14,11 +15,7 @@ export interface Scaling {
   variables: Float64Array;
   equalities: Float64Array;
   inequalities: Float64Array;
-  /** A factor for each row, and for each cone the multiple of b that z gains after that. */
-  nonSymmetric: Float64Array;
-  shears: Float64Array;
-  /** A factor for each row, which together make a congruence. */
-  secondOrder: Float64Array;
+  cones: ConeUnits[];
   blocks: Float64Array[];
   /** A factor for each, which `size` does not divide. */
   maps: number[];
@@ -80,11 +77,11 @@ export function scaleForm(form: Form, scaling: Scaling): Form {
     objective: scaleObjective(form.objective, scaling),
     equalities: scaleRows(form.equalities, scaling.equalities, scaling),
     inequalities: scaleRows(form.inequalities, scaling.inequalities, scaling),
-    nonSymmetric: {
-      ...form.nonSymmetric,
-      rows: shearRows(scaleRows(form.nonSymmetric.rows, scaling.nonSymmetric, scaling), scaling.shears),
-    },
-    secondOrder: { ...form.secondOrder, rows: scaleRows(form.secondOrder.rows, scaling.secondOrder, scaling) },
+    cones: mapCones(form, (rows, k) => {
+      const { factors, shear } = scaling.cones[k];
+      const own = scaleRows(rows, factors, scaling);
+      return shear?.rows(own) ?? own;
+    }),
     blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling, room(block.value.length))),
     maps: form.maps.map((map, i) => scaleMap(map, scaling.maps[i], units)),
   };
@@ -99,23 +96,28 @@ function convert(solution: Solution, scaling: Scaling, turn: (factor: number) =>
     x: times(solution.x, scaling.variables, scaling.size),
     equalities: times(solution.equalities, scaling.equalities, dual),
     inequalities: times(solution.inequalities, scaling.inequalities, dual),
-    nonSymmetric: times(solution.nonSymmetric, scaling.nonSymmetric, dual),
-    secondOrder: times(solution.secondOrder, scaling.secondOrder, dual),
+    cones: solution.cones.map((y, k) => times(y, scaling.cones[k].factors, dual)),
     blocks: solution.blocks.map((matrix, b) => congruence(matrix, scaling.blocks[b].map(turn), turn(dual))),
     maps: solution.maps.map((matrix, i) => matrix.map((entry) => entry * turn(scaling.maps[i] / scaling.objective))),
   };
 }
 
+function sheared(solution: Solution, { cones }: Scaling, sign: 1 | -1): Solution {
+  return { ...solution, cones: solution.cones.map((y, k) => cones[k].shear?.multipliers(y, sign) ?? y) };
+}
+
 /** From the original form to the scaled one. The result may share matrices with `solution`. */
 export function scaleSolution(solution: Solution, scaling: Scaling): Solution {
-  const converted = convert(solution, scaling, (factor) => 1 / factor);
-  return { ...converted, nonSymmetric: shearMultipliers(converted.nonSymmetric, scaling.shears, -1) };
+  return sheared(
+    convert(solution, scaling, (factor) => 1 / factor),
+    scaling,
+    -1,
+  );
 }
 
 /** From the scaled form to the original one; certificates and rays too. The result may share matrices with `solution`. */
 export function unscaleSolution(solution: Solution, scaling: Scaling): Solution {
-  const nonSymmetric = shearMultipliers(solution.nonSymmetric, scaling.shears, 1);
-  return convert({ ...solution, nonSymmetric }, scaling, (factor) => factor);
+  return convert(sheared(solution, scaling, 1), scaling, (factor) => factor);
 }
 
 export function unscaleX(x: Float64Array, { variables, size }: Scaling): Float64Array {

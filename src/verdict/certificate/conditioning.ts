@@ -4,9 +4,7 @@
 
 import { countingOrder, RowList } from "../../form/entries.js";
 import { type AffineBlock, type AffineRows, type Form, linearObjective, rowsOf } from "../../form/form.js";
-import { NO_TRIPLES } from "../../form/non-symmetric.js";
 import { NO_ROWS } from "../../form/patterns.js";
-import { NO_CONES } from "../../form/second-order.js";
 import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle } from "../../oracle/oracle.js";
 import { normalNumbers } from "../../random.js";
@@ -63,8 +61,7 @@ function asEqualities({ count, start, column, value }: AffineRows, takesPart: Fl
   for (const [k, j] of equalities.column.entries()) squares[j] += equalities.value[k] ** 2;
   for (const [k, j] of equalities.column.entries()) equalities.value[k] /= Math.sqrt(squares[j]);
   const objective = linearObjective(new Float64Array(used.length));
-  const cones = { inequalities: NO_ROWS, nonSymmetric: NO_TRIPLES, secondOrder: NO_CONES, blocks: [], maps: [] };
-  return { variables: used.length, objective, equalities, ...cones };
+  return { variables: used.length, objective, equalities, inequalities: NO_ROWS, cones: [], blocks: [], maps: [] };
 }
 
 /**

@@ -1,5 +1,4 @@
 // When a combination of constraints, or a ray, counts as a certificate.
-import { eigenvalues } from "../../wasm/eigen.js";
 
 /**
  * A certificate must be exact for data that differ from the problem's by this share of each entry. A method's
@@ -57,14 +56,4 @@ export function isPromising(evidence: Evidence): boolean {
   return (
     hasPositiveValue(evidence) && (PROMISING_REACH * residual <= value || backwardError <= PROMISING_BACKWARD_ERROR)
   );
-}
-
-/** The least δ ≥ 0 for which matrix + δ·diag(roots)² is positive semidefinite; Infinity where there is none. */
-export function relativeViolation(matrix: Float64Array, roots: Float64Array): number {
-  const size = roots.length;
-  const balanced = matrix.map((entry, k) => entry && entry / roots[k % size] / roots[Math.floor(k / size)]);
-  if (!balanced.every(Number.isFinite)) return Infinity;
-  if (size === 2)
-    return Math.max(0, Math.hypot((balanced[0] - balanced[3]) / 2, balanced[1]) - (balanced[0] + balanced[3]) / 2);
-  return size === 0 ? 0 : Math.max(0, -eigenvalues(size, balanced)[0]);
 }

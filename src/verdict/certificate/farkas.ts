@@ -1,10 +1,9 @@
 // Farkas certificates: multipliers Y ⪰ 0 and λ for which h(x) = Y·G(x) + λᵀ(Ex − b) is a positive constant. Where G is
 // not affine, h is convex, and it is enough that h is positive and stationary at one x. The forms have no objective.
+import { dualViolationOf } from "../../cones/matrix/violation.js";
 import { diagonalOfMatrix } from "../../form/factor.js";
-import type { Form, NonSymmetricCones, Solution } from "../../form/form.js";
+import type { Form, Solution } from "../../form/form.js";
 import { adjointLines, rootsOf } from "../../form/lines.js";
-import { multiplierSizes, shareOutside } from "../../form/non-symmetric.js";
-import { asMatrix, congruenceFactors, diagonalOfCones } from "../../form/second-order.js";
 import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle, type Point } from "../../oracle/oracle.js";
 import { dot, largest, product, scaled, sum } from "../../vectors.js";
@@ -14,7 +13,7 @@ import { denseOf } from "../../wasm/factored.js";
 import { Workspace } from "../../wasm/workspace.js";
 import { isNearExactCertificate as isNearExact } from "../strict/exposure.js";
 import { NEGLIGIBLE, type Support } from "./conditioning.js";
-import { type Evidence, NO_EVIDENCE, relativeViolation } from "./evidence.js";
+import { type Evidence, NO_EVIDENCE } from "./evidence.js";
 import type { CertificateKind } from "./polish.js";
 
 /** A slope s under a curvature H lets h fall by s²/2H. It counts as zero where |s| ≤ CURVED_SLOPE · √(H·h)… */
@@ -84,14 +83,12 @@ function allowances({ oracle, point, value }: Combination): Float64Array {
 }
 
 /** How far the multipliers are outside their cones, as a share of their own sizes. */
-function coneViolation({ secondOrder: cones, nonSymmetric: triples }: Form, solution: Solution): number {
-  const { inequalities, nonSymmetric, secondOrder, blocks, maps } = solution;
+function coneViolation(form: Form, { inequalities, cones, blocks, maps }: Solution): number {
   if (!inequalities.every((multiplier) => multiplier >= 0)) return Infinity;
-  const ofCones = Array.from({ length: cones.count }, (_, cone) => asMatrix(cones, cone, secondOrder));
-  return [...ofCones, ...blocks.map(denseOf), ...maps].reduce(
-    (most, matrix) => Math.max(most, relativeViolation(matrix, rootsOf(diagonalOfMatrix(matrix)))),
-    shareOutside(triples, nonSymmetric, multiplierSizes(triples, nonSymmetric), true),
-  );
+  const ofCones = form.cones.map((batch, k) => batch.kind.dualViolation(batch, cones[k]));
+  return [...blocks.map(denseOf), ...maps]
+    .map(dualViolationOf)
+    .reduce((a, b) => Math.max(a, b), Math.max(0, ...ofCones));
 }
 
 function weigh(form: Form, solution: Solution): Evidence {
@@ -119,29 +116,16 @@ export function scaleMultipliers(factor: number, solution: Solution): Solution {
     x: solution.x,
     equalities: scale(solution.equalities),
     inequalities: scale(solution.inequalities),
-    nonSymmetric: scale(solution.nonSymmetric),
-    secondOrder: scale(solution.secondOrder),
+    cones: solution.cones.map(scale),
     blocks: solution.blocks.map(denseOf).map(scale),
     maps: solution.maps.map(scale),
   };
 }
 
-/** The last entry of a multiplier can be far larger than one of the first two, which then stays. */
-function cleanTriples({ exponents }: NonSymmetricCones, given: Float64Array, threshold: number): Float64Array {
-  const values = given.slice();
-  for (const [c, exponent] of exponents.entries()) {
-    const triple = values.subarray(3 * c, 3 * c + 3);
-    if (Math.abs(triple[2]) >= threshold) continue;
-    if (exponent === 0 || triple[0] < threshold || triple[1] < threshold) triple[2] = 0;
-    for (const k of [0, 1]) if (triple[k] < threshold) triple[k] = 0;
-  }
-  return values;
-}
-
 /** Also brings the largest multiplier to 1. */
 function clean(form: Form, guess: Solution, threshold: number): Solution {
-  const { equalities, inequalities, nonSymmetric, secondOrder, blocks, maps } = guess;
-  const parts = [equalities, inequalities, nonSymmetric, secondOrder, ...blocks.map(denseOf), ...maps];
+  const { equalities, inequalities, cones, blocks, maps } = guess;
+  const parts = [equalities, inequalities, ...cones, ...blocks.map(denseOf), ...maps];
   const unit = scaleMultipliers(1 / parts.reduce((most, part) => Math.max(most, largest(part)), 0), guess);
   const marks = (diagonal: Float64Array): Float64Array => diagonal.map((entry) => (entry < threshold ? 0 : 1));
   const cleanList = (values: Float64Array): Float64Array =>
@@ -150,13 +134,11 @@ function clean(form: Form, guess: Solution, threshold: number): Solution {
     const isKept = marks(diagonalOfMatrix(matrix));
     return matrix.map((entry, k) => (isKept[k % isKept.length] && isKept[Math.floor(k / isKept.length)] ? entry : 0));
   };
-  const keptOfCones = marks(diagonalOfCones(form.secondOrder, unit.secondOrder));
   return {
     x: guess.x,
     equalities: cleanList(unit.equalities),
     inequalities: cleanList(unit.inequalities),
-    nonSymmetric: cleanTriples(form.nonSymmetric, unit.nonSymmetric, threshold),
-    secondOrder: product(unit.secondOrder, congruenceFactors(form.secondOrder, keptOfCones)),
+    cones: form.cones.map((batch, k) => batch.kind.clean(batch, unit.cones[k], threshold)),
     blocks: unit.blocks.map(denseOf).map(cleanMatrix),
     maps: unit.maps.map(cleanMatrix),
   };
@@ -190,8 +172,8 @@ function improve(form: Form, guess: Solution): Solution | undefined {
 }
 
 /** The largest multiplier is 1. */
-function supportOf(form: Form, { equalities, inequalities, nonSymmetric, secondOrder, blocks }: Solution): Support {
-  const rows = [equalities, inequalities.map((own) => +(own > NEGLIGIBLE)), nonSymmetric, secondOrder];
+function supportOf(form: Form, { equalities, inequalities, cones, blocks }: Solution): Support {
+  const rows = [equalities, inequalities.map((own) => +(own > NEGLIGIBLE)), ...cones];
   return { rows, blocks: [form.blocks.filter((_, b) => largest(diagonalOfMatrix(blocks[b])) > 0)] };
 }
 

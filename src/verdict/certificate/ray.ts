@@ -1,22 +1,16 @@
 // Rays: directions that are feasible for a recession form, whose constraints have no constants, and that lower its cost.
-import { diagonalOfMatrix } from "../../form/factor.js";
+import { type Note, weighMatrix } from "../../cones/matrix/violation.js";
 import { type AffineBlock, type AffineRows, type Form, rowsOf } from "../../form/form.js";
-import { rootsOf } from "../../form/lines.js";
-import { shareOutside } from "../../form/non-symmetric.js";
-import { asMatrix } from "../../form/second-order.js";
 import { leastSquaresSystem } from "../../newton/choice.js";
 import { Oracle } from "../../oracle/oracle.js";
 import { addTo, dot, largest, scaled, sum } from "../../vectors.js";
 import { Workspace } from "../../wasm/workspace.js";
 import { NEGLIGIBLE, type Support } from "./conditioning.js";
-import { type Evidence, relativeViolation } from "./evidence.js";
+import type { Evidence } from "./evidence.js";
 import type { CertificateKind } from "./polish.js";
 
 /** Keeps the step short along directions that no active constraint sees, and is far below the curvature of the rest. */
 const DAMPING = 1e-13;
-
-/** Called for each condition with its violation, as a share of its terms, and the size of those. */
-type Note = (share: number, terms: number) => void;
 
 interface Slacks {
   slack: Float64Array;
@@ -55,27 +49,6 @@ function weighBlock({ size, variables, start, row, column, value }: AffineBlock,
   weighMatrix(slack, terms, note);
 }
 
-function weighCones({ secondOrder, nonSymmetric }: Form, ray: Float64Array, note: Note): void {
-  const { slack, terms } = slacksOf(secondOrder.rows, ray);
-  for (let c = 0; c < secondOrder.count; c++)
-    weighMatrix(asMatrix(secondOrder, c, slack), asMatrix(secondOrder, c, terms), note);
-  const triples = slacksOf(nonSymmetric.rows, ray);
-  note(shareOutside(nonSymmetric, triples.slack, triples.terms), largest(triples.terms));
-}
-
-/** `slack` should be positive semidefinite, and each of its entries is a sum of those `terms`. */
-function weighMatrix(slack: Float64Array, terms: Float64Array, note: Note): void {
-  const roots = rootsOf(diagonalOfMatrix(terms));
-  const size = roots.length;
-  // Beside a diagonal entry that has no terms, an entry must cancel by itself.
-  for (let k = 0; k < slack.length; k++) {
-    if (terms[k] === 0 || (roots[k % size] > 0 && roots[Math.floor(k / size)] > 0)) continue;
-    note(Math.abs(slack[k]) / terms[k], terms[k]);
-    slack[k] = 0;
-  }
-  note(relativeViolation(slack, roots), largest(terms));
-}
-
 function weigh(form: Form, ray: Float64Array): Evidence {
   const { linear } = form.objective;
   let backwardError = 0;
@@ -86,7 +59,10 @@ function weigh(form: Form, ray: Float64Array): Evidence {
   };
   weighRows(slacksOf(form.equalities, ray), true, note);
   weighRows(slacksOf(form.inequalities, ray), false, note);
-  weighCones(form, ray, note);
+  for (const batch of form.cones) {
+    const { slack, terms } = slacksOf(batch.rows, ray);
+    batch.kind.weighRay(batch, slack, terms, note);
+  }
   for (const block of form.blocks) weighBlock(block, ray, note);
   const residual = violationOf(form, ray) + (Number.EPSILON / 2) * largestTerms;
   return {

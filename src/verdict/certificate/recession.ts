@@ -1,11 +1,10 @@
 // The directions along which every feasible point stays feasible, as a form of their own.
 
+import { batchesByRows, blocksAndCones, mapCones } from "../../form/cones.js";
 import { RowList } from "../../form/entries.js";
 import type { AffineBlock, AffineRows, Form, FunctionMap, TraceMap, TraceTerm } from "../../form/form.js";
 import { linearObjective, matricesOf } from "../../form/form.js";
-import { unitPoints } from "../../form/non-symmetric.js";
 import { symmetricRows } from "../../form/patterns.js";
-import { blocksAndCones } from "../../form/second-order.js";
 import { scaled } from "../../vectors.js";
 
 /** sign · Σ d_j A_j. */
@@ -66,8 +65,7 @@ export function recessionForm(form: Form): Form | undefined {
   const rows = {
     equalities: homogeneous(equalities.finish()),
     inequalities: homogeneous(inequalities.finish()),
-    nonSymmetric: { ...form.nonSymmetric, rows: homogeneous(form.nonSymmetric.rows) },
-    secondOrder: { ...form.secondOrder, rows: homogeneous(form.secondOrder.rows) },
+    cones: mapCones(form, homogeneous),
   };
   return { variables, objective: linearObjective(cost), ...rows, blocks, maps: [] };
 }
@@ -89,9 +87,11 @@ function withTraceRow(form: Form, factor: number, offset: number): Form {
   const traces = new Float64Array(form.variables);
   for (const block of blocksAndCones(form)) subtractTraces(traces, block);
   for (const [k, j] of form.inequalities.column.entries()) traces[j] -= form.inequalities.value[k];
-  const { start, column, value } = form.nonSymmetric.rows;
-  for (const [i, unit] of unitPoints(form.nonSymmetric).entries())
-    for (let k = start[i]; k < start[i + 1]; k++) traces[column[k]] -= unit * value[k];
+  for (const batch of batchesByRows(form)) {
+    const { start, column, value } = batch.rows;
+    for (const [i, unit] of batch.kind.unit(batch).entries())
+      for (let k = start[i]; k < start[i + 1]; k++) traces[column[k]] -= unit * value[k];
+  }
   const inequalities = new RowList().appendAll(form.inequalities);
   for (const [j, trace] of traces.entries()) if (trace !== 0) inequalities.term(j, factor * trace);
   inequalities.end(offset);
@@ -106,6 +106,6 @@ export const normalized = (form: Form): Form => withTraceRow(form, -1, 1);
 
 /** The same where the mean eigenvalue of the slacks is at most 1. */
 export function withTraceBound(form: Form): Form {
-  const rows = form.inequalities.count + form.nonSymmetric.rows.count;
+  const rows = batchesByRows(form).reduce((sum, batch) => sum + batch.rows.count, form.inequalities.count);
   return withTraceRow(form, 1 / blocksAndCones(form).reduce((order, { size }) => order + size, rows), -1);
 }

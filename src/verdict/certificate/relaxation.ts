@@ -2,6 +2,7 @@
 // centre strictly feasible. A positive least t has a Farkas certificate for its multipliers; a negative t shows an
 // interior point.
 
+import { mapCones } from "../../form/cones.js";
 import { RowList } from "../../form/entries.js";
 import type {
   AffineBlock,
@@ -13,7 +14,6 @@ import type {
   Solution,
 } from "../../form/form.js";
 import { linearObjective } from "../../form/form.js";
-import { unitPoints } from "../../form/non-symmetric.js";
 import { Oracle } from "../../oracle/oracle.js";
 import { resize } from "../../transforms/presolve/reduction.js";
 import { indices, joined } from "../../vectors.js";
@@ -104,23 +104,24 @@ function relaxMap(map: ConvexMap, variables: number, factor: number): ConvexMap 
 function amounts(
   form: Form,
   centre: Float64Array,
-): Record<"equalities" | "inequalities" | "nonSymmetric" | "secondOrder" | "matrices", Float64Array> {
+): Record<"equalities" | "inequalities" | "matrices", Float64Array> & { cones: Float64Array[] } {
   return Workspace.borrow((workspace) => {
     const oracle = new Oracle(workspace, form);
     const constraint = oracle.cone.element();
     oracle.evaluate(centre, constraint);
     const rooms = oracle.cone.violations(-1, constraint).map((violation) => 1 + violation);
-    const firstTriple = form.inequalities.count;
-    const firstCone = firstTriple + form.nonSymmetric.count;
-    const { first, rows } = form.secondOrder;
-    const secondOrder = new Float64Array(rows.count);
-    for (let c = 0; c < form.secondOrder.count; c++) secondOrder.fill(rooms[firstCone + c], first[c], first[c] + 2);
+    let next = form.inequalities.count;
+    const cones = form.cones.map((batch) => {
+      const own = batch.kind.unit(batch);
+      for (let c = 0; c < batch.count; c++, next++)
+        for (let i = batch.first[c]; i < batch.first[c + 1]; i++) own[i] *= rooms[next];
+      return own;
+    });
     return {
       equalities: oracle.equalities.apply(centre, 1),
-      inequalities: rooms.subarray(0, firstTriple),
-      nonSymmetric: unitPoints(form.nonSymmetric).map((unit, i) => unit * rooms[firstTriple + Math.floor(i / 3)]),
-      secondOrder,
-      matrices: rooms.subarray(firstCone + form.secondOrder.count),
+      inequalities: rooms.subarray(0, form.inequalities.count),
+      cones,
+      matrices: rooms.subarray(next),
     };
   });
 }
@@ -148,11 +149,7 @@ export function relax(form: Form, centre: Float64Array): Relaxation {
       objective: linearObjective(new Float64Array(variables + 1).fill(1, variables)),
       equalities: relaxRows(form.equalities, variables, by.equalities).finish(),
       inequalities: inequalities.finish(),
-      nonSymmetric: {
-        ...form.nonSymmetric,
-        rows: relaxRows(form.nonSymmetric.rows, variables, by.nonSymmetric).finish(),
-      },
-      secondOrder: { ...form.secondOrder, rows: relaxRows(form.secondOrder.rows, variables, by.secondOrder).finish() },
+      cones: mapCones(form, (rows, k) => relaxRows(rows, variables, by.cones[k]).finish()),
       blocks: form.blocks.map((block, b) => relaxBlock(block, variables, by.matrices[b])),
       maps: form.maps.map((map, m) => relaxMap(map, variables, by.matrices[form.blocks.length + m])),
     },

@@ -1,18 +1,16 @@
 // Sums of the entries of a cone's constraints with whole weights, in exact arithmetic.
 
+import type { Combination } from "../../cones/exact/piece.js";
 import type { AffineBlock, Form } from "../../form/form.js";
 import { numbersOf, rowsOf } from "../../form/form.js";
 import { ownersOf } from "../../transforms/presolve/submatrix.js";
 import { addTerm, type Equation } from "./elimination.js";
 
-/** The parts of a form, as `rowsOf` lists them. Block b is the part BLOCKS + b, and its entry (i, j) is i·size + j. */
+/** The first parts of a form, as `rowsOf` lists them. Entry (i, j) of a block is i·size + j. */
 export const EQUALITIES = 0;
 export const INEQUALITIES = 1;
-export const TRIPLES = 2;
-export const CONES = 3;
-export const BLOCKS = 4;
-
-export type Combination = [part: number, entry: number, weight: bigint][];
+export const FIRST_BATCH = 2;
+export const firstBlock = ({ cones }: Form): number => FIRST_BATCH + cones.length;
 
 type Term = [variable: number, value: number];
 
@@ -58,9 +56,10 @@ export class ExactCone {
   }
 
   private termsOf(part: number, entry: number): Term[] {
-    if (part >= BLOCKS) {
-      this.blocks[part - BLOCKS] ??= termsByEntry(this.form.blocks[part - BLOCKS]);
-      return this.blocks[part - BLOCKS].get(entry) ?? [];
+    const block = part - firstBlock(this.form);
+    if (block >= 0) {
+      this.blocks[block] ??= termsByEntry(this.form.blocks[block]);
+      return this.blocks[block].get(entry) ?? [];
     }
     const { start, column, value } = rowsOf(this.form)[part];
     return Array.from(column.subarray(start[entry], start[entry + 1]), (j, k) => [j, value[start[entry] + k]]);

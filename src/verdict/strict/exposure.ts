@@ -1,13 +1,14 @@
 // Proves that a face holds every point of a cone, by multipliers that expose it in exact arithmetic.
 
+import type { Combination, Piece } from "../../cones/exact/piece.js";
+import { productWeights } from "../../form/cones.js";
 import { diagonalOfMatrix } from "../../form/factor.js";
 import { type Form, type Solution, withoutMultipliers } from "../../form/form.js";
-import { tailFactors } from "../../form/second-order.js";
 import { isClearlyDefinite } from "../../transforms/presolve/faces/null-vectors.js";
-import { concatenated, largest, product } from "../../vectors.js";
-import { type Combination, EQUALITIES, ExactCone, INEQUALITIES } from "./combination.js";
+import { concatenated, largest } from "../../vectors.js";
+import { EQUALITIES, ExactCone, INEQUALITIES } from "./combination.js";
 import { type Equation, solveNear } from "./elimination.js";
-import { type Face, faceOf, type Piece } from "./face.js";
+import { type Face, faceOf } from "./face.js";
 import { homogenized } from "./homogeneous.js";
 
 /** The exact multiplier keeps at least this share of the computed one's diagonal, which is far above its rounding. */
@@ -26,10 +27,11 @@ function isDefinite({ guess, matrixOf }: Piece, multiples: Float64Array): boolea
 function toSolution(form: Form, generators: Combination[], multiples: Float64Array): Solution {
   const solution = withoutMultipliers(form, new Float64Array(form.variables));
   const blocks = form.blocks.map(({ size }) => new Float64Array(size * size));
-  const parts = [solution.equalities, solution.inequalities, solution.nonSymmetric, solution.secondOrder, ...blocks];
+  const parts = [solution.equalities, solution.inequalities, ...solution.cones, ...blocks];
   for (const [k, generator] of generators.entries())
     for (const [part, entry, weight] of generator) parts[part][entry] += multiples[k] * Number(weight);
-  return { ...solution, blocks, secondOrder: product(solution.secondOrder, tailFactors(form.secondOrder, 0.5)) };
+  const cones = form.cones.map((batch, k) => productWeights(batch).map((weight, i) => solution.cones[k][i] / weight));
+  return { ...solution, blocks, cones };
 }
 
 export const isOfTau = ({ part, index }: Piece): boolean => part === INEQUALITIES && index === 0;

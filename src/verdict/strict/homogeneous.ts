@@ -1,6 +1,7 @@
 // For a cone K and τ > 0, Ax + b ∈ K just where A(τx) + τb ∈ K. So the affine constraints of a form become a cone in
 // (x, τ), and τ > 0 is one more strict inequality. τ is the last variable, and −τ ≤ 0 the first inequality.
 
+import { mapCones } from "../../form/cones.js";
 import { RowList } from "../../form/entries.js";
 import type { AffineBlock, AffineRows, Form, Solution } from "../../form/form.js";
 import { linearObjective } from "../../form/form.js";
@@ -36,7 +37,7 @@ function homogeneousBlock(block: AffineBlock, tau: number): AffineBlock {
 
 /** Without the objective and the maps. */
 export function homogenized(form: Form): Form {
-  const { variables: tau, nonSymmetric, secondOrder } = form;
+  const tau = form.variables;
   const inequalities = new RowList();
   inequalities.term(tau, -1);
   inequalities.end(0);
@@ -45,8 +46,7 @@ export function homogenized(form: Form): Form {
     objective: linearObjective(new Float64Array(tau + 1)),
     equalities: appendRows(new RowList(), form.equalities, tau),
     inequalities: appendRows(inequalities, form.inequalities, tau),
-    nonSymmetric: { ...nonSymmetric, rows: appendRows(new RowList(), nonSymmetric.rows, tau) },
-    secondOrder: { ...secondOrder, rows: appendRows(new RowList(), secondOrder.rows, tau) },
+    cones: mapCones(form, (rows) => appendRows(new RowList(), rows, tau)),
     blocks: form.blocks.map((block) => homogeneousBlock(block, tau)),
     maps: [],
   };

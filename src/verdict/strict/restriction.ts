@@ -1,10 +1,11 @@
 // A cone on one of its faces.
 
+import type { Combination } from "../../cones/exact/piece.js";
 import { RowList } from "../../form/entries.js";
 import type { Form } from "../../form/form.js";
 import { indicesWhere, selectCones, selectRows } from "../../transforms/presolve/reduction.js";
 import { keepIndices } from "../../transforms/presolve/submatrix.js";
-import { BLOCKS, CONES, type Combination, type ExactCone, INEQUALITIES, TRIPLES } from "./combination.js";
+import { type ExactCone, FIRST_BATCH, firstBlock, INEQUALITIES } from "./combination.js";
 import type { Face } from "./face.js";
 
 /** A coefficient whose terms cancel to one part in this many is rounding in the data, which must not become a constraint. */
@@ -45,28 +46,19 @@ export function restrict(exact: ExactCone, { pieces }: Face): Restricted {
   for (const { part, index, zeros, rest, basis } of pieces) {
     for (const combination of zeros) append(equalities, combination);
     for (const combination of rest) append(inequalities, combination);
-    if (part < BLOCKS) continue;
+    if (part < firstBlock(form)) continue;
     const pivots = new Set(basis?.map(([[pivot]]) => pivot));
     blocks[index] = keepIndices(
       blocks[index],
       indicesWhere(blocks[index].size, (i) => !pivots.has(i)),
     );
   }
-  const triples = kept(TRIPLES, form.nonSymmetric.count);
   const left = indicesWhere(blocks.length, (b) => blocks[b].size > 0);
   const cone = {
     ...form,
     equalities: equalities.finish(),
     inequalities: inequalities.finish(),
-    nonSymmetric: {
-      count: triples.length,
-      exponents: Float64Array.from(triples, (c) => form.nonSymmetric.exponents[c]),
-      rows: selectRows(
-        form.nonSymmetric.rows,
-        triples.flatMap((c) => [3 * c, 3 * c + 1, 3 * c + 2]),
-      ),
-    },
-    secondOrder: selectCones(form.secondOrder, kept(CONES, form.secondOrder.count)).cones,
+    cones: form.cones.map((batch, k) => selectCones(batch, kept(FIRST_BATCH + k, batch.count)).cones),
     blocks: left.map((b) => blocks[b]),
   };
   return { cone, blocks: left, isExact };

@@ -1,6 +1,7 @@
 // When multipliers that hold to rounding show that strict blocks cannot hold. Exact arithmetic cannot check them on an
 // irrational face, such as the unstable subspace of a plant.
 
+import { echelonBasis } from "../../cones/exact/rational.js";
 import { blockAt } from "../../form/adjoint.js";
 import { diagonalOfMatrix } from "../../form/factor.js";
 import type { Form } from "../../form/form.js";
@@ -12,7 +13,6 @@ import { POLISHED } from "../certificate/polish.js";
 import type { ExactCone } from "./combination.js";
 import { expose } from "./exposure.js";
 import { faceOf, type Multipliers } from "./face.js";
-import { echelonBasis } from "./rational.js";
 
 /** A pivot below this share of the largest multiplier counts as zero. */
 const SINGULAR = 1e-9;

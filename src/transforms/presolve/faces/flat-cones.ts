@@ -1,72 +1,73 @@
-// Where the a or the b of a cone is zero for every x, the cone forces z to zero and has no interior. Its z becomes
-// equalities, and its a and b inequalities. So does a cone whose z is zero, but with no equalities.
+// A cone with rows that are zero for every x may have no interior, and then comes down to equalities and inequalities.
 
+import type { Fate } from "../../../cones/kind.js";
+import { productWeights } from "../../../form/cones.js";
 import { RowList } from "../../../form/entries.js";
-import type { AffineRows, Form, SecondOrderCones, Solution } from "../../../form/form.js";
-import { asMatrix } from "../../../form/second-order.js";
-import { concatenated, scaled } from "../../../vectors.js";
-import type { Reduction } from "../reduction.js";
-import { gather, indicesWhere, resize, rowsOfCone, scatter, selectCones, selectRows } from "../reduction.js";
-import { neededDiagonal } from "./completion.js";
+import type { AffineRows, Form, Solution } from "../../../form/form.js";
+import { concatenated, product, scaled } from "../../../vectors.js";
+import { chain, gather, indicesWhere, type Reduction, resize, scatter, selectCones, selectRows } from "../reduction.js";
 
-const isZero = ({ start, offset }: AffineRows, row: number): boolean =>
-  start[row] === start[row + 1] && offset[row] === 0;
+const negated = (rows: AffineRows): AffineRows => ({
+  ...rows,
+  value: scaled(-1, rows.value),
+  offset: scaled(-1, rows.offset),
+});
 
-function isFlat({ first, rows }: SecondOrderCones, cone: number): boolean {
-  let row = first[cone] + 2;
-  while (row < first[cone + 1] && isZero(rows, row)) row++;
-  return row === first[cone + 1] || isZero(rows, first[cone]) || isZero(rows, first[cone] + 1);
-}
+const joined = (...parts: AffineRows[]): AffineRows =>
+  parts.reduce((list, part) => list.appendAll(part), new RowList()).finish();
 
-/** Raises the multipliers of the a and b that are zero, which nothing else sees, until the cone's own is in the cone. */
-function complete(cones: SecondOrderCones, cone: number, multipliers: Float64Array): void {
-  const first = cones.first[cone];
-  const [known, free] = [false, true].map((wanted) => [0, 1].filter((k) => isZero(cones.rows, first + k) === wanted));
-  if (free.length === 0) return;
-  for (const [k, entry] of neededDiagonal(asMatrix(cones, cone, multipliers), known, free).entries())
-    multipliers[first + free[k]] = entry;
-}
-
-export function dropFlatCones(form: Form): Reduction | undefined {
-  const { secondOrder } = form;
-  const flat = indicesWhere(secondOrder.count, (cone) => isFlat(secondOrder, cone));
-  if (flat.length === 0) return undefined;
+function dropFromBatch(form: Form, index: number): Reduction | undefined {
+  const batch = form.cones[index];
+  const { kind, count, first, rows } = batch;
+  const fates = Array.from({ length: count }, (_, cone) => kind.fatesOf(batch, cone));
+  if (!fates.some(Boolean)) return undefined;
   const kept = selectCones(
-    secondOrder,
-    indicesWhere(secondOrder.count, (cone) => !isFlat(secondOrder, cone)),
+    batch,
+    indicesWhere(count, (cone) => !fates[cone]),
   );
-  const moved = (from: number, to?: number): number[] =>
-    flat
-      .flatMap((cone) => rowsOfCone(secondOrder, cone).slice(from, to))
-      .filter((row) => !isZero(secondOrder.rows, row));
-  const heads = moved(0, 2);
-  const tails = moved(2);
-  const extended = (rows: AffineRows, added: number[]): AffineRows =>
-    new RowList().appendAll(rows).appendAll(selectRows(secondOrder.rows, added)).finish();
+  const having = (wanted: Fate): number[] =>
+    fates.flatMap((own = [], cone) => own.flatMap((fate, k) => (fate === wanted ? [first[cone] + k] : [])));
+  const [equal, below, above] = [having("equal"), having("below"), having("above")];
+  const weights = productWeights(batch);
+  const replaced = <T>(list: T[], item: T): T[] => list.map((own, k) => (k === index ? item : own));
   return {
     form: {
       ...form,
-      equalities: extended(form.equalities, tails),
-      inequalities: extended(form.inequalities, heads),
-      secondOrder: kept.cones,
+      equalities: joined(form.equalities, selectRows(rows, equal)),
+      inequalities: joined(form.inequalities, selectRows(rows, below), negated(selectRows(rows, above))),
+      cones: replaced(form.cones, kept.cones),
     },
     restore(solution): Solution {
-      const multipliers = scatter(solution.secondOrder, kept.rows, secondOrder.rows.count);
-      for (const [k, row] of heads.entries()) multipliers[row] = solution.inequalities[form.inequalities.count + k];
-      for (const [k, row] of tails.entries()) multipliers[row] = solution.equalities[form.equalities.count + k] / 2;
-      for (const cone of flat) complete(secondOrder, cone, multipliers);
+      const y = scatter(solution.cones[index], kept.rows, rows.count);
+      const added = solution.inequalities.subarray(form.inequalities.count);
+      for (const [k, row] of equal.entries()) y[row] = solution.equalities[form.equalities.count + k] / weights[row];
+      for (const [k, row] of below.entries()) y[row] = added[k] / weights[row];
+      for (const [k, row] of above.entries()) y[row] = -added[below.length + k] / weights[row];
+      for (const [cone, own] of fates.entries()) if (own) kind.complete(batch, cone, own, y);
       return {
         ...solution,
         equalities: resize(solution.equalities, form.equalities.count),
         inequalities: resize(solution.inequalities, form.inequalities.count),
-        secondOrder: multipliers,
+        cones: replaced(solution.cones, y),
       };
     },
-    reduce: (solution) => ({
-      ...solution,
-      equalities: concatenated([solution.equalities, scaled(2, gather(solution.secondOrder, tails))]),
-      inequalities: concatenated([solution.inequalities, gather(solution.secondOrder, heads)]),
-      secondOrder: gather(solution.secondOrder, kept.rows),
-    }),
+    reduce(solution): Solution {
+      const y = product(solution.cones[index], weights);
+      return {
+        ...solution,
+        equalities: concatenated([solution.equalities, gather(y, equal)]),
+        inequalities: concatenated([solution.inequalities, gather(y, below), scaled(-1, gather(y, above))]),
+        cones: replaced(solution.cones, gather(solution.cones[index], kept.rows)),
+      };
+    },
   };
+}
+
+export function dropFlatCones(form: Form): Reduction | undefined {
+  const applied: Reduction[] = [];
+  for (let index = form.cones.length - 1; index >= 0; index--) {
+    const reduction = dropFromBatch(applied.at(-1)?.form ?? form, index);
+    if (reduction) applied.push(reduction);
+  }
+  return applied.length > 0 ? chain(form, applied) : undefined;
 }

@@ -7,9 +7,10 @@ import { denseOf } from "../../../wasm/factored.js";
 import { indicesWhere, type Reduction } from "../reduction.js";
 import { keepVariables } from "../variables.js";
 
-/** coefficient·x_j ≤ 0 is a whole inequality, the a or b of a cone, or a whole diagonal entry of the block `part`. */
+/** coefficient·x_j ≤ 0 is a whole row of that `part` of `rowsOf`, or a whole diagonal entry of that block. */
 interface Bound {
-  part: "inequalities" | "nonSymmetric" | "secondOrder" | number;
+  isBlock: boolean;
+  part: number;
   index: number;
   coefficient: number;
 }
@@ -24,24 +25,22 @@ interface ForcingRow {
   sign: number;
 }
 
-function boundsOf({ variables: count, inequalities, nonSymmetric, secondOrder, blocks }: Form): Bounds {
+function boundsOf({ variables: count, inequalities, cones, blocks }: Form): Bounds {
   const bounds: Bounds = new Array(count);
-  const note = (part: Bound["part"], { start, column, value, offset }: AffineRows, index: number): void => {
+  const note = (part: number, { start, column, value, offset }: AffineRows, index: number): void => {
     if (start[index + 1] === start[index] + 1 && offset[index] === 0)
-      bounds[column[start[index]]] = { part, index, coefficient: value[start[index]] };
+      bounds[column[start[index]]] = { isBlock: false, part, index, coefficient: value[start[index]] };
   };
   // A cone's bound takes the place of a row's, which may then force the variable by pointing the other way.
-  for (let i = 0; i < inequalities.count; i++) note("inequalities", inequalities, i);
-  for (let i = 0; i < nonSymmetric.rows.count; i++) if (i % 3 < 2) note("nonSymmetric", nonSymmetric.rows, i);
-  for (let k = 0; k < 2 * secondOrder.count; k++)
-    note("secondOrder", secondOrder.rows, secondOrder.first[k >> 1] + (k & 1));
+  for (let i = 0; i < inequalities.count; i++) note(1, inequalities, i);
+  for (const [k, batch] of cones.entries()) for (const i of batch.kind.signedRows(batch)) note(2 + k, batch.rows, i);
   for (const [block, { size, variables, start, row, column, value }] of blocks.entries()) {
     const counts = new Int32Array(size);
     for (let k = 0; k < row.length; k++) if (row[k] === column[k]) counts[row[k]]++;
     for (let i = 0; i < variables.length; i++) {
       for (let at = start[i]; at < start[i + 1]; at++)
         if (row[at] === column[at] && counts[row[at]] === 1)
-          bounds[variables[i]] = { part: block, index: row[at], coefficient: value[at] };
+          bounds[variables[i]] = { isBlock: true, part: block, index: row[at], coefficient: value[at] };
     }
   }
   return bounds;
@@ -79,10 +78,10 @@ function settle(form: Form, rows: ForcingRow[], bounds: Bounds, given: Solution)
     ...given,
     equalities: given.equalities.slice(),
     inequalities: given.inequalities.slice(),
-    nonSymmetric: given.nonSymmetric.slice(),
-    secondOrder: given.secondOrder.slice(),
+    cones: given.cones.map((y) => y.slice()),
     blocks: [...given.blocks],
   };
+  const ofRows = [solution.equalities, solution.inequalities, ...solution.cones];
   for (const { part, row, sign } of rows) {
     const { column, value } = form[part];
     const terms = termsOf(form[part], row);
@@ -91,9 +90,9 @@ function settle(form: Form, rows: ForcingRow[], bounds: Bounds, given: Solution)
     solution[part][row] += raise;
     if (sign === 0) continue;
     for (const [t, k] of terms.entries()) {
-      const { part: block, index, coefficient } = bounds[column[k]] as Bound;
+      const { isBlock, part: block, index, coefficient } = bounds[column[k]] as Bound;
       const rest = ((needs[t] - raise) * value[k]) / coefficient;
-      if (typeof block === "string") solution[block][index] += rest;
+      if (!isBlock) ofRows[block][index] += rest;
       else {
         if (solution.blocks[block] === given.blocks[block])
           solution.blocks[block] = denseOf(given.blocks[block]).slice();

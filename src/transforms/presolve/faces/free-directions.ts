@@ -23,12 +23,11 @@ export interface FreeDirection {
 }
 
 /** The sign in which each variable lowers every diagonal entry that it stands in; NaN where it has none, or is held. */
-function relaxingSigns({ objective, equalities, inequalities, nonSymmetric, secondOrder, blocks }: Form): Float64Array {
+function relaxingSigns({ objective, equalities, inequalities, cones, blocks }: Form): Float64Array {
   const signs = objective.linear.map((cost) => (cost === 0 ? 0 : Number.NaN));
   for (const held of [
     equalities.column,
-    nonSymmetric.rows.column,
-    secondOrder.rows.column,
+    ...cones.map(({ rows }) => rows.column),
     objective.quadratic?.row,
     objective.quadratic?.column,
   ])

@@ -1,6 +1,7 @@
 // Drops the rows and the indices of blocks that a free direction relaxes, and on the way back moves x along it until
 // they hold.
 
+import { neededDiagonal } from "../../../cones/matrix/completion.js";
 import { blockAt, rowAt } from "../../../form/adjoint.js";
 import { gatherMatrix, scatterMatrix } from "../../../form/factor.js";
 import type { AffineBlock, Form, Solution } from "../../../form/form.js";
@@ -9,7 +10,6 @@ import { denseOf } from "../../../wasm/factored.js";
 import { gather, indicesWhere, type Reduction, scatter, selectRows } from "../reduction.js";
 import { keepIndices, principalPart } from "../submatrix.js";
 import { keepVariables } from "../variables.js";
-import { neededDiagonal } from "./completion.js";
 import { type Turn, turnBlock, turnBlocks } from "./congruence.js";
 import { type Action, definiteDirections, type FreeDirection, freeDirections } from "./free-directions.js";
 

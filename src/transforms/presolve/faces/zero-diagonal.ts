@@ -1,13 +1,13 @@
 // Where a diagonal entry of G(x) is zero for every x, G(x) ⪯ 0 forces its whole row to zero, and has no interior.
 // That row becomes equalities, and the block loses the index.
 
+import { neededDiagonal } from "../../../cones/matrix/completion.js";
 import { countingOrder, RowList } from "../../../form/entries.js";
 import { entriesOf, gatherMatrix, scatterMatrix } from "../../../form/factor.js";
 import type { AffineBlock, Form, Solution } from "../../../form/form.js";
 import { denseOf } from "../../../wasm/factored.js";
 import { indicesWhere, type Reduction, resize } from "../reduction.js";
 import { extractRow, keepIndices, ownersOf } from "../submatrix.js";
-import { neededDiagonal } from "./completion.js";
 
 interface Face {
   kept: number[];

@@ -1,16 +1,13 @@
-// Views of the second-order cones of a form, and of their multipliers.
+// Views of a batch of second-order cones, and of its multipliers.
 
-import { indices, joined, norm } from "../vectors.js";
-import { diagonalOfMatrix } from "./factor.js";
-import type { AffineBlock, AffineRows, Form, FormMultipliers, SecondOrderCones } from "./form.js";
-import { NO_ROWS } from "./patterns.js";
+import type { ConeBatch } from "../../form/cones.js";
+import type { AffineBlock, AffineRows } from "../../form/form.js";
+import { indices, joined, norm } from "../../vectors.js";
 
-export const NO_CONES: SecondOrderCones = { count: 0, first: new Int32Array(1), rows: NO_ROWS };
+const outlines = new WeakMap<ConeBatch, AffineBlock>();
+const combinations = new WeakMap<ConeBatch, AffineRows>();
 
-const outlines = new WeakMap<SecondOrderCones, AffineBlock>();
-const combinations = new WeakMap<SecondOrderCones, AffineRows>();
-
-function makeOutline({ count, first, rows }: SecondOrderCones, variableCount: number): AffineBlock {
+function makeOutline({ count, first, rows }: ConeBatch, variableCount: number): AffineBlock {
   // Where each variable's entries begin, after those of the constant.
   const next = new Int32Array(variableCount + 2);
   for (let i = 0; i < rows.count; i++) if (rows.offset[i] !== 0) next[1]++;
@@ -41,20 +38,16 @@ function makeOutline({ count, first, rows }: SecondOrderCones, variableCount: nu
   return { size: 2 * count, variables, start, row, column, value };
 }
 
-/**
- * The blocks of a form, after one more that outlines its cones, if it has any: that has two diagonal positions for each
- * cone, and all of z at the position between them. It serves what looks at entries one by one, such as their sizes.
- */
-export function blocksAndCones({ variables, secondOrder, blocks }: Form): AffineBlock[] {
-  if (secondOrder.count === 0) return blocks;
-  const outline = outlines.get(secondOrder) ?? makeOutline(secondOrder, variables);
-  outlines.set(secondOrder, outline);
-  return [outline, ...blocks];
+/** Two diagonal positions for each cone, and all of z at the position between them. */
+export function outlineOf(cones: ConeBatch, variables: number): AffineBlock {
+  const outline = outlines.get(cones) ?? makeOutline(cones, variables);
+  outlines.set(cones, outline);
+  return outline;
 }
 
 /** The a and b of each cone, from a number for each row. */
 export function diagonalOfCones(
-  { count, first }: Pick<SecondOrderCones, "count" | "first">,
+  { count, first }: Pick<ConeBatch, "count" | "first">,
   values: Float64Array,
 ): Float64Array {
   const diagonal = new Float64Array(2 * count);
@@ -62,15 +55,9 @@ export function diagonalOfCones(
   return diagonal;
 }
 
-/** The diagonal of the multiplier of each of `blocksAndCones`. */
-export function multiplierDiagonals({ secondOrder }: Form, multipliers: FormMultipliers): Float64Array[] {
-  const diagonals = multipliers.blocks.map(diagonalOfMatrix);
-  return secondOrder.count === 0 ? diagonals : [diagonalOfCones(secondOrder, multipliers.secondOrder), ...diagonals];
-}
-
 /** What the congruence by that diagonal multiplies each row by. */
 export function congruenceFactors(
-  { count, first }: Pick<SecondOrderCones, "count" | "first">,
+  { count, first }: Pick<ConeBatch, "count" | "first">,
   diagonal: Float64Array,
 ): Float64Array {
   const factors = new Float64Array(first[count]);
@@ -83,19 +70,19 @@ export function congruenceFactors(
 }
 
 /** A number for each row: 1 for an a or a b, and `factor` for a z. */
-export function tailFactors({ count, first }: SecondOrderCones, factor: number): Float64Array {
+export function tailFactors({ count, first }: ConeBatch, factor: number): Float64Array {
   const factors = new Float64Array(first[count]).fill(factor);
   for (let c = 0; c < count; c++) factors[first[c]] = factors[first[c] + 1] = 1;
   return factors;
 }
 
 /** The 2 × 2 matrix [a, ‖z‖; ‖z‖, b], which has the eigenvalues of that cone's share of `values`. */
-export function asMatrix({ first }: SecondOrderCones, cone: number, values: Float64Array): Float64Array {
+export function asMatrix({ first }: ConeBatch, cone: number, values: Float64Array): Float64Array {
   const across = norm(values.subarray(first[cone] + 2, first[cone + 1]));
   return Float64Array.of(values[first[cone]], across, across, values[first[cone] + 1]);
 }
 
-function makeCombinations({ count, first, rows }: SecondOrderCones): AffineRows {
+function makeCombinations({ count, first, rows }: ConeBatch): AffineRows {
   const start = new Int32Array(2 * count + 1);
   const column = new Int32Array(2 * rows.start[rows.count]);
   let lastColumn = 0;
@@ -125,7 +112,7 @@ function makeCombinations({ count, first, rows }: SecondOrderCones): AffineRows 
 }
 
 /** Two rows for each cone, on all of its variables, with no values. The same cones give the same object. */
-export function combinationsOf(cones: SecondOrderCones): AffineRows {
+export function combinationsOf(cones: ConeBatch): AffineRows {
   const rows = combinations.get(cones) ?? makeCombinations(cones);
   combinations.set(cones, rows);
   return rows;

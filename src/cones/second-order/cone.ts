@@ -1,14 +1,13 @@
-import type { Form, FormMultipliers, SecondOrderCones } from "../form/form.js";
-import { rootsOf } from "../form/lines.js";
-import { combinationsOf, congruenceFactors, diagonalOfCones, tailFactors } from "../form/second-order.js";
-import { dot, largest, norm, product } from "../vectors.js";
-import { BlockDiagonal } from "../wasm/block-diagonal.js";
-import type { ConeElement, Spectrum } from "../wasm/elements.js";
-import type { Target } from "../wasm/rows.js";
-import { Rows } from "../wasm/rows.js";
-import { SecondOrderBatch, SecondOrderTerms } from "../wasm/second-order.js";
-import { thetaSum } from "../wasm/spectral.js";
-import type { Pointer, Workspace } from "../wasm/workspace.js";
+import type { ConeBatch } from "../../form/cones.js";
+import type { Form, FormMultipliers } from "../../form/form.js";
+import { rootsOf } from "../../form/lines.js";
+import { dot, largest, norm, product } from "../../vectors.js";
+import { BlockDiagonal } from "../../wasm/block-diagonal.js";
+import type { ConeElement, Spectrum } from "../../wasm/elements.js";
+import type { Target } from "../../wasm/rows.js";
+import { Rows } from "../../wasm/rows.js";
+import { thetaSum } from "../../wasm/spectral.js";
+import type { Pointer, Workspace } from "../../wasm/workspace.js";
 import type {
   Cone,
   ConeScaling,
@@ -18,35 +17,42 @@ import type {
   SlackAndMultiplier,
   SpectralFunction,
   Stretch,
-} from "./cone.js";
-import type { WeightedBasis } from "./spectral-function.js";
-import { byEigenvalues } from "./spectral-function.js";
-import type { Eigenbasis } from "./symmetric.js";
-import { SymmetricCone } from "./symmetric.js";
-import type { Penalty } from "./theta.js";
+} from "../cone.js";
+import type { WeightedBasis } from "../spectral-function.js";
+import { byEigenvalues } from "../spectral-function.js";
+import type { Eigenbasis } from "../symmetric.js";
+import { SymmetricCone } from "../symmetric.js";
+import type { Penalty } from "../theta.js";
+import { combinationsOf, congruenceFactors, diagonalOfCones, tailFactors } from "./geometry.js";
+import { SecondOrderBatch, SecondOrderTerms } from "./kernels.js";
 
 /** Each cone is treated as a 2 × 2 block whose entry off the diagonal is a vector. In an element that is times √2. */
 export class SecondOrderCone extends SymmetricCone implements Cone {
   readonly length: number;
   readonly order: number;
   protected readonly elements: SecondOrderBatch;
-  private readonly cones: SecondOrderCones;
+  private readonly cones: ConeBatch;
   private readonly variables: number;
   private readonly batch: SecondOrderBatch;
   /** From the form's rows and multipliers to an element. */
   private readonly factors: Float64Array;
   private readonly rows: Rows;
 
-  constructor(workspace: Workspace, { variables, secondOrder }: Form) {
+  constructor(
+    workspace: Workspace,
+    { variables, cones }: Form,
+    private readonly index: number,
+  ) {
     super();
-    this.cones = secondOrder;
+    const own = cones[index];
+    this.cones = own;
     this.variables = variables;
-    this.batch = new SecondOrderBatch(workspace, secondOrder);
+    this.batch = new SecondOrderBatch(workspace, own);
     this.elements = this.batch;
     this.length = this.batch.length;
     this.order = this.batch.order;
-    this.factors = tailFactors(secondOrder, Math.SQRT2);
-    this.rows = new Rows(workspace, variables, secondOrder.rows, this.factors);
+    this.factors = tailFactors(own, Math.SQRT2);
+    this.rows = new Rows(workspace, variables, own.rows, this.factors);
   }
 
   get largestCoefficient(): number {
@@ -66,11 +72,11 @@ export class SecondOrderCone extends SymmetricCone implements Cone {
   }
 
   read(y: ConeElement, multipliers: FormMultipliers): void {
-    multipliers.secondOrder = product(this.batch.entries(y), tailFactors(this.cones, Math.SQRT1_2));
+    multipliers.cones[this.index] = product(this.batch.entries(y), tailFactors(this.cones, Math.SQRT1_2));
   }
 
-  write({ secondOrder }: FormMultipliers, y: ConeElement): void {
-    this.batch.entries(y).set(product(secondOrder, this.factors));
+  write({ cones }: FormMultipliers, y: ConeElement): void {
+    this.batch.entries(y).set(product(cones[this.index], this.factors));
   }
 
   addDiagonal(a: ConeElement, shift: number, weights?: Spectrum): void {
@@ -250,7 +256,7 @@ export class SecondOrderCone extends SymmetricCone implements Cone {
 }
 
 /** XYX = (X·Y)X − det X · adj Y, for the entries of two elements. */
-function sandwich({ count, first }: SecondOrderCones, x: Float64Array, y: Float64Array): Float64Array {
+function sandwich({ count, first }: ConeBatch, x: Float64Array, y: Float64Array): Float64Array {
   const result = new Float64Array(x.length);
   for (let c = 0; c < count; c++) {
     const a = first[c];

@@ -1,4 +1,4 @@
-import { withCholesky } from "../../../wasm/definite.js";
+import { withCholesky } from "../../wasm/definite.js";
 
 /**
  * Where no semidefinite completion exists, a relative shift s leaves an eigenvalue of about −s at the price of a

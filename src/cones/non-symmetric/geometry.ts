@@ -1,16 +1,14 @@
 // The geometry of the exponential and power cones in plain arithmetic, for work that is done once.
-import { tabulate } from "../vectors.js";
-import { RowList } from "./entries.js";
-import type { AffineRows, NonSymmetricCones } from "./form.js";
-import { NO_ROWS } from "./patterns.js";
-
-export const NO_TRIPLES: NonSymmetricCones = { count: 0, exponents: new Float64Array(0), rows: NO_ROWS };
+import type { ConeBatch } from "../../form/cones.js";
+import { RowList } from "../../form/entries.js";
+import type { AffineRows } from "../../form/form.js";
+import { tabulate } from "../../vectors.js";
 
 /** The solution of e = −∇F(e) for the exponential cone's barrier. */
 const EXPONENTIAL_UNIT = [1.290927709856958, 0.8051020015847954, -0.8278383990656786];
 
 /** For each cone, the point at which its barrier's gradient is minus the point. It is deep inside the cone and its dual. */
-export function unitPoints({ count, exponents }: NonSymmetricCones): Float64Array {
+export function unitPoints({ count, parameters: exponents }: ConeBatch): Float64Array {
   return tabulate(3 * count, (i) => {
     const exponent = exponents[Math.floor(i / 3)];
     return exponent === 0 ? EXPONENTIAL_UNIT[i % 3] : [Math.sqrt(1 + exponent), Math.sqrt(2 - exponent), 0][i % 3];
@@ -51,7 +49,7 @@ const ACCURACY = 1.001;
 
 /** The least share of `scales` by which the entries must move for every point to be in its cone, or in the dual. */
 export function shareOutside(
-  { count, exponents }: NonSymmetricCones,
+  { count, parameters: exponents }: ConeBatch,
   points: Float64Array,
   scales: Float64Array,
   isDual = false,
@@ -73,7 +71,7 @@ export function shareOutside(
 }
 
 /** What a small motion of the dual cone can change each entry of a multiplier by, as a share of that motion. */
-export function multiplierSizes({ count, exponents }: NonSymmetricCones, multipliers: Float64Array): Float64Array {
+export function multiplierSizes({ count, parameters: exponents }: ConeBatch, multipliers: Float64Array): Float64Array {
   const sizes = multipliers.map(Math.abs);
   for (let c = 0, i = 0; c < count; c++, i += 3) {
     if (exponents[c] === 0) sizes[i + 1] = Math.max(sizes[i + 1], sizes[i + 2]);
@@ -82,9 +80,9 @@ export function multiplierSizes({ count, exponents }: NonSymmetricCones, multipl
   return sizes;
 }
 
-const patterns = new WeakMap<NonSymmetricCones, AffineRows>();
+const patterns = new WeakMap<ConeBatch, AffineRows>();
 
-function makeTriangleRows({ count, rows: { start, column } }: NonSymmetricCones): AffineRows {
+function makeTriangleRows({ count, rows: { start, column } }: ConeBatch): AffineRows {
   const list = new RowList();
   for (let i = 0; i < 3 * count; i += 3) {
     for (const [from, to] of [
@@ -101,7 +99,7 @@ function makeTriangleRows({ count, rows: { start, column } }: NonSymmetricCones)
 }
 
 /** Three rows for each cone, on the variables of (a, b, z), of (a, b) and of b. The same cones give the same object. */
-export function triangleRows(cones: NonSymmetricCones): AffineRows {
+export function triangleRows(cones: ConeBatch): AffineRows {
   const rows = patterns.get(cones) ?? makeTriangleRows(cones);
   patterns.set(cones, rows);
   return rows;

@@ -1,15 +1,16 @@
-import type { AffineRows, SecondOrderCones } from "../form/form.js";
-import type { ConeElement, Spectrum } from "./elements.js";
-import { Elements, longestStep } from "./elements.js";
-import type { Target } from "./rows.js";
-import { Rows } from "./rows.js";
-import type { Pointer, Workspace } from "./workspace.js";
+import type { ConeBatch } from "../../form/cones.js";
+import type { AffineRows } from "../../form/form.js";
+import type { ConeElement, Spectrum } from "../../wasm/elements.js";
+import { Elements, longestStep } from "../../wasm/elements.js";
+import type { Target } from "../../wasm/rows.js";
+import { Rows } from "../../wasm/rows.js";
+import type { Pointer, Workspace } from "../../wasm/workspace.js";
 
 /** Elements of a batch of second-order cones, as assembly/cones/second-order/layout.ts describes them. */
 export class SecondOrderBatch extends Elements {
   readonly pointer: Pointer;
 
-  constructor(workspace: Workspace, { count, first }: SecondOrderCones) {
+  constructor(workspace: Workspace, { count, first }: ConeBatch) {
     super(workspace);
     this.length = first[count];
     this.order = 2 * count;

@@ -1,10 +1,10 @@
-import type { NonSymmetricCones } from "../form/form.js";
-import { triangleRows, unitPoints } from "../form/non-symmetric.js";
-import type { ConeElement, Spectrum } from "./elements.js";
-import { Elements } from "./elements.js";
-import type { Target } from "./rows.js";
-import { Rows } from "./rows.js";
-import type { Pointer, Workspace } from "./workspace.js";
+import type { ConeBatch } from "../../form/cones.js";
+import type { ConeElement, Spectrum } from "../../wasm/elements.js";
+import { Elements } from "../../wasm/elements.js";
+import type { Target } from "../../wasm/rows.js";
+import { Rows } from "../../wasm/rows.js";
+import type { Pointer, Workspace } from "../../wasm/workspace.js";
+import { triangleRows, unitPoints } from "./geometry.js";
 
 /** The doubles of scratch that any of these kernels needs, as they take one cone at a time. */
 const SCRATCH = 40;
@@ -23,14 +23,14 @@ export class NonSymmetricBatch extends Elements {
   constructor(
     workspace: Workspace,
     private readonly variables: number,
-    private readonly cones: NonSymmetricCones,
+    private readonly cones: ConeBatch,
   ) {
     super(workspace);
     this.count = cones.count;
     this.length = 3 * cones.count;
     this.order = this.length;
     this.unit = workspace.store(unitPoints(cones)) as ConeElement;
-    this.pointer = workspace.storeInts([cones.count, workspace.store(cones.exponents), this.unit]);
+    this.pointer = workspace.storeInts([cones.count, workspace.store(cones.parameters), this.unit]);
     this.rows = new Rows(workspace, variables, cones.rows);
     this.scratch = workspace.allocate(SCRATCH);
   }
