@@ -38,9 +38,10 @@ export interface ConeUnits {
   factors: Float64Array;
   /** A linear map of the rows that follows the factors. */
   shear?: {
-    rows(rows: AffineRows): AffineRows;
+    amounts: Float64Array;
+    rows(rows: AffineRows, amounts: Float64Array): AffineRows;
     /** With sign 1, from the multipliers of the mapped rows to those of the others. */
-    multipliers(y: Float64Array, sign: 1 | -1): Float64Array;
+    multipliers(y: Float64Array, amounts: Float64Array, sign: 1 | -1): Float64Array;
   };
 }
 

@@ -36,12 +36,13 @@ const reduced = (variables: number, constraints: Constraint[], objective = {}) =
 /** The planted point must pass to the reduced form and back as a KKT point. */
 function roundTrip(x: number[], parts: Part[]) {
   const { form, solution } = plant(x, parts);
-  const before = structuredClone({ form, solution });
+  const data = () => ({ form: { ...form, cones: form.cones.map(({ rows }) => rows) }, solution });
+  const before = structuredClone(data());
   const presolved = presolve(form);
   const forward = presolved.reduce(solution);
   expect(violations(presolved.form, forward)).toEqual([]);
   expect(violations(form, presolved.restore(forward))).toEqual([]);
-  expect({ form, solution }).toEqual(before);
+  expect(data()).toEqual(before);
   return shape(presolved.form);
 }
 
@@ -238,7 +239,14 @@ it("completes a certificate that has no exact multiplier as nearly as it can", (
   expect(shape(form)).toMatchObject({ equalities: 1, inequalities: 1, blocks: [] });
   const zero = Float64Array.of(0);
   const one = Float64Array.of(1);
-  const { blocks } = restore({ x: zero, equalities: one, inequalities: zero, blocks: [], maps: [] });
+  const { blocks } = restore({
+    x: zero,
+    equalities: one,
+    inequalities: zero,
+    cones: [zero.slice(1), zero.slice(1)],
+    blocks: [],
+    maps: [],
+  });
   expect([...blocks[0].slice(0, 3)]).toEqual([0, 0.5, 0.5]);
   expect(isPositive(toRows({ size: 2, data: blocks[0] }), 1e-8)).toBe(true);
 });

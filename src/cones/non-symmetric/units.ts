@@ -69,8 +69,5 @@ function shearMultipliers(multipliers: Float64Array, shears: Float64Array, sign:
 export function units({ parameters: exponents }: ConeBatch, factors: Float64Array): ConeUnits {
   // For each cone, the multiple of b that its z gains.
   const shears = exponents.map((exponent, c) => (exponent > 0 ? 0 : Math.log(factors[3 * c] / factors[3 * c + 1])));
-  return {
-    factors,
-    shear: { rows: (rows) => shearRows(rows, shears), multipliers: (y, sign) => shearMultipliers(y, shears, sign) },
-  };
+  return { factors, shear: { amounts: shears, rows: shearRows, multipliers: shearMultipliers } };
 }

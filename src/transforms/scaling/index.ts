@@ -80,7 +80,7 @@ export function scaleForm(form: Form, scaling: Scaling): Form {
     cones: mapCones(form, (rows, k) => {
       const { factors, shear } = scaling.cones[k];
       const own = scaleRows(rows, factors, scaling);
-      return shear?.rows(own) ?? own;
+      return shear?.rows(own, shear.amounts) ?? own;
     }),
     blocks: form.blocks.map((block, b) => scaleBlock(block, scaling.blocks[b], scaling, room(block.value.length))),
     maps: form.maps.map((map, i) => scaleMap(map, scaling.maps[i], units)),
@@ -103,7 +103,10 @@ function convert(solution: Solution, scaling: Scaling, turn: (factor: number) =>
 }
 
 function sheared(solution: Solution, { cones }: Scaling, sign: 1 | -1): Solution {
-  return { ...solution, cones: solution.cones.map((y, k) => cones[k].shear?.multipliers(y, sign) ?? y) };
+  return {
+    ...solution,
+    cones: cones.map(({ shear }, k) => shear?.multipliers(solution.cones[k], shear.amounts, sign) ?? solution.cones[k]),
+  };
 }
 
 /** From the original form to the scaled one. The result may share matrices with `solution`. */
