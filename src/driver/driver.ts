@@ -176,7 +176,8 @@ export class Driver {
       if (stage.rescues && (this.lacksLittle(stage.rescues.above) || isHopeless)) continue;
       const own = stage === fitting[0] ? start : { x: first.x };
       const warm = !own.resumed && stage.rescues?.resumes && this.isNear() && prepared.reduce(this.answer().solution);
-      const result = yield* runStage(prepared, stage, warm ? { x: warm.x, warm } : own, termination, session);
+      const certify = (guess: Solution): Stepping<boolean> => certificates.certify(guess);
+      const result = yield* runStage(prepared, stage, warm ? { x: warm.x, warm } : own, termination, session, certify);
       if (result.state)
         this.checkpoint = checkpointOf(result.state, { plan, stage, form: this.form, origin: this.origin });
       const found = result.best && { answer: result.best, prepared, stage };

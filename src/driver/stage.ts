@@ -8,6 +8,7 @@ import type { Candidate, MethodEnding, Setting, Stage, State, Steps } from "../m
 import { Oracle } from "../oracle/oracle.js";
 import { Workspace } from "../wasm/workspace.js";
 import { type Answer, doubts, isWithin, meritOf } from "./answer.js";
+import { type Certify, Divergence } from "./divergence.js";
 import { Incumbents } from "./incumbents.js";
 import { Patience } from "./patience.js";
 import type { Estimate, Named, Prepared } from "./prepared.js";
@@ -34,7 +35,7 @@ export interface StageResult {
   best: Answer | undefined;
   /** The method's last x, in the original terms. */
   last: Float64Array;
-  /** The multipliers of its best point, in the original terms, before any were set aside as needless. */
+  /** The multipliers of its farthest point if it has diverged, or else its best, before any were set aside as needless. */
   guess: Solution | undefined;
   ending: "optimal" | MethodEnding | Limit;
   /** Where a limit has ended it: what it needs to go on. */
@@ -100,6 +101,7 @@ export function* runStage(
   start: Start,
   termination: Termination,
   session: Session,
+  certify?: Certify,
 ): Events<StageResult> {
   const { tolerance } = session;
   requireMemory(stage.bytes);
@@ -113,6 +115,7 @@ export function* runStage(
   const incumbents = new Incumbents(prepared, stage, termination, session);
   let patience = new Patience(start.resumed);
   let last: Candidate | undefined;
+  const divergence = certify && new Divergence(prepared, certify);
   let ending: StageResult["ending"] | undefined;
   while (!ending) {
     const { done, value: event } = advance(method, workspace, session);
@@ -137,6 +140,7 @@ export function* runStage(
       else incumbents.keep(event, merit);
       if (incumbents.accepted && (doubts(incumbents.accepted, tolerance) === 0 || patience.hasWaitedEnough))
         ending = "optimal";
+      if (!ending && divergence && (yield* divergence.isCertified(event))) ending = "diverged";
       if (!event.path) continue;
       yield { candidate: { ...event, path: event.path }, estimate, prepared };
       session.iterations++;
@@ -154,7 +158,7 @@ export function* runStage(
   return {
     best,
     last: ending === "optimal" && best ? best.solution.x : prepared.restoreX(last?.x ?? start.x),
-    guess: incumbents.guess,
+    guess: (ending !== "optimal" && divergence?.farthest) || incumbents.guess,
     ending,
     state,
   };

@@ -17,6 +17,7 @@ import { CHEAP_FLOPS } from "./method.js";
 import { minimizerOf, paperMethod } from "./paper/index.js";
 import { activeSet, hasOnlyRows } from "./primal-dual/active-set.js";
 import { hasOnlyDeterminants, primalDualOnDeterminants, withDeterminantBlocks } from "./primal-dual/determinants.js";
+import { suitsEmbedding } from "./primal-dual/homogeneous.js";
 import { primalDual } from "./primal-dual/index.js";
 import { shiftedMethod } from "./shifted.js";
 
@@ -69,7 +70,8 @@ function paperStage(form: Form, method: PaperMethod, options: Options, stepLimit
 }
 
 function primalDualStage(form: Form): Stage {
-  return { ...PRIMAL_DUAL, stepLimit: Infinity, bytes: directBytes(form), run: primalDual };
+  const run = (setting: Setting): Steps<MethodEnding> => primalDual(setting, { isEmbedded: suitsEmbedding(form) });
+  return { ...PRIMAL_DUAL, stepLimit: Infinity, bytes: directBytes(form), run };
 }
 
 /** θ5 and θ7 are bounded below, so they do not drift where the log barrier does. */
@@ -87,6 +89,10 @@ function rescueStages(form: Form): Stage[] {
     rescues: { above: 1, resumes: false },
     run: (setting) => primalDual(setting, { isCareful: true }),
   };
+  if (suitsEmbedding(form)) {
+    const description = "the primal-dual method without the embedding";
+    return [{ ...careful, label: "primal-dual (log), not embedded", description, run: primalDual }, careful];
+  }
   return [careful, inverse, ...(gramFlops < CHEAP_FLOPS ? [rescue("penalty", "squareplus", WORTH_RESCUE, false)] : [])];
 }
 
@@ -177,9 +183,10 @@ export function isCheap(form: Form, steps: number): boolean {
 /** For a problem whose start is the optimum of one with the same pattern. */
 export function chooseStagesAfterUpdate(form: Form, options: Options, isWarm = false): Stage[] {
   if (namedMethod(options) || !isWarm || !hasOnlyRows(form)) return chooseStages(form, options, isWarm);
+  const direct = primalDualStage(form);
   function* run(setting: Setting): Steps<MethodEnding> {
     yield* activeSet(setting);
-    return yield* primalDual(setting);
+    return yield* direct.run(setting);
   }
-  return [{ ...primalDualStage(form), description: "the primal-dual method with an active-set start", run }];
+  return [{ ...direct, description: "the primal-dual method with an active-set start", run }];
 }

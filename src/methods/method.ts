@@ -39,6 +39,8 @@ export interface Candidate {
   keep(): () => Solution;
   /** Where the method stands now, which may be past this point. */
   state(): State;
+  /** From a method whose iterates grow along a certificate where there is one: by how much they have grown. */
+  growth?: number | undefined;
   /** Present on x_k of the method's path, and absent on the improvements that are made from it. */
   path?: Pick<Progress, "smoothing" | "weight" | "gradientNorm" | "epsilon" | "gamma" | "largestEigenvalue">;
 }

@@ -13,10 +13,14 @@ import type { Structure } from "./structure.js";
 import type { NewtonStep, NewtonSystem } from "./system.js";
 
 /**
- * The least pivots, on scaled data. Eliminating a variable adds its pivot's inverse to its equalities, whose own terms
- * must survive that. An equality follows one of its variables, and so seldom needs its floor.
+ * The least pivot of a variable on scaled data, or that share of its diagonal entry if that is less. Eliminating it adds
+ * the pivot's inverse to its equalities, whose own terms must survive that.
  */
 const VARIABLE_FLOOR = 1e-9;
+/**
+ * A dependent equality has no pivot, and the rounding in its right side is divided by this. That must stay small beside the
+ * multipliers, so it falls as they grow.
+ */
 const EQUALITY_FLOOR = 1e-13;
 /** The floor of a long row is this share of its diagonal entry, so it gives the pivot a sign and no more. */
 const BORDER_FLOOR = 1e-300;
@@ -54,7 +58,6 @@ export class QuasiDefiniteSystem extends NewtonMatrix implements NewtonSystem {
     );
     this.floors = workspace.allocate(pattern.size);
     this.vectors = [0, 1, 2, 3].map(() => workspace.allocate(pattern.size));
-    workspace.view(this.floors, pattern.size).fill(VARIABLE_FLOOR).fill(-EQUALITY_FLOOR, this.firstEquality);
     const values = this.values();
     for (let i = 0; i < count; i++) {
       const at = pattern.rowStart[this.firstEquality + i] - start[i];
@@ -66,11 +69,14 @@ export class QuasiDefiniteSystem extends NewtonMatrix implements NewtonSystem {
     this.sparse.addRows(rows, scale, u, v);
   }
 
-  factorize(): boolean {
+  factorize(multiplierSize = 0): boolean {
     const { workspace, pattern, sparse } = this;
     this.augmented.addProducts(this, this.weights);
     const values = this.values();
     const floors = workspace.view(this.floors, pattern.size);
+    floors.fill(-EQUALITY_FLOOR / (1 + multiplierSize), this.firstEquality);
+    for (let j = 0; j < this.size; j++)
+      floors[j] = VARIABLE_FLOOR * Math.min(1, values[pattern.rowStart[j + 1] - 1] || 1);
     for (let i = this.size; i < this.firstEquality; i++) floors[i] = values[pattern.rowStart[i + 1] - 1] * BORDER_FLOOR;
     if (!Number.isFinite(workspace.kernels.largestMagnitude(values.length, sparse.values))) return false;
     this.factor.factorSigned(sparse.values, this.floors);

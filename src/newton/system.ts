@@ -10,8 +10,8 @@ export interface NewtonSystem {
   readonly matrix: NewtonMatrix;
   /** Whether the last H was singular to rounding, so that its diagonal was raised. */
   readonly isShifted: boolean;
-  /** Factors what has been added to `matrix`. False where that is not finite. */
-  factorize(): boolean;
+  /** Factors what has been added to `matrix`. False where that is not finite. `multiplierSize` is about ‖λ‖∞. */
+  factorize(multiplierSize?: number): boolean;
   /** For a system that is solved inexactly: the largest residual that later solves may leave. */
   allow?(residual: number): void;
   /** An absent c is zero. */

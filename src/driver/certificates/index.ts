@@ -47,6 +47,7 @@ export class CertificateSearch {
   /** A feasible point, once one is known. */
   private point: Float64Array | undefined;
   private hasSoughtRay = false;
+  private farkas: Solution | undefined;
 
   /** `start` is in the domain of every function. */
   constructor(
@@ -85,9 +86,22 @@ export class CertificateSearch {
     return isOnFace;
   }
 
+  /** Whether an iterate is near a certificate of either kind. That takes no run, and `prove` then gives it. */
+  *certify(guess: Solution): Stepping<boolean> {
+    const { clues, standard, session } = this;
+    if (clues.isTooLarge) return false;
+    const search = this.point ? undefined : yield* this.searchFor(POLICIES[0]);
+    this.farkas = search && (yield* search.certify(guess));
+    if (this.farkas) return true;
+    if (this.hasSoughtRay) return false;
+    clues.ray = yield* findRay(standard.form, guess.x, session, false);
+    this.hasSoughtRay = clues.ray !== undefined;
+    return this.hasSoughtRay;
+  }
+
   *prove(leftovers: Leftovers): Stepping<Proof | undefined> {
     if (this.clues.isTooLarge) return undefined;
-    const farkas = this.point ? undefined : yield* this.settleFeasibility(leftovers);
+    const farkas = this.farkas ?? (this.point ? undefined : yield* this.settleFeasibility(leftovers));
     if (farkas) return { kind: "infeasible", solution: farkas };
     this.clues.isFeasible = this.point !== undefined;
     if (!this.hasSoughtRay) this.clues.ray = yield* findRay(this.standard.form, leftovers.last, this.session);

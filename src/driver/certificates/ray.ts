@@ -19,6 +19,7 @@ function* findIn(
   prepared: Prepared,
   last: Float64Array,
   session: Session,
+  maySolve: boolean,
 ): Stepping<Float64Array | undefined> {
   const certify = function* (guess: Float64Array): Stepping<Float64Array | undefined> {
     const found = yield* session.follow(polish(RAY, prepared.form, guess));
@@ -27,12 +28,17 @@ function* findIn(
     return isSound(RAY.weigh(recession, ray)) ? ray : undefined;
   };
   const followed = yield* certify(prepared.reduce(withoutMultipliers(recession, last)).x);
-  if (followed) return followed;
+  if (followed || !maySolve) return followed;
   const best = yield* solveAuxiliary("ray", boxed(prepared.form), new Float64Array(prepared.form.variables), session);
   return best && (yield* certify(best.solution.x));
 }
 
-export function* findRay(form: Form, last: Float64Array, session: Session): Stepping<Float64Array | undefined> {
+export function* findRay(
+  form: Form,
+  last: Float64Array,
+  session: Session,
+  maySolve = true,
+): Stepping<Float64Array | undefined> {
   const recession = recessionForm(form);
   if (!recession || largest(recession.objective.linear) === 0) return undefined;
   const failed: Prepared[] = [];
@@ -40,8 +46,8 @@ export function* findRay(form: Form, last: Float64Array, session: Session): Step
     const prepared = yield* session.pace(prepare(recession, { faces: "first", scaling }));
     if (!prepared || !canSearch(prepared.form)) break;
     if (failed.some((earlier) => areAlike(earlier, prepared))) continue;
-    const ray = yield* findIn(recession, prepared, last, session);
-    if (ray) return ray;
+    const ray = yield* findIn(recession, prepared, last, session, maySolve);
+    if (ray || !maySolve) return ray;
     failed.push(prepared);
   }
   return undefined;

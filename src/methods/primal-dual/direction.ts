@@ -5,10 +5,11 @@ import type { Predictor } from "../../cones/cone.js";
 import type { NewtonStep, NewtonSystem } from "../../newton/system.js";
 import type { Oracle } from "../../oracle/oracle.js";
 import { Stall } from "../../stall.js";
-import { addTo, concatenated, dot, largest, norm, scaled } from "../../vectors.js";
+import { addTo, concatenated, dot, largest, norm, scaled, sum } from "../../vectors.js";
 import type { ConeElement } from "../../wasm/elements.js";
 import { CHEAP_FLOPS } from "../method.js";
 import { type Linearization, type Metric, ordinaryMetric, preciseFlops, preciseMetric } from "./metric.js";
+import type { Variant } from "./point.js";
 import { isRegularized, Regularization } from "./regularization.js";
 
 /** Each round costs two matrix products, and gains several digits if it works at all. */
@@ -30,6 +31,10 @@ interface Change {
   multiplier: ConeElement;
 }
 
+export interface Copy extends Change {
+  share: number;
+}
+
 interface Correction extends Change {
   /** On the stationarity residual. */
   effect: Float64Array;
@@ -40,10 +45,14 @@ export class Direction {
   readonly slack: ConeElement;
   readonly multiplier: ConeElement;
   step: NewtonStep = { x: new Float64Array(0), equalities: new Float64Array(0) };
+  /** The share of G(x) + S and of Ex − b that a full step removes. Under regularisation it is 1. */
+  share = 1;
   readonly regularization: Regularization | undefined;
+  private mismatch: ConeElement | undefined;
   /** Under regularisation, the shifted point at which the scaling is taken. */
   private pair: Linearization | undefined;
   private isPrecise = false;
+  private readonly mostPreciseFlops: number;
   /** Whether the first Newton matrix was singular, which is the doing of the data and not of S and Y. */
   private hasDependentVariables: boolean | undefined;
   private metric: Metric;
@@ -52,13 +61,14 @@ export class Direction {
   constructor(
     private readonly oracle: Oracle,
     system: NewtonSystem,
-    private readonly isCareful: boolean,
+    { isCareful = false, isEmbedded }: Variant,
   ) {
     const { cone } = oracle;
     this.slack = cone.element();
     this.multiplier = cone.element();
     this.metric = ordinaryMetric(oracle, system);
-    this.regularization = isRegularized(oracle) ? new Regularization(cone) : undefined;
+    this.regularization = !isEmbedded && isRegularized(oracle) ? new Regularization(cone) : undefined;
+    this.mostPreciseFlops = isCareful ? CAREFUL_FLOPS : CHEAP_FLOPS;
   }
 
   /** Whether the last Newton matrix was singular to rounding, where the first was not. */
@@ -68,12 +78,7 @@ export class Direction {
 
   /** From the next factorisation on, trades speed for digits. False where that is done, or not to be had. */
   becomePrecise(): boolean {
-    if (
-      this.isPrecise ||
-      !this.oracle.isLinear ||
-      preciseFlops(this.oracle) > (this.isCareful ? CAREFUL_FLOPS : CHEAP_FLOPS)
-    )
-      return false;
+    if (this.isPrecise || !this.oracle.isLinear || preciseFlops(this.oracle) > this.mostPreciseFlops) return false;
     this.metric = preciseMetric(this.oracle, this.hasDependentVariables === true);
     this.isPrecise = true;
     return true;
@@ -91,21 +96,32 @@ export class Direction {
     this.metric.system.allow?.(residual);
   }
 
-  /** Aims at μ = 0. */
-  predict(at: Linearization): void {
-    this.solve(at, addTo(this.aim(at, 0), 1, at.gradient));
+  /** Aims at μ = 0, and at removing that share of each residual. */
+  predict(at: Linearization, share = 1): void {
+    this.aimAt(at, 0, share, 1 - share);
   }
 
-  /** Aims at `mu`, allowing for the predictor's second-order term, as if the objective had that gradient. */
-  correct(at: Linearization, mu: number, gradient: Float64Array): void {
-    const predictor = { x: this.step.x, slack: this.slack, multiplier: this.multiplier };
-    this.solve(at, addTo(this.aim(at, mu, predictor), 1, gradient));
+  /** Aims at `mu`, allowing for the predictor's second-order term. It leaves the share `kept` of the stationarity residual. */
+  correct(at: Linearization, mu: number, share: number, kept = 1 - share): void {
+    this.aimAt(at, mu, share, kept, { x: this.step.x, slack: this.slack, multiplier: this.multiplier });
   }
 
   /** As `correct`, with no second-order term. */
-  centre(at: Linearization, mu: number, gradient: Float64Array): void {
+  centre(at: Linearization, mu: number, share: number, kept = 1 - share): void {
     this.oracle.cone.clear(this.multiplier);
-    this.correct(at, mu, gradient);
+    this.correct(at, mu, share, kept);
+  }
+
+  copy(to: Copy = { step: this.step, multiplier: this.oracle.cone.element(), share: 0 }): Copy {
+    this.oracle.cone.scale(1, this.multiplier, to.multiplier);
+    return Object.assign(to, { step: this.step, share: this.share });
+  }
+
+  /** Adds a multiple of an earlier direction. */
+  include(at: Linearization, factor: number, other: Copy): void {
+    this.add(this, factor, other);
+    this.share += factor * other.share;
+    this.setSlack(at);
   }
 
   /**
@@ -113,16 +129,16 @@ export class Direction {
    * got there. The residual comes from dY itself, so this removes the rounding of dY as well as that of the solve.
    * Each correction's effect is made orthogonal to the last few, as in the method of conjugate residuals.
    */
-  refine(at: Linearization, stationarity: Float64Array, goal: number): boolean {
+  refine(at: Linearization, stationarity: Float64Array, goal: number, met: number = MET): boolean {
     const { metric } = this;
     const { variables, equalities } = this.oracle;
     const unmet = equalities.apply(at.x, 1);
     // The equalities' residual is weighed so that it has the same goal.
-    const weight = goal / (EQUALITY_SHARE * Math.max(norm(unmet), MET * (1 + largest(at.x))));
+    const weight = goal / (EQUALITY_SHARE * Math.max(norm(unmet), met * (1 + largest(at.x))));
     const residual = addTo(
       this.effectOf(this.step, this.multiplier, weight),
       1,
-      concatenated([stationarity, scaled(weight, unmet)]),
+      concatenated([stationarity, scaled(weight * this.share, unmet)]),
     );
     const remembered = this.oracle.cone.length > LARGEST_REMEMBERED ? 0 : REMEMBERED;
     const recent: Correction[] = [];
@@ -152,12 +168,25 @@ export class Direction {
     return size <= goal;
   }
 
-  /** DGᵗT. */
-  private aim(at: Linearization, mu: number, predictor?: Predictor): Float64Array {
-    const { workspace, variables } = this.oracle;
-    return workspace
-      .collect(variables + 1, (out) => this.metric.aim(this.pair ?? at, mu, predictor, out))
-      .subarray(0, variables);
+  private aimAt(at: Linearization, mu: number, share: number, kept: number, predictor?: Predictor): void {
+    const { oracle, multiplier, metric } = this;
+    const { cone, workspace, variables } = oracle;
+    this.share = share;
+    let pair = this.pair ?? at;
+    if (share !== 1 && at.mismatch !== undefined) {
+      this.mismatch ??= cone.element();
+      cone.scale(share, at.mismatch, this.mismatch);
+      pair = { ...pair, mismatch: this.mismatch };
+    }
+    // DGᵗT.
+    const aimed = workspace.collect(variables + 1, (out) => metric.aim(pair, mu, predictor, out));
+    const own = kept === 0 ? at.gradient : sum(at.gradient, -kept, at.residuals.stationarity);
+    const gradient = addTo(aimed.subarray(0, variables), 1, own);
+    const unmet = at.equalities.length > 0 ? scaled(-share, oracle.equalities.apply(at.x, 1)) : at.equalities;
+    this.step = metric.system.solve(scaled(-1, oracle.addEqualityAdjoint(at.equalities, gradient)), unmet);
+    metric.finish(at, this.step.x, multiplier);
+    cone.combine(1, multiplier, -1, at.multiplier, multiplier);
+    this.setSlack(at);
   }
 
   private spare(index: number): ConeElement {
@@ -174,7 +203,7 @@ export class Direction {
   private setSlack(at: Linearization): void {
     const { cone } = this.oracle;
     cone.apply(scaled(-1, this.step.x), 0, this.slack);
-    if (at.mismatch !== undefined) cone.combine(1, this.slack, -1, at.mismatch, this.slack);
+    if (at.mismatch !== undefined) cone.combine(1, this.slack, -this.share, at.mismatch, this.slack);
     this.regularization?.add(1, this.multiplier, this.slack);
   }
 
@@ -186,15 +215,5 @@ export class Direction {
     return step.equalities.length > 0
       ? concatenated([effect, scaled(weight, oracle.equalities.apply(step.x, 0))])
       : effect;
-  }
-
-  private solve(at: Linearization, gradient: Float64Array): void {
-    const { oracle, multiplier, metric } = this;
-    const { cone } = oracle;
-    const mismatch = at.equalities.length > 0 ? scaled(-1, oracle.equalities.apply(at.x, 1)) : at.equalities;
-    this.step = metric.system.solve(scaled(-1, oracle.addEqualityAdjoint(at.equalities, gradient)), mismatch);
-    metric.finish(at, this.step.x, multiplier);
-    cone.combine(1, multiplier, -1, at.multiplier, multiplier);
-    this.setSlack(at);
   }
 }

@@ -1,29 +1,24 @@
 // For θ4, (4.3) reads Y(−G) = rI. Newton's method on that equation, with Y as an unknown of its own and with a slack S
 // that need not equal −G(x) at first, is Mehrotra's infeasible predictor-corrector method.
-import type { Lengths } from "../../cones/cone.js";
 
 import { Stall } from "../../stall.js";
-import { dot, largest, norm, scaled, sum } from "../../vectors.js";
+import { dot, largest, norm, scaled } from "../../vectors.js";
 import {
   candidates,
   DIVERGED,
+  emptyState,
   type MethodEnding,
   NO_RULE,
   type Setting,
   type Steps,
   systemOf,
-  WARY_SHARE,
 } from "../method.js";
 import { Direction } from "./direction.js";
+import { Embedding } from "./homogeneous.js";
+import { stepLengths, within } from "./lengths.js";
 import type { Variant } from "./point.js";
 import { type Distances, PrimalDualPoint } from "./point.js";
 
-/** Where the boundary is far, a step goes this share of the way to it. */
-const BOLD_SHARE = 0.99;
-/** Near the end the predictor all but solves the problem, and a step may go this near. */
-const BOLDEST_SHARE = 0.9999;
-/** It stops short of the boundary by this many times the share of μ that the predictor leaves. */
-const BOUNDARY_MARGIN = 0.1;
 /** The stationarity residual always falls at least twice as fast as μ, so that it is never what holds up the end. */
 const MOST_KEPT = 0.5;
 /** It is not lowered below this many of its own roundings, as long as its part in the gap is below this share. */
@@ -40,10 +35,6 @@ const LARGEST_IDLE_MULTIPLIER = 100;
 /** The mismatch is measured anew where its rounding is this share of the gap, and again once μ has fallen by this factor. */
 const DRIFT = 0.01;
 const REMEASURING = 1e-6;
-
-function within(boundary: Lengths, share: number): Lengths {
-  return { primal: Math.min(1, share * boundary.primal), dual: Math.min(1, share * boundary.dual) };
-}
 
 /**
  * The share of the stationarity residual that a step should leave. Where the multipliers have no interior, x is about
@@ -95,13 +86,6 @@ function centringAfter(
   return { centring: Math.max(byCone, Math.min(MOST_KEPT, decrement / (point.mu * point.order) || 0)), muShare };
 }
 
-/** The fraction-to-the-boundary rule. */
-function stepLengths(boundary: Lengths, muShare: number): Lengths {
-  const reach = Math.min(1, boundary.primal, boundary.dual);
-  const byReach = WARY_SHARE + (BOLD_SHARE - WARY_SHARE) * reach;
-  return within(boundary, Math.max(byReach, Math.min(BOLDEST_SHARE, 1 - BOUNDARY_MARGIN * muShare)));
-}
-
 /** One predictor and one corrector on the same factorisation. False where no step could be taken. */
 function takeStep(
   point: PrimalDualPoint,
@@ -112,40 +96,41 @@ function takeStep(
 ): boolean {
   const { oracle } = setting;
   const { stationarity } = point.residuals;
-  if (!direction.factorize(point)) return false;
   // An active block makes the terms of Newton's equations far larger than the residual that a step may leave.
   if (setting.mostProducts) direction.allow(refinementGoal(point, setting.errors(point.residuals).worst));
   direction.predict(point);
   const { centring, muShare } = centringAfter(point, direction, setting);
   const kept = shareToKeep(point, setting, centring, isCareful);
-  const gradient = sum(point.gradient, -kept, stationarity);
   const refine = (): boolean =>
     direction.refine(point, scaled(1 - kept, stationarity), refinementGoal(point, setting.aim()));
-  direction.correct(point, centring * point.mu, gradient);
+  direction.correct(point, centring * point.mu, 1, kept);
   // Conjugate gradients leave a residual on purpose.
   const isInexact = oracle.isExplicit && !setting.mostProducts && (!refine() || direction.isShifted);
-  if (isInexact && direction.becomePrecise()) return takeStep(point, direction, setting, first, isCareful);
+  if (isInexact && direction.becomePrecise())
+    return direction.factorize(point) && takeStep(point, direction, setting, first, isCareful);
   let boundary = point.boundary(direction);
   if (isInexact && Math.min(boundary.primal, boundary.dual) < SHORT) {
-    direction.centre(point, Math.max(centring, SHORT) * point.mu, gradient);
+    direction.centre(point, Math.max(centring, SHORT) * point.mu, 1, kept);
     refine();
     boundary = point.boundary(direction);
   }
-  return point.advance(direction, stepLengths(boundary, muShare), first);
+  return point.advance(direction, stepLengths(boundary, muShare), first) !== undefined;
 }
 
 export function* primalDual(setting: Setting, variant: Variant = {}): Steps<MethodEnding> {
   const { isCareful = false } = variant;
   const { oracle } = setting;
   const point = new PrimalDualPoint(oracle, setting, variant);
-  const direction = new Direction(oracle, systemOf(setting), isCareful);
+  const direction = new Direction(oracle, systemOf(setting), variant);
   const candidate = candidates(oracle);
   if (!point.factorize()) return "no-progress";
   const first = point.distances();
   first.stationarity = Math.max(first.stationarity, 1);
   first.mismatch = Math.max(first.mismatch, 1);
   const stall = new Stall();
-  stall.least = [Infinity, first.mu, first.mismatch, first.stationarity];
+  const state = (point.isResumed && setting.resumed) || emptyState();
+  const embedding = variant.isEmbedded && point.order > 0 ? new Embedding(point, direction, oracle, state) : undefined;
+  if (!embedding) stall.least = [Infinity, first.mu, first.mismatch, first.stationarity];
   let remeasuredAt = Infinity;
   for (let k = 0; !stall.isStalled; k++) {
     // The run that was cut short has shown the point that this one resumes from.
@@ -153,20 +138,29 @@ export function* primalDual(setting: Setting, variant: Variant = {}): Steps<Meth
     const now = point.distances();
     const path = { weight: 1, ...NO_RULE, largestEigenvalue: now.mismatch };
     const snapshot = { x: point.x, equalities: point.equalities, multiplier: point.multiplier };
+    const { residuals } = embedding ?? point;
     yield {
-      ...candidate(snapshot, point.residuals, () => point.state()),
+      ...candidate(snapshot, residuals, () => ({ ...point.state(), ...embedding?.state })),
+      growth: embedding && 1 / embedding.tau,
       path: isShown ? { ...path, smoothing: now.mu, gradientNorm: now.stationarity } : undefined,
     };
     if (!(largest(point.x) < DIVERGED && Math.abs(point.residuals.dualObjective) < DIVERGED)) return "diverged";
-    const error = setting.errors(point.residuals).worst;
+    const { worst: error, complementarity } = setting.errors(residuals);
     const isEndGame = stall.least[0] < END_GAME * (setting.aim() / setting.tolerance);
-    if (isEndGame) stall.note(error);
+    // The errors rise while an embedding moves to another scale, and its own μ falls.
+    if (embedding)
+      stall.note(error, complementarity > END_GAME * setting.aim() ? now.mu * embedding.tau ** 2 : Infinity);
+    else if (isEndGame) stall.note(error);
     else stall.note(error, now.mu, now.mismatch, now.stationarity);
     if (point.mu < REMEASURING * remeasuredAt && (hasDrifted(point) || setting.aim() < setting.tolerance)) {
       remeasuredAt = point.mu;
       point.remeasure();
     }
-    if (!takeStep(point, direction, setting, first, isCareful)) break;
+    if (!direction.factorize(point)) break;
+    const hasMoved =
+      embedding?.step(first, refinementGoal(point, setting.aim())) ??
+      takeStep(point, direction, setting, first, isCareful);
+    if (!hasMoved) break;
     if (isCareful) point.relax(point.mu / LARGEST_IDLE_MULTIPLIER);
     yield "step";
   }

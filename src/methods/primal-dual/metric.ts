@@ -4,12 +4,15 @@ import type { ConeScaling, Pair } from "../../cones/cone.js";
 import { DenseSystem } from "../../newton/dense.js";
 import type { NewtonSystem } from "../../newton/system.js";
 import type { Oracle, Point } from "../../oracle/oracle.js";
+import { largest } from "../../vectors.js";
+import type { Residuals } from "../../verdict/residuals.js";
 import type { ConeElement } from "../../wasm/elements.js";
 import { OrthogonalFactor } from "../../wasm/orthogonal-factor.js";
 
 export interface Linearization extends Point, Pair {
   slack: ConeElement;
   gradient: Float64Array;
+  residuals: Residuals;
 }
 
 export interface Metric extends Pick<ConeScaling, "aim" | "finish"> {
@@ -24,7 +27,7 @@ export function ordinaryMetric(oracle: Oracle, system: NewtonSystem): Metric {
     system.matrix.clear();
     update(at, system.matrix);
     oracle.addCurvature(system.matrix, at.x, at.multiplier);
-    return system.factorize();
+    return system.factorize(largest(at.equalities));
   };
   return { system, factorize, aim, finish };
 }

@@ -33,6 +33,8 @@ export interface Variant {
    * has no interior. It also pays more for the precise metric.
    */
   isCareful?: boolean;
+  /** Follows the path of the homogeneous embedding. */
+  isEmbedded?: boolean;
   floors?: Floors;
 }
 
@@ -144,8 +146,8 @@ export class PrimalDualPoint implements Linearization {
     return Math.max(0, this.mu + change / Math.max(1, this.order));
   }
 
-  /** Moves along the direction, less far where the estimated lengths leave the cone. False where no step is possible. */
-  advance(direction: Direction, lengths: Lengths, first: Distances): boolean {
+  /** Moves along the direction, less far where the estimated lengths leave the cone. Returns the lengths taken, if any. */
+  advance(direction: Direction, lengths: Lengths, first: Distances): Lengths | undefined {
     const { cone, isLinear, isExplicit } = this.oracle;
     const isInside = (from: ConeElement, length: number, change: ConeElement, factor: ConeElement): boolean => {
       cone.combine(1, from, length, change, factor);
@@ -159,12 +161,13 @@ export class PrimalDualPoint implements Linearization {
       const isOffPath = isPrimalInside && isDualInside && !this.staysNearPath(direction, { primal, dual });
       if (isPrimalInside && isDualInside && !isOffPath) {
         if (isExplicit) return this.take(direction, { primal, dual });
-        if (this.tryCurved(direction, primal, first)) return true;
+        if (this.tryCurved(direction, primal, first)) return { primal, dual };
       }
-      if (!isPrimalInside || isOffPath || !isLinear) primal *= BACKTRACK;
-      if (!isDualInside || isOffPath || !isLinear) dual *= BACKTRACK;
+      const isTied = isOffPath || !isLinear || direction.share !== 1;
+      if (!isPrimalInside || isTied) primal *= BACKTRACK;
+      if (!isDualInside || isTied) dual *= BACKTRACK;
     }
-    return false;
+    return undefined;
   }
 
   /** R is only updated, so the rounding of large early iterates stays in S. This makes it part of R again. */
@@ -213,16 +216,17 @@ export class PrimalDualPoint implements Linearization {
   }
 
   /** An affine G scales R by 1 − t exactly. Keeping to that, rather than recomputing it, keeps R diagonal. */
-  private take(direction: Direction, lengths: Lengths): true {
+  private take(direction: Direction, lengths: Lengths): Lengths {
+    const left = 1 - lengths.primal * direction.share;
     this.moveAlong(direction, lengths);
-    if (lengths.primal === 1 && !direction.regularization) this.mismatch = undefined;
-    if (this.mismatch !== undefined) this.oracle.cone.scale(1 - lengths.primal, this.mismatch, this.mismatch);
-    this.mismatchSize *= 1 - lengths.primal;
+    if (left === 0 && !direction.regularization) this.mismatch = undefined;
+    if (this.mismatch !== undefined) this.oracle.cone.scale(left, this.mismatch, this.mismatch);
+    this.mismatchSize *= Math.abs(left);
     this.mismatchSize += direction.regularization?.add(lengths.primal, direction.multiplier, this.mismatchStorage) ?? 0;
     this.objective = this.oracle.objective(this.x);
     if (!this.oracle.isLinear) this.gradient = this.oracle.linearize(this.x);
     this.residuals = this.measure();
-    return true;
+    return lengths;
   }
 
   /** Takes the step if it stays in the domain, and each residual either falls or stays in step with μ. */
