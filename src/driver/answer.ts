@@ -36,13 +36,15 @@ export function rulesOutCertificates(verdict: Verdict, tolerance: number): boole
 }
 
 /** The number of reasons to go on from an answer that is within the tolerance. */
-export function doubts({ primal, dual, complementarity }: Verdict, tolerance: number): number {
+export function doubts(verdict: Verdict, tolerance: number): number {
+  const { primal, dual, complementarity } = verdict;
   const reasons = [
     primal.isMarginal,
     primal.isRemote,
     dual.isMarginal,
     dual.isRemote,
     complementarity > ALLOWANCE * tolerance,
+    isDisputed(verdict, tolerance),
   ];
   return reasons.filter(Boolean).length;
 }
