@@ -47,6 +47,8 @@ export class Direction {
   step: NewtonStep = { x: new Float64Array(0), equalities: new Float64Array(0) };
   /** The share of G(x) + S and of Ex − b that a full step removes. Under regularisation it is 1. */
   share = 1;
+  /** What a full step adds to the stationarity residual, where the ordinary metric could not be refined. */
+  error = 0;
   readonly regularization: Regularization | undefined;
   private mismatch: ConeElement | undefined;
   /** Under regularisation, the shifted point at which the scaling is taken. */
@@ -165,6 +167,7 @@ export class Direction {
       if (recent.push(correction) > remembered) recent.shift();
     }
     if (round > 0) this.setSlack(at);
+    this.error = size > goal && !this.isPrecise ? size : 0;
     return size <= goal;
   }
 

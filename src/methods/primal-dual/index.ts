@@ -53,11 +53,13 @@ function shareToKeep(point: PrimalDualPoint, { errors }: Setting, centring: numb
   return Math.max(inStep || 0, clear || 0);
 }
 
-/** The stationarity residual that refinement aims at: a tenth of the present one, or too small to matter at the end. */
-function refinementGoal({ residuals, x }: PrimalDualPoint, tolerance: number): number {
+/** The stationarity residual that would be an error of that size, or the present one if that is more. */
+function mattering({ residuals, x }: PrimalDualPoint, error: number): number {
   const leverage = Math.max(1, norm(x) / (1 + Math.abs(residuals.objective)));
-  return 0.1 * Math.max(norm(residuals.stationarity), (tolerance * (1 + largest(residuals.gradient))) / leverage);
+  return Math.max(norm(residuals.stationarity), (error * (1 + largest(residuals.gradient))) / leverage);
 }
+
+const refinementGoal = (point: PrimalDualPoint, tolerance: number): number => 0.1 * mattering(point, tolerance);
 
 /** The two objectives differ by xᵀ∇L − Y·G(x), but for what the point's own S has lost to rounding. */
 function hasDrifted({
@@ -114,7 +116,11 @@ function takeStep(
     refine();
     boundary = point.boundary(direction);
   }
-  return point.advance(direction, stepLengths(boundary, muShare), first) !== undefined;
+  const lengths = stepLengths(boundary, muShare);
+  // Until there is an answer, Y moves only so far that its residual stays below the worst error. x may still close the gap.
+  if (direction.error > 0 && oracle.isLinear && setting.aim() === setting.tolerance)
+    lengths.dual = Math.min(lengths.dual, mattering(point, setting.errors(point.residuals).worst) / direction.error);
+  return point.advance(direction, lengths, first) !== undefined;
 }
 
 export function* primalDual(setting: Setting, variant: Variant = {}): Steps<MethodEnding> {
