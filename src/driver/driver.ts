@@ -235,9 +235,13 @@ export class Driver {
     const limit = session.limit();
     if (limit) return { kind: limit, answer, checkpoint };
     if (!certificates) return { kind: "no-domain", answer };
-    if (this.isNear() && !isCredible) return { kind: "doubtful", clues: certificates.clues, answer };
+    const { clues } = certificates;
+    if (this.isNear() && !isCredible) {
+      const onFace = clues.solutionOnFace && { ...this.measured(clues.solutionOnFace), stage: answer.stage };
+      return { kind: "doubtful", clues, answer, onFace };
+    }
     if (isWithin(answer, session.tolerance)) return { kind: "uncheckable", answer };
-    return { kind: isCredible ? "inaccurate" : "stalled", ending, clues: certificates.clues, answer };
+    return { kind: isCredible ? "inaccurate" : "stalled", ending, clues, answer };
   }
 
   private *isCredible(answer: Answer): Stepping<boolean> {

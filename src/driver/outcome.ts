@@ -17,7 +17,7 @@ import type { Limit } from "./session.js";
 export type Outcome = { answer: Answer; checkpoint?: Checkpoint } & (
   | { kind: "optimal" | "no-domain" | "no-margin" | "tightened" | "uncheckable" | Limit }
   | { kind: "inaccurate" | "stalled"; ending: MethodEnding; clues: Clues }
-  | { kind: "doubtful"; clues: Clues }
+  | { kind: "doubtful"; clues: Clues; onFace?: Answer | undefined }
   | { kind: "proved"; proof: Proof }
   | { kind: "not-convex"; path: string }
   | { kind: "not-strict"; hasInterior: boolean }
@@ -88,7 +88,7 @@ function doubt({ answer: { primal, dual }, clues: { optimumOnFace } }: Outcome &
   if (optimumOnFace !== undefined) {
     const found = Number.isNaN(optimumOnFace)
       ? "no optimum is found"
-      : `the optimum is ${optimumOnFace.toPrecision(6)}`;
+      : `the optimum is ${optimumOnFace.toPrecision(6)}, which the result holds`;
     return `the problem has no interior on one side, and after facial reduction ${found}. The small errors mislead here. Try bounds on x.`;
   }
   if (!primal.isRemote && !dual.isRemote)

@@ -36,7 +36,8 @@ export function toResult(
   session: Session,
   format: MatrixFormat,
 ): Result<ResultMatrix> {
-  const { solution, objective, dualObjective, errors, stage } = outcome.answer;
+  const { solution, objective, dualObjective, errors, stage } =
+    ("onFace" in outcome && outcome.onFace) || outcome.answer;
   const result: Result<ResultMatrix> = {
     status: statusOf(outcome),
     message: messageOf(outcome, session.options, standard),

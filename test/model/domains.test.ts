@@ -10,6 +10,7 @@ import {
   parameter,
   power,
   scalar,
+  sqrt,
   square,
   symmetric,
   vector,
@@ -97,4 +98,12 @@ it("finds room in the domains where all arguments are tiny", () => {
   const { status, objective } = filling(1e-7).solve();
   expect(["optimal", "inaccurate"]).toContain(status);
   expectNear(objective, solved(filling(1)).objective + channels * Math.log(1e-7), 1e-3);
+});
+
+it("is infeasible where a linear constraint excludes the domain of a matrix power", () => {
+  expect(minimize(X.trace(), [power(X, 1.5).preceq(1), X.at(0, 0).le(-1)]).solve().status).toBe("infeasible");
+});
+
+it.each([1, 1e-2, 1e-4])("is infeasible by the square root of a matrix of size %d", (size) => {
+  expect(minimize(X.trace(), [sqrt(X).succeq(2 * Math.sqrt(size)), X.preceq(size)]).solve().status).toBe("infeasible");
 });

@@ -28,6 +28,8 @@ export interface Clues {
   isTooLarge?: boolean;
   /** Present where an answer does not hold after facial reduction. NaN where that problem was not solved. */
   optimumOnFace?: number;
+  /** Its solution, in the original terms. */
+  solutionOnFace?: Solution | undefined;
 }
 
 /** What a method has left, in the terms of the original form. */
@@ -82,7 +84,8 @@ export class CertificateSearch {
       if (!isSafe) return false;
     }
     const isOnFace = !isExplicit(form) || (yield* this.faces.confirm(answer));
-    if (!isOnFace) this.clues.optimumOnFace = this.faces.optimum;
+    if (!isOnFace)
+      Object.assign(this.clues, { optimumOnFace: this.faces.optimum, solutionOnFace: this.faces.solution });
     return isOnFace;
   }
 
@@ -145,8 +148,18 @@ export class CertificateSearch {
       if (farkas) return farkas;
       this.point ??= this.firstFeasible([point]) ?? own?.solution.x ?? this.firstFeasible([last]);
     }
-    if (this.clues.isFeasible === undefined) this.point ??= yield* this.pointInDomain();
-    return undefined;
+    if (this.clues.isFeasible !== undefined) return undefined;
+    this.point ??= yield* this.pointInDomain();
+    return this.point ? undefined : yield* this.affineCertificate();
+  }
+
+  /** Where the affine constraints exclude the domain of a map, the least violation lies on its edge and is not stationary. */
+  private *affineCertificate(): Stepping<Solution | undefined> {
+    const { form, net } = this.standard;
+    if (form.maps.length === 0) return undefined;
+    const search = yield* FeasibilitySearch.open({ ...form, maps: [] }, POLICIES[0], net, this.session);
+    const farkas = search && (yield* search.decide(this.start)).farkas;
+    return farkas && { ...farkas, x: this.start, maps: this.alone(this.start).maps };
   }
 
   /** A Farkas certificate has no place for the objective's domain, so the first search leaves that out. */

@@ -39,7 +39,8 @@ function* polishAt<T>(
     const cleaned = kind.clean(form, next, threshold);
     const evidence = kind.weigh(form, cleaned);
     if (isConvincing(evidence)) found = cleaned;
-    if (found && evidence.backwardError <= POLISHED) break;
+    // The slope that a curved constraint is allowed depends on the units, so there it goes on to the last digit.
+    if (found && evidence.backwardError <= POLISHED && form.maps.length === 0) break;
     const ratio = evidence.residual / evidence.value;
     if (!(ratio > 0) || !stall.note(ratio)) break;
     next = kind.improve(form, cleaned, threshold);

@@ -19,4 +19,5 @@ const model = minimize(y.at(1), [
 // The method ends at 1 with small errors, and facial reduction refutes that.
 const solution = model.solve();
 assertStatus(solution, "stalled");
-assertNear(Number(/after facial reduction the optimum is (\S+)\. /.exec(solution.message)?.[1]), expected, 1e-5);
+assertNear(solution.objective, expected, 1e-5);
+assertNear(solution.value(y.at(1)), expected, 1e-5);
