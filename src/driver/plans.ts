@@ -60,6 +60,7 @@ function outlinesOf(options: Options, samples: Float64Array[]): PlanOutline[] {
     { recipe: { faces: "first", scaling: { samples, heedsDemands: false } }, stages: "main" },
     { recipe: { faces: "none" }, stages: "main" },
     { recipe: { faces: "first", scaling: { samples, headroom: HEADROOM } }, stages: "main" },
+    { recipe: "point", stages: "main" },
   ];
 }
 
