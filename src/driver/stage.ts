@@ -8,7 +8,7 @@ import type { Candidate, MethodEnding, Setting, Stage, State, Steps } from "../m
 import { Oracle } from "../oracle/oracle.js";
 import { Workspace } from "../wasm/workspace.js";
 import { type Answer, doubts, isWithin, meritOf } from "./answer.js";
-import { type Certify, Divergence } from "./divergence.js";
+import { type Certify, Divergence, trustsDivergence } from "./divergence.js";
 import { Incumbents } from "./incumbents.js";
 import { Patience } from "./patience.js";
 import type { Estimate, Named, Prepared } from "./prepared.js";
@@ -155,10 +155,13 @@ export function* runStage(
   if (best && isWithin(best, tolerance)) ending = "optimal";
   entry.ending = ending;
   entry.seconds = session.seconds - began;
+  const farthest = ending === "optimal" ? undefined : divergence?.farthest;
+  if (farthest && !trustsDivergence(prepared.form))
+    return { best, last: prepared.restoreX(start.x), guess: undefined, ending, state };
   return {
     best,
     last: ending === "optimal" && best ? best.solution.x : prepared.restoreX(last?.x ?? start.x),
-    guess: (ending !== "optimal" && divergence?.farthest) || incumbents.guess,
+    guess: farthest ?? incumbents.guess,
     ending,
     state,
   };

@@ -5,7 +5,7 @@ import { agrees, contentOf, membersOf } from "../../bench/collection.js";
 import { describeWithData } from "../support/data.js";
 
 /** Their certificates take a run on the least violation. */
-const TWO_RUNS = /lpi_(cplex1|gosh|greenbea)/;
+const TWO_RUNS = /isil01|lpi_(cplex1|gosh|greenbea)/;
 
 describeWithData("the first run", (path) => {
   const members = membersOf({ folder: path("collection"), set: "linear,quadratic,exponential,infeasible" });

@@ -1,5 +1,17 @@
 import { solve } from "semidef";
-import { constant, log, logSumExp, maximize, minimize, scalar, sumSquares, vector } from "semidef/model";
+import {
+  constant,
+  log,
+  logSumExp,
+  maximize,
+  minimize,
+  norm,
+  power,
+  scalar,
+  stack,
+  sumSquares,
+  vector,
+} from "semidef/model";
 import { expect, it } from "vitest";
 import { build, range } from "../support/matrices.js";
 import { seeded } from "../support/random.js";
@@ -82,4 +94,18 @@ it("goes on where the errors rise on the way to large multipliers", () => {
   const { status, objective, result } = solveTo(1e-7);
   expect([status, result.runs.length]).toEqual(["optimal", 1]);
   expect(Math.abs(objective - solveTo(1e-9).objective)).toBeLessThan(2e-7);
+});
+
+it.each([
+  ["squares, as norms", (x, next) => norm(stack([x.times(2), next.minus(1)])).le(next.plus(1))],
+  ["cubes", (x, next) => power(x, 3).le(next)],
+])("takes no certificate from the iterates on a chain of %s", (_, link) => {
+  for (const [length, first, dualize] of range(12).map((k) => [4 + (k >> 1), 2 + (k % 3), k % 2 === 1])) {
+    // Each link is in the sum of two variables, so that no row is small by itself.
+    const y = vector(length + 2);
+    const x = range(length + 1).map((k) => y.at(k).plus(y.at(k + 1)));
+    const links = range(length).map((k) => link(x[k], x[k + 1]));
+    const { status } = minimize(x[length], [x[0].ge(first), links], { dualize }).solve();
+    expect(["optimal", "inaccurate", "stalled"], `${length} links from ${first}`).toContain(status);
+  }
 });

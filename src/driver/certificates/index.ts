@@ -7,6 +7,7 @@ import type { Policy } from "../../transforms/scaling/equilibrate.js";
 import type { Verdict, Verifier } from "../../verdict/verifier.js";
 import { verifierBytes } from "../../verdict/verifier.js";
 import { type Answer, isDisputed } from "../answer.js";
+import { trustsDivergence } from "../divergence.js";
 import { areAlike } from "../prepared.js";
 import type { Session, Stepping } from "../session.js";
 import { POLICIES } from "./auxiliary.js";
@@ -89,17 +90,19 @@ export class CertificateSearch {
     return isOnFace;
   }
 
-  /** Whether an iterate is near a certificate of either kind. That takes no run, and `prove` then gives it. */
+  /** Whether an iterate is near a certificate of either kind. That takes no run. `prove` then gives it, if it counts. */
   *certify(guess: Solution): Stepping<boolean> {
     const { clues, standard, session } = this;
     if (clues.isTooLarge) return false;
     const search = this.point ? undefined : yield* this.searchFor(POLICIES[0]);
-    this.farkas = search && (yield* search.certify(guess));
-    if (this.farkas) return true;
-    if (this.hasSoughtRay) return false;
-    clues.ray = yield* findRay(standard.form, guess.x, session, false);
-    this.hasSoughtRay = clues.ray !== undefined;
-    return this.hasSoughtRay;
+    const farkas = search && (yield* search.certify(guess));
+    const ray = farkas || this.hasSoughtRay ? undefined : yield* findRay(standard.form, guess.x, session, false);
+    if (trustsDivergence(standard.form)) {
+      this.farkas = farkas;
+      clues.ray ??= ray;
+      this.hasSoughtRay ||= ray !== undefined;
+    }
+    return (farkas ?? ray) !== undefined;
   }
 
   *prove(leftovers: Leftovers): Stepping<Proof | undefined> {
